@@ -1,0 +1,139 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
+namespace ActorReplicas.Model.States;
+
+/// <summary>
+/// Gives two states the same key exactly when they differ only in the names of their replicas, by individualisation and
+/// refinement. Replicas are ranked by what they cover and what covers them; where that leaves a tie between replicas that are
+/// not twins, every way to break it is tried and the smallest matrix wins. The key is that whole matrix, so nothing is lost.
+/// </summary>
+internal struct CanonicalForm
+{
+    private const int HashBits = 12;
+
+    private readonly State _state;
+    private readonly Vector256<ushort> _columns;
+    private readonly Twins _twins;
+    private UInt128 _smallest = UInt128.MaxValue;
+    private int _waysToSmallest;
+
+    private CanonicalForm(in State state)
+    {
+        _state = state;
+        _columns = state.Columns;
+        _twins = new Twins(state, _columns);
+        Search(ranks: Vector256<ushort>.Zero);
+    }
+
+    /// <summary>The packed matrix that stands for every renaming of a state.</summary>
+    public static UInt128 Of(in State state) => new CanonicalForm(state)._smallest;
+
+    /// <summary>How many renamings leave a state as it is.</summary>
+    public static long Symmetries(in State state)
+    {
+        var form = new CanonicalForm(state);
+        long symmetries = form._waysToSmallest;
+        for (var a = 0; a < state.Replicas; a++)
+            symmetries *= form._twins.Place(a) + 1;
+        return symmetries;
+    }
+
+    // A replica's rank is the number of replicas before it, so tied replicas share the first of their places.
+    private void Search(Vector256<ushort> ranks)
+    {
+        while (true)
+        {
+            var (refined, ties) = Rank((ranks << HashBits) | HashNeighbours(ranks));
+            var undecided = (int)(~Vector256.Equals(ties, _twins.Sets)).ExtractMostSignificantBits() & _state.Everyone;
+            if (undecided == 0)
+            {
+                Offer(Pack(refined));
+                return;
+            }
+
+            if (refined == ranks)
+            {
+                BreakTie(ranks, ties[Lowest(ranks, undecided)]);
+                return;
+            }
+
+            ranks = refined;
+        }
+    }
+
+    private void BreakTie(Vector256<ushort> ranks, int tied)
+    {
+        for (var a = 0; a < _state.Replicas; a++)
+        {
+            if ((tied & (1 << a)) != 0 && _twins.Place(a) == 0)
+                Search(ranks + (Lanes.Of(tied & ~_twins.Sets[a]) & Lanes.All(_twins.Count(a))));
+        }
+    }
+
+    private void Offer(UInt128 packed)
+    {
+        if (packed < _smallest)
+            (_smallest, _waysToSmallest) = (packed, 0);
+        if (packed == _smallest)
+            _waysToSmallest++;
+    }
+
+    // A collision here only leaves a tie for the search to break; it cannot merge two states.
+    private readonly Vector256<ushort> HashNeighbours(Vector256<ushort> ranks)
+    {
+        var scrambled = (ranks + Vector256<ushort>.One) * 0x9E37;
+        scrambled = (scrambled ^ (scrambled >>> 7)) * 0x85EB;
+        var (below, above) = (Vector256<ushort>.Zero, Vector256<ushort>.Zero);
+        for (var a = 0; a < _state.Replicas; a++)
+        {
+            var mark = Lanes.All(scrambled[a]);
+            below += Lanes.Holding(_state.Rows, a) & mark;
+            above += Lanes.Holding(_columns, a) & mark;
+        }
+
+        return (below + (above * 0xC2B3)) >>> (16 - HashBits);
+    }
+
+    private readonly (Vector256<ushort> Ranks, Vector256<ushort> Ties) Rank(Vector256<ushort> keys)
+    {
+        var (ranks, ties) = (Vector256<ushort>.Zero, Vector256<ushort>.Zero);
+        for (var a = 0; a < _state.Replicas; a++)
+        {
+            var key = Lanes.All(keys[a]);
+            ranks += Vector256.GreaterThan(keys, key) & Vector256<ushort>.One;
+            ties |= Vector256.Equals(keys, key) & Lanes.All(1 << a);
+        }
+
+        return (ranks & Lanes.Of(_state.Everyone), ties);
+    }
+
+    private readonly UInt128 Pack(Vector256<ushort> ranks)
+    {
+        Span<int> names = stackalloc int[State.MaxReplicas];
+        var rows = Vector256<ushort>.Zero;
+        for (var a = 0; a < _state.Replicas; a++)
+        {
+            names[a] = ranks[a] + _twins.Place(a);
+            rows |= Lanes.Holding(_state.Rows, a) & Lanes.All(1 << names[a]);
+        }
+
+        Span<ushort> renamed = stackalloc ushort[State.MaxReplicas];
+        for (var a = 0; a < _state.Replicas; a++)
+            renamed[names[a]] = rows[a];
+        return State.Pack(renamed[.._state.Replicas]);
+    }
+
+    private static int Lowest(Vector256<ushort> ranks, int among)
+    {
+        var lowest = BitOperations.TrailingZeroCount(among);
+        for (; among != 0; among &= among - 1)
+        {
+            var a = BitOperations.TrailingZeroCount(among);
+            if (ranks[a] < ranks[lowest])
+                lowest = a;
+        }
+
+        return lowest;
+    }
+}
