@@ -1,0 +1,105 @@
+using System.Globalization;
+using ActorReplicas.Hocon;
+
+namespace ActorReplicas.Emulator.DataFiles;
+
+internal enum ContactKind
+{
+    /// <summary><c>t i j</c>: in contact during the window that ends at t.</summary>
+    Window,
+    Up,
+    Down,
+}
+
+/// <summary>One row of a trace. A and B are indices into <see cref="ContactRows.Names"/>.</summary>
+internal readonly record struct ContactRow(int A, int B, TimeSpan Time, ContactKind Kind);
+
+/// <summary>The rows of a contact trace, checked and in file order.</summary>
+internal sealed class ContactRows
+{
+    private const string Forms = "Write 't i j' or 'time CONN a b up|down', with the time in seconds.";
+
+    private readonly Mistakes _mistakes = new();
+    private readonly OrderedDictionary<string, int> _names = [];
+    private readonly int _maxNodes;
+    private readonly int _timeColumn;
+
+    public ContactRows(string text, string path, int maxNodes)
+    {
+        _maxNodes = maxNodes;
+        var table = new Table(text, path, columnsNeeded: 3, _mistakes);
+        var header = table.Header(row => row.Length > 2 && !row.Take(3).Any(cell => Seconds(cell) is not null || IsConn(cell)));
+        _timeColumn = Math.Max(0, Array.FindIndex(header ?? [], cell => cell.Text.ToUpperInvariant() is "T" or "TIME" or "TIMESTAMP"));
+
+        // The pair follows the time, unless the header leaves it no room there.
+        var pairColumn = header is not null && _timeColumn >= 2 && header.Length < _timeColumn + 3 ? _timeColumn - 2 : _timeColumn + 1;
+        foreach (var row in table.Rows(header))
+            Add(row, pairColumn);
+        _mistakes.ThrowIfAny();
+    }
+
+    public IReadOnlyList<string> Names => _names.Keys;
+
+    public List<ContactRow> Rows { get; } = [];
+
+    private void Add(Cell[] row, int pairColumn)
+    {
+        var isEvent = pairColumn < row.Length && IsConn(row[pairColumn]);
+        pairColumn += isEvent ? 1 : 0;
+        var columns = Math.Max(_timeColumn + 1, pairColumn + (isEvent ? 3 : 2));
+        if (row.Length < columns)
+        {
+            _mistakes.Add(row[0].Position, $"this row has {row.Length} of the {columns} columns that it needs", Forms);
+            return;
+        }
+
+        var time = ReadTime(row[_timeColumn]);
+        var kind = isEvent ? ReadState(row[pairColumn + 2]) : ContactKind.Window;
+        var (a, b) = (ReadNode(row[pairColumn]), ReadNode(row[pairColumn + 1]));
+        if (time is null || kind is null || a is null || b is null)
+            return;
+        if (a == b)
+            _mistakes.Add(row[pairColumn + 1].Position, $"{InputError.Quote(Names[a.Value])} is in contact with itself", "Remove the row.");
+        else if (Rows is [var first, ..] && first.Kind == ContactKind.Window == isEvent)
+            _mistakes.Add(row[0].Position, $"this is {(isEvent ? "a" : "not a")} CONN row, unlike the first", "Keep to one form of row.");
+        else if (Rows.Count == DataLimits.ContactRows)
+            throw DataLimits.Exceeded(row[0].Position, DataLimits.ContactRows, "rows");
+        else
+            Rows.Add(new(a.Value, b.Value, time.Value, kind.Value));
+    }
+
+    private TimeSpan? ReadTime(Cell cell)
+    {
+        var seconds = Seconds(cell);
+        if (seconds is >= -DataLimits.Seconds and <= DataLimits.Seconds)
+            return TimeSpan.FromTicks((long)(seconds * TimeSpan.TicksPerSecond));
+        var cause = seconds is null ? "is not a time" : $"is past the limit of {InputError.Count(DataLimits.Seconds)} seconds";
+        _mistakes.Add(cell.Position, $"{InputError.Quote(cell.Text)} {cause}", "Give seconds, such as 28820 or 12.5.");
+        return null;
+    }
+
+    private ContactKind? ReadState(Cell cell)
+    {
+        ContactKind? kind = cell.Text.ToUpperInvariant() switch { "UP" => ContactKind.Up, "DOWN" => ContactKind.Down, _ => null };
+        if (kind is null)
+            _mistakes.Add(cell.Position, $"{InputError.Quote(cell.Text)} is neither 'up' nor 'down'", Forms);
+        return kind;
+    }
+
+    private int? ReadNode(Cell cell)
+    {
+        if (cell.Text == "")
+        {
+            _mistakes.Add(cell.Position, "a name is missing here", Forms);
+            return null;
+        }
+        if (_names.TryAdd(DataLimits.CheckName(cell.Text, cell.Position), _names.Count) && _names.Count > _maxNodes)
+            throw DataLimits.Exceeded(cell.Position, _maxNodes, "nodes");
+        return _names[cell.Text];
+    }
+
+    private static decimal? Seconds(Cell cell) =>
+        decimal.TryParse(cell.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) ? seconds : null;
+
+    private static bool IsConn(Cell cell) => cell.Text.Equals("CONN", StringComparison.OrdinalIgnoreCase);
+}
