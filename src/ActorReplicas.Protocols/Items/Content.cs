@@ -1,0 +1,81 @@
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Protocols;
+
+/// <summary>What a version holds: a JSON value, a set of generated edits, or nothing.</summary>
+public sealed class Content : IEquatable<Content>
+{
+    // Canonical JSON, so that equal values have equal text.
+    private readonly string? _value;
+
+    private Content(string? value, VersionVector edits)
+    {
+        (_value, Edits) = (value, edits);
+        Fingerprint = edits.MixedInto(value is null ? 0 : StableHash.Mix(0, value));
+    }
+
+    /// <summary>The content of a tombstone.</summary>
+    public static Content Deleted { get; } = new(null, VersionVector.Empty);
+
+    /// <summary>Whether this is the content of a tombstone.</summary>
+    public bool IsDeleted => _value is null && Edits.Size == 0;
+
+    /// <summary>A copy of the value, or null when deleted. Generated content reads as a list of each site's latest edit.</summary>
+    public JToken? Value => Edits.Size == 0
+        ? _value is null ? null : JsonValues.Parse(_value)
+        : JsonValues.SortedParts([.. Scripted, .. Edits.Entries.Select(edit => (JToken)$"edit {edit.Counter} of site {edit.Site}")]);
+
+    /// <summary>Each site's latest edit. A site edits what it holds, so that one stands for its earlier ones.</summary>
+    internal VersionVector Edits { get; }
+
+    internal ulong Fingerprint { get; }
+
+    private IEnumerable<JToken> Scripted => _value is null ? [] : [JsonValues.Parse(_value)];
+
+    /// <summary>Content with this JSON value. JSON's null is <see cref="Deleted"/>.</summary>
+    public static Content Of(JToken value) => value.Type == JTokenType.Null ? Deleted : new(JsonValues.Canonical(value), VersionVector.Empty);
+
+    /// <inheritdoc/>
+    public bool Equals(Content? other) =>
+        other is not null && Fingerprint == other.Fingerprint && _value == other._value && Edits.Equals(other.Edits);
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Content);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => (int)Fingerprint;
+
+    /// <inheritdoc/>
+    public override string ToString() => Describe(site => $"site {site}");
+
+    internal string Describe(Func<int, string> siteName) =>
+        Edits.Size == 0 ? _value ?? "deleted" : $"{_value} edits {Edits.Describe(siteName)}".TrimStart();
+
+    internal static Content Edited(IEnumerable<ItemVersion> held, VersionId edit) => new(null, EditsOf(held).With(edit));
+
+    /// <summary>The union of the edits and of the values' parts. A tombstone has neither, so a value beats a delete.</summary>
+    internal static Content Merged(IReadOnlyList<ItemVersion> siblings)
+    {
+        var edits = EditsOf(siblings);
+        if (siblings.All(sibling => sibling.Content._value is null))
+            return new(null, edits);
+        var values = siblings.Select(sibling => sibling.Content._value).OfType<string>().Distinct().ToList();
+        return new(values.Count == 1 ? values[0] : JsonValues.Canonical(JsonValues.SortedParts(values.Select(JsonValues.Parse))), edits);
+    }
+
+    internal JObject ToJson()
+    {
+        var json = new JObject();
+        if (_value is not null)
+            json["value"] = JsonValues.Parse(_value);
+        if (Edits.Size > 0)
+            json["edits"] = Edits.ToJson();
+        return json;
+    }
+
+    internal static Content FromJson(JToken json) =>
+        new(json["value"] is { } value ? JsonValues.Canonical(value) : null, VersionVector.FromJson(json["edits"]));
+
+    private static VersionVector EditsOf(IEnumerable<ItemVersion> versions) =>
+        versions.Aggregate(VersionVector.Empty, (edits, version) => edits.Union(version.Content.Edits));
+}

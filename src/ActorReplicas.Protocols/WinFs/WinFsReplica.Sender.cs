@@ -1,0 +1,47 @@
+namespace ActorReplicas.Protocols.WinFs;
+
+/// <summary>The sender's end of a session. It keeps no state, so any number of sessions may overlap.</summary>
+internal sealed partial class WinFsReplica
+{
+    private readonly List<ItemVersion> _candidates = [];
+    private int _answers;
+
+    private void AnswerInit(WinFsInit init, IEffects effects)
+    {
+        var answer = new Answer(_answers++, Known, Forgotten);
+        CollectCandidates(init.Known);
+        var sent = 0;
+        foreach (var version in _candidates)
+        {
+            // Rule 2.
+            if (!init.Known.IsException(version.Id) && Table.Holds(version, out var predecessors))
+                effects.Send(new WinFsData(version, predecessors, answer, sent++));
+        }
+
+        _candidates.Clear();
+        effects.Send(new WinFsComplete(answer, sent, InventoryFor(init, effects)));
+    }
+
+    /// <summary>Finds the versions beyond the receiver's vector, by site and then oldest first.</summary>
+    private void CollectCandidates(Knowledge theirs)
+    {
+        var mine = _knowledge.HasExceptions ? _knowledge.Vector.Union(VersionVector.Of(_knowledge.Exceptions)) : _knowledge.Vector;
+        for (var walk = mine.DifferencesFrom(theirs.Vector); walk.MoveNext();)
+        {
+            if (walk.Mine > walk.Theirs)
+                Table.CollectVersions(walk.Site, walk.Theirs, _candidates);
+        }
+    }
+
+    private Inventory? InventoryFor(WinFsInit init, IEffects effects)
+    {
+        // Rule 7: the receiver may hold something whose tombstone can no longer be sent.
+        if (Forgotten.Size > 0 && !init.Known.Vector.Covers(Forgotten))
+        {
+            effects.Reached("full enumeration");
+            return new Inventory(IsFull: true, Table.Items.ToDictionary(item => item, Read));
+        }
+
+        return init.InConflict.Length == 0 ? null : new Inventory(IsFull: false, init.InConflict.ToDictionary(item => item, Read));
+    }
+}
