@@ -26,7 +26,7 @@ internal sealed class HoconDocument
     public static HoconDocument Parse(string text, string fileName, IInputSource source)
     {
         if (text.Length > HoconLimits.FileBytes)
-            throw new InputException(new(fileName, 1, 1), $"the text is larger than the limit of {HoconLimits.FileBytes >> 20} MB");
+            throw new InputException(new(fileName, 1, 1), $"the text is over the limit of {HoconLimits.FileBytes >> 20} MB");
         var loader = new Loader(source);
         var root = loader.Parse(TextFile.WithLineFeeds(text), fileName, Scope.Root);
         return new([root], source, loader.Warnings);

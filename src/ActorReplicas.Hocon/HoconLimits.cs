@@ -22,6 +22,12 @@ internal static class HoconLimits
     /// <summary>An estimate of the bytes that resolving allocates, which bounds its time too.</summary>
     public const int ResolvingBytes = 256 << 20;
 
+    public static InputException Exceeded(SourcePosition position, int limit, string what) =>
+        new(position, $"there are more than {InputError.Count(limit)} {what}, which is the limit");
+
+    public static InputException TooManyValues(SourcePosition position) =>
+        TooLarge(position, $"{InputError.Count(Values)} values");
+
     public static InputException TooDeep(SourcePosition position) =>
         new(position, $"values are nested more than {Nesting} deep, which is the limit");
 

@@ -19,7 +19,8 @@ public class DocumentTests
     [InlineData("include\nrequired( file( \"sub/up\" ) )", "{'who':'json','j':1}")]
     [InlineData("include \"all\"", "{'p':{'q':'one two'},'k 1':'A\\t','who':'conf','j':1}")]
     [InlineData("n.list = [1], n { include \"more\", include \"more\" }", "{'n':{'list':[1,2,2]}}")]
-    public void Included_fields_take_the_place_of_the_statement(string text, string json) => Assert.Equal(json, _input.Json(text));
+    public void Included_fields_take_the_place_of_the_statement(string text, string json) =>
+        Assert.Equal(json, _input.Json(text));
 
     [Theory]
     [InlineData("include required(\"none.conf\")", "main.conf:1:1: the included file 'none.conf' does not exist")]

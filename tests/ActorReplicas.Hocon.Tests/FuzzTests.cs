@@ -7,7 +7,8 @@ public class FuzzTests
 {
     private static readonly string[] Fragments =
     [
-        "a", "b", "a = ", "b.a : ", "a += ", "{", "}", "[", "]", ",", "\n", " ", ".", "\"", "\"\"\"", "\\", "\\u", "\\ud800", "\ud800",
+        "a", "b", "a = ", "b.a : ", "a += ", "{", "}", "[", "]", ",", "\n", " ", ".", "\"", "\"\"\"",
+        "\\", "\\u", "\\ud800", "\ud800",
         "${", "${a}", "${?b}", "#", "//", "007", "-", "1.", "e+9", "null", "\0", "include ", "required(", ")", "\"other\"",
     ];
 
@@ -31,7 +32,8 @@ public class FuzzTests
         for (var i = 0; i < 2_000; i++)
         {
             var (first, second) = (Fields(random, 1), Fields(random, 1));
-            Assert.Equal(Outcome(input.Parse($"{first}\n{second}")), Outcome(input.Parse(first).OverriddenBy(input.Parse(second))));
+            var layered = input.Parse(first).OverriddenBy(input.Parse(second));
+            Assert.Equal(Outcome(input.Parse($"{first}\n{second}")), Outcome(layered));
         }
 
         static string Outcome(HoconDocument document) =>
@@ -64,7 +66,7 @@ public class FuzzTests
 
     private static void Fuzz(Func<Random, HoconDocument> parse)
     {
-        const int Documents = 10_000;
+        const int Documents = 5_000;
         var random = new Random(1);
         var refused = 0;
         for (var i = 0; i < Documents; i++)

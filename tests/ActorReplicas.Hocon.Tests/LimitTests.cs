@@ -43,7 +43,7 @@ public class LimitTests
             _input[$"{i}.conf"] = $"include \"{i + 1}\"";
         Assert.Contains("limit of 8 MB", _input.Refusal("include \"huge\""));
         Assert.Contains("limit of 16 MB", _input.Refusal(Repeat("include \"big\"\n", 3)));
-        Assert.Contains("more than 32 deep", OnSmallStack(() => _input.Refusal("include \"0\"")));
+        Assert.Contains("more than 32 includes", OnSmallStack(() => _input.Refusal("include \"0\"")));
     }
 
     private static string Repeat(string text, int times) =>

@@ -3,7 +3,7 @@ using ActorReplicas.Hocon;
 
 namespace ActorReplicas.Emulator.DataFiles;
 
-/// <summary>Reads a contact trace in the SocioPatterns form or that of the ONE simulator. The order of rows has no effect.</summary>
+/// <summary>Reads a contact trace in the SocioPatterns form or that of the ONE simulator. Row order has no effect.</summary>
 internal static class ContactFile
 {
     private static readonly TimeSpan Window = TimeSpan.FromSeconds(20);

@@ -23,16 +23,18 @@ internal sealed class ContactRows
     private readonly OrderedDictionary<string, int> _names = [];
     private readonly int _maxNodes;
     private readonly int _timeColumn;
+    private readonly bool _pointsMayGroupThousands;
 
     public ContactRows(string text, string path, int maxNodes)
     {
         _maxNodes = maxNodes;
         var table = new Table(text, path, columnsNeeded: 3, _mistakes);
+        _pointsMayGroupThousands = table.PointsMayGroupThousands;
         var header = table.Header(row => row.Length > 2 && !row.Take(3).Any(cell => Seconds(cell) is not null || IsConn(cell)));
-        _timeColumn = Math.Max(0, Array.FindIndex(header ?? [], cell => cell.Text.ToUpperInvariant() is "T" or "TIME" or "TIMESTAMP"));
+        _timeColumn = Math.Max(0, Array.FindIndex(header ?? [], IsTimeHeading));
 
         // The pair follows the time, unless the header leaves it no room there.
-        var pairColumn = header is not null && _timeColumn >= 2 && header.Length < _timeColumn + 3 ? _timeColumn - 2 : _timeColumn + 1;
+        var pairColumn = _timeColumn >= 2 && header?.Length < _timeColumn + 3 ? _timeColumn - 2 : _timeColumn + 1;
         foreach (var row in table.Rows(header))
             Add(row, pairColumn);
         _mistakes.ThrowIfAny();
@@ -59,9 +61,9 @@ internal sealed class ContactRows
         if (time is null || kind is null || a is null || b is null)
             return;
         if (a == b)
-            _mistakes.Add(row[pairColumn + 1].Position, $"{InputError.Quote(Names[a.Value])} is in contact with itself", "Remove the row.");
+            _mistakes.Add(row[pairColumn + 1].Position, $"{InputError.Quote(Names[a.Value])} is in contact with itself");
         else if (Rows is [var first, ..] && first.Kind == ContactKind.Window == isEvent)
-            _mistakes.Add(row[0].Position, $"this is {(isEvent ? "a" : "not a")} CONN row, unlike the first", "Keep to one form of row.");
+            _mistakes.Add(row[0].Position, $"this is {(isEvent ? "a" : "not a")} CONN row, unlike the first");
         else if (Rows.Count == DataLimits.ContactRows)
             throw DataLimits.Exceeded(row[0].Position, DataLimits.ContactRows, "rows");
         else
@@ -71,6 +73,13 @@ internal sealed class ContactRows
     private TimeSpan? ReadTime(Cell cell)
     {
         var seconds = Seconds(cell);
+        if (_pointsMayGroupThousands && cell.Text is [not '0', .., '.', _, _, _] and { Length: <= 7 }
+            && cell.Text[^3..].All(char.IsAsciiDigit))
+        {
+            _mistakes.Add(cell.Position, $"the point in '{cell.Text}' could mark thousands or decimals",
+                "Remove it, or separate the columns with commas or tabs.");
+            return null;
+        }
         if (seconds is >= -DataLimits.Seconds and <= DataLimits.Seconds)
             return TimeSpan.FromTicks((long)(seconds * TimeSpan.TicksPerSecond));
         var cause = seconds is null ? "is not a time" : $"is past the limit of {InputError.Count(DataLimits.Seconds)} seconds";
@@ -88,18 +97,21 @@ internal sealed class ContactRows
 
     private int? ReadNode(Cell cell)
     {
-        if (cell.Text == "")
+        var name = NodeName.Of(cell);
+        if (name == "")
         {
             _mistakes.Add(cell.Position, "a name is missing here", Forms);
             return null;
         }
-        if (_names.TryAdd(DataLimits.CheckName(cell.Text, cell.Position), _names.Count) && _names.Count > _maxNodes)
+        if (_names.TryAdd(name, _names.Count) && _names.Count > _maxNodes)
             throw DataLimits.Exceeded(cell.Position, _maxNodes, "nodes");
-        return _names[cell.Text];
+        return _names[name];
     }
 
     private static decimal? Seconds(Cell cell) =>
         decimal.TryParse(cell.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) ? seconds : null;
+
+    private static bool IsTimeHeading(Cell cell) => cell.Text.ToUpperInvariant() is "T" or "TIME" or "TIMESTAMP";
 
     private static bool IsConn(Cell cell) => cell.Text.Equals("CONN", StringComparison.OrdinalIgnoreCase);
 }

@@ -3,5 +3,5 @@ namespace ActorReplicas.Emulator.DataFiles;
 /// <summary>A time during which two nodes can reach each other. A is below B.</summary>
 internal sealed record Contact(int A, int B, TimeSpan Start, TimeSpan End);
 
-/// <summary>Contacts sorted by start and then by pair. The first starts at zero and the last to end does so at Duration.</summary>
+/// <summary>Contacts sorted by start and then by pair. Together they span the time from zero to Duration.</summary>
 internal sealed record ContactTrace(Graph Graph, IReadOnlyList<Contact> Contacts, TimeSpan Duration);

@@ -24,12 +24,6 @@ internal static partial class DataFile
             : text;
     }
 
-    public static SourcePosition PositionOf(int offset, string text, string path)
-    {
-        var before = text.AsSpan(0, offset);
-        return new(path, before.Count('\n') + 1, offset - before.LastIndexOf('\n'));
-    }
-
     // GZipStream takes a truncated file for a short one. A member of our own, put after it, comes out only if it was whole.
     private static ReadOnlySpan<byte> Inflate(byte[] bytes, string path, SourcePosition namedAt)
     {

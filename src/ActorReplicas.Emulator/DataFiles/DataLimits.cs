@@ -18,7 +18,4 @@ internal static class DataLimits
 
     public static InputException Exceeded(SourcePosition position, long limit, string what) =>
         new(position, $"there are more than {InputError.Count(limit)} {what}, which is the limit");
-
-    public static string CheckName(string name, SourcePosition position) =>
-        name.Length <= NameLength ? name : throw Exceeded(position, NameLength, "characters in this name");
 }

@@ -21,7 +21,7 @@ internal static partial class EdgeListReader
                 graph.Mistakes.Add(row[0].Position, "this row does not name two nodes",
                     "Separate them as the other rows do, or start a comment with #.");
             }
-            else if (table.IsSpaceSeparated && row.Skip(header?.Length ?? 2).FirstOrDefault(c => !IsNumber(c)) is { Text: { } } extra)
+            else if (table.IsSpaceSeparated && row.Skip(header?.Length ?? 2).SkipWhile(IsNumber).ToArray() is [var extra, ..])
             {
                 // Most likely the rest of a name: New York Chicago is not a link from New to York.
                 graph.Mistakes.Add(extra.Position, $"{InputError.Quote(extra.Text)} follows the two names and is not a weight",
@@ -33,7 +33,7 @@ internal static partial class EdgeListReader
             }
         }
 
-        string Mention(Cell name) => graph.Mention(name.Text, name.Position);
+        string Mention(Cell name) => graph.Mention(NodeName.Of(name), name.Position);
     }
 
     private static bool IsHeader(Cell[] row, Table table)

@@ -44,10 +44,11 @@ internal sealed class GmlReader(string text, string path, GraphBuilder graph)
             if (key is "ID" or "LABEL" or "NAME" or "ISGROUP" or "SOURCE" or "TARGET")
                 values.TryAdd(key, value);
         });
+        var isGroup = Value("ISGROUP") == "1";
         if (kind == "EDGE")
             graph.AddEdge(Value("SOURCE"), Value("TARGET"), position);
         else
-            graph.AddNode(new(position, Value("ID")) { Label = Value("LABEL"), Name = Value("NAME"), IsGroup = Value("ISGROUP") == "1" });
+            graph.AddNode(new(position, Value("ID")) { Label = Value("LABEL"), Name = Value("NAME"), IsGroup = isGroup });
 
         string? Value(string key) => values.GetValueOrDefault(key);
     }
@@ -59,16 +60,16 @@ internal sealed class GmlReader(string text, string path, GraphBuilder graph)
         {
             var position = Position;
             if (!char.IsLetter(Rest[0]) && Rest[0] != '_')
-                throw new InputException(position, $"expected a key, but found '{Rest[0]}'", "Look for a missing value or quote before it.");
+                throw new InputException(position, $"expected a key, but found '{Rest[0]}'", "Look for a missing quote.");
             readEntry(ReadWord().ToUpperInvariant(), position);
         }
         if (opened is { } bracket && Rest.IsEmpty)
-            throw new InputException(bracket, "the '[' opened here is never closed", "Add a ']', or check that the file is whole.");
+            throw new InputException(bracket, "the '[' opened here is never closed", "Check that the file is whole.");
         if (opened is null && !Rest.IsEmpty)
             throw new InputException(Position, "']' closes nothing", "Remove it, or add the opening bracket.");
     }
 
-    /// <summary>A word or a string; or null for a list, whose entries go to <paramref name="readEntry"/> or are skipped.</summary>
+    /// <summary>A word or a string; null for a list, whose entries go to <paramref name="readEntry"/> if given.</summary>
     private string? ReadValue(Action<string, SourcePosition>? readEntry)
     {
         SkipBlank();
@@ -76,7 +77,7 @@ internal sealed class GmlReader(string text, string path, GraphBuilder graph)
         switch (Rest)
         {
             case [] or [']', ..]:
-                throw new InputException(start, "the key before this has no value", "Put text that holds spaces in double quotes.");
+                throw new InputException(start, "the key before this has no value", "Put text with spaces in quotes.");
             case ['[', ..]:
                 if (++_depth > DataLimits.Nesting)
                     throw DataLimits.Exceeded(start, DataLimits.Nesting, "levels of nesting");

@@ -27,9 +27,9 @@ internal sealed class GraphBuilder(int maxNodes)
 
     public void AddNode(DeclaredNode node)
     {
-        if (string.IsNullOrWhiteSpace(node.Id))
+        if (node.Id is null || NodeName.Of(node.Id, node.Position) == "")
             Mistakes.Add(node.Position, "this node has no id");
-        else if (!_nodes.TryAdd(DataLimits.CheckName(node.Id, node.Position), node))
+        else if (!_nodes.TryAdd(node.Id, node))
             Mistakes.Add(node.Position, $"the id {InputError.Quote(node.Id)} is taken on line {_nodes[node.Id].Position.Line}");
         else if ((_plainNodes += node.IsGroup ? 0 : 1) > maxNodes || _nodes.Count - _plainNodes > maxNodes)
             throw DataLimits.Exceeded(node.Position, maxNodes, "nodes");
@@ -80,12 +80,8 @@ internal sealed class GraphBuilder(int maxNodes)
         return new(MakeUnique(nodes.ConvertAll(NameOf)), [.. links.Distinct().Order()]);
     }
 
-    private static string NameOf(DeclaredNode node)
-    {
-        var text = new[] { node.Label, node.Name, node.Id }.First(name => !string.IsNullOrWhiteSpace(name))!;
-        var words = DataLimits.CheckName(text.Trim(), node.Position).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        return string.Join(' ', words);
-    }
+    private static string NameOf(DeclaredNode node) =>
+        new[] { node.Label, node.Name, node.Id }.Select(text => NodeName.Of(text ?? "", node.Position)).First(name => name != "");
 
     // Numbered by order and not by id, since exporters renumber ids.
     private static List<string> MakeUnique(List<string> labels)

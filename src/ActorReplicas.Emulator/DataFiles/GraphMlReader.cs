@@ -9,9 +9,10 @@ namespace ActorReplicas.Emulator.DataFiles;
 internal sealed partial class GraphMlReader(XmlReader xml, string path, GraphBuilder graph)
 {
     private readonly Dictionary<string, bool> _keyIsLabel = [];
+    private readonly IXmlLineInfo _lines = (IXmlLineInfo)xml;
     private int _graphs;
 
-    private SourcePosition Position => new(path, ((IXmlLineInfo)xml).LineNumber, Math.Max(1, ((IXmlLineInfo)xml).LinePosition - 1));
+    private SourcePosition Position => new(path, _lines.LineNumber, Math.Max(1, _lines.LinePosition - 1));
 
     public static void Read(string text, string path, GraphBuilder graph)
     {
@@ -40,8 +41,11 @@ internal sealed partial class GraphMlReader(XmlReader xml, string path, GraphBui
     {
         foreach (var tag in text.AsSpan().Split('<'))
         {
-            if (text.AsSpan(tag).Count('=') > DataLimits.XmlAttributes)
-                throw DataLimits.Exceeded(DataFile.PositionOf(tag.Start.Value, text, path), DataLimits.XmlAttributes, "attributes here");
+            if (text.AsSpan(tag).Count('=') <= DataLimits.XmlAttributes)
+                continue;
+            var before = text.AsSpan(0, tag.Start.Value);
+            var position = new SourcePosition(path, before.Count('\n') + 1, before.Length - before.LastIndexOf('\n'));
+            throw DataLimits.Exceeded(position, DataLimits.XmlAttributes, "attributes here");
         }
     }
 
@@ -52,7 +56,7 @@ internal sealed partial class GraphMlReader(XmlReader xml, string path, GraphBui
     {
         xml.MoveToContent();
         if (xml.LocalName != "graphml")
-            throw new InputException(Position, $"this XML holds {InputError.Quote(xml.Name)}, not 'graphml'", "Export it as GraphML.");
+            throw new InputException(Position, $"this XML holds {InputError.Quote(xml.Name)} and is not GraphML");
         foreach (var element in Children())
         {
             if (element == "key")

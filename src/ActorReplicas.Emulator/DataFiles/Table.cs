@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using ActorReplicas.Hocon;
 
 namespace ActorReplicas.Emulator.DataFiles;
@@ -6,7 +7,7 @@ namespace ActorReplicas.Emulator.DataFiles;
 internal readonly record struct Cell(string Text, SourcePosition Position);
 
 /// <summary>Text in rows and columns, with whichever separator gives most rows the columns that they need.</summary>
-internal sealed class Table
+internal sealed partial class Table
 {
     private const int MostTitleRows = 5;
 
@@ -32,6 +33,9 @@ internal sealed class Table
     }
 
     public bool IsSpaceSeparated => _separator == ' ';
+
+    /// <summary>Spreadsheets use semicolons where the comma is the decimal mark.</summary>
+    public bool PointsMayGroupThousands => _separator == ';';
 
     /// <summary>The header, if the table has one, after any titles: rows of a single cell.</summary>
     public Cell[]? Header(Func<Cell[], bool> isHeader)
@@ -73,13 +77,20 @@ internal sealed class Table
             var end = _text.IndexOf('\n', start) is >= 0 and var found ? found : _text.Length;
             var line = _text.AsMemory(start..end).TrimEnd();
             start = end + 1;
-            if (line.Span.TrimStart() is [] or ['#' or '%', ..] or ['/', '/', ..] or ['s', 'e', 'p', '=', _])
+            if (HoldsNoRow(line.Span.TrimStart()))
                 continue;
             if (line.Length > DataLimits.LineLength)
                 throw DataLimits.Exceeded(new(_path, number, 1), DataLimits.LineLength, "characters on this line");
             yield return (WithoutTail(line), number);
         }
     }
+
+    private static bool HoldsNoRow(ReadOnlySpan<char> line) =>
+        line is [] or ['%', ..] or ['/', '/', ..] or ['s', 'e', 'p', '=', _]
+        || (line[0] == '#' && !SpreadsheetError().IsMatch(line));
+
+    [GeneratedRegex(@"^#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL)!)")]
+    private static partial Regex SpreadsheetError();
 
     /// <summary>Cuts off a comment, or the {'weight': 1} that networkx writes.</summary>
     private static ReadOnlyMemory<char> WithoutTail(ReadOnlyMemory<char> line)
@@ -121,7 +132,8 @@ internal sealed class Table
             var bare = line[start..at].Trim();
             if (isQuoted && (quoted is null || !bare.IsEmpty))
             {
-                mistakes.Add(position, "this quoted text does not end with its column", "Close it with \", and write \"\" for a quote inside.");
+                mistakes.Add(position, "this quoted text does not end with its column",
+                    "Close it with \", and write \"\" for a quote inside.");
                 return false;
             }
             cells.Add(new(quoted?.Trim() ?? bare.ToString(), position));

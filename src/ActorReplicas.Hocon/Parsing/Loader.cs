@@ -25,16 +25,16 @@ internal sealed class Loader(IInputSource source)
     public void CountValues(int count, SourcePosition position)
     {
         if ((_values += count) > HoconLimits.Values)
-            throw new InputException(position, $"the document has more than {InputError.Count(HoconLimits.Values)} values, which is the limit");
+            throw HoconLimits.Exceeded(position, HoconLimits.Values, "values in the document");
     }
 
     /// <summary>The fields that take the statement's place.</summary>
     public List<FieldSyntax> Include(IncludeStatement include, Scope scope)
     {
         if (++_includes > HoconLimits.Includes)
-            throw Refuse(include, $"the document has more than {InputError.Count(HoconLimits.Includes)} includes, which is the limit");
+            throw HoconLimits.Exceeded(include.Position, HoconLimits.Includes, "includes");
         if (include.Name.Length > HoconLimits.FileName)
-            throw Refuse(include, $"the file name is longer than {InputError.Count(HoconLimits.FileName)} characters, which is the limit");
+            throw HoconLimits.Exceeded(include.Position, HoconLimits.FileName, "characters in this file name");
 
         var path = TextFile.Beside(include.Position.File, include.Name);
         var exact = Path.HasExtension(path) ? TryLoad(path, include, scope) : null;
@@ -57,12 +57,14 @@ internal sealed class Loader(IInputSource source)
         if (TextFile.Read(source, path, include.Position, HoconLimits.FileBytes) is not { } text)
             return null;
         if (_openFiles.Count > HoconLimits.IncludeDepth)
-            throw Refuse(include, $"includes are nested more than {HoconLimits.IncludeDepth} deep, which is the limit", "Look for a cycle.");
+            throw HoconLimits.Exceeded(include.Position, HoconLimits.IncludeDepth, "includes inside one another");
         if ((_includedCharacters += text.Length) > HoconLimits.IncludedCharacters)
-            throw Refuse(include, $"the included files together are larger than the limit of {HoconLimits.IncludedCharacters >> 20} MB");
+            throw Refuse(include, $"the included files together pass the limit of {HoconLimits.IncludedCharacters >> 20} MB");
 
         var root = Parse(text, path, scope);
-        return root is HoconObject or ObjectSyntax ? root : throw Refuse(include, $"the included file '{path}' holds an array, not an object");
+        return root is HoconObject or ObjectSyntax
+            ? root
+            : throw Refuse(include, $"the included file '{path}' holds an array, not an object");
     }
 
     private static InputException Refuse(IncludeStatement include, string message, string? fix = null) =>

@@ -57,6 +57,8 @@ internal sealed class Substitution(SourcePosition position, string[] path, bool 
     public string[] IncludedAt { get; } = includedAt;
 
     public string Name => string.Join('.', Path);
+
+    public static Substitution OfEarlierValue(SourcePosition position) => new(position, [], optional: true, []);
 }
 
 /// <summary>Where text is being parsed: how deep, and under which path. Inside an array there is no path.</summary>

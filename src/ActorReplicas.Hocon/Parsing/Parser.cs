@@ -56,7 +56,7 @@ internal sealed class Parser(Scanner scanner, Loader loader, Scope fileScope)
             if (!separated)
             {
                 throw Error($"{scanner.Found} cannot be part of an unquoted value",
-                    scanner.Next is '=' or ':' ? $"{QuoteIt} Separate fields with a comma or a new line, inside {{ }}." : QuoteIt);
+                    scanner.Next is '=' or ':' ? $"{QuoteIt} Put a comma or a new line between fields." : QuoteIt);
             }
             if (scanner.Next == ',')
                 throw Error("this comma follows no value", "Remove it.");
@@ -79,7 +79,7 @@ internal sealed class Parser(Scanner scanner, Loader loader, Scope fileScope)
     {
         var start = scanner.Position;
         if (!scanner.AtString)
-            throw Error($"expected a key, but found {scanner.Found}", "Write key = value, with the key in quotes if it needs them.");
+            throw Error($"expected a key, but found {scanner.Found}", "Write key = value, or \"key\" = value.");
         var keys = scanner.ReadPath();
         var afterKey = scanner.Position;
         scanner.SkipBlank();
@@ -87,7 +87,8 @@ internal sealed class Parser(Scanner scanner, Loader loader, Scope fileScope)
         var appends = scanner.Take("+=");
         if (!appends && !scanner.Take("=") && !scanner.Take(":") && scanner.Next != '{')
         {
-            throw new InputException(afterKey, $"the key {InputError.Quote(string.Join('.', keys))} is not followed by '=', ':' or '{{'",
+            var key = InputError.Quote(string.Join('.', keys));
+            throw new InputException(afterKey, $"the key {key} is not followed by '=', ':' or '{{'",
                 "Write key = value. Put text that holds a comma or other punctuation in double quotes.");
         }
         scanner.SkipBlank();
@@ -95,7 +96,7 @@ internal sealed class Parser(Scanner scanner, Loader loader, Scope fileScope)
         var inner = scope.InField(keys);
         var value = ParseValue(appends ? inner.InArray() : inner);
         if (appends)
-            value = new Concatenation([new Substitution(separator, [], optional: true, []), ArraySyntax.Of(value.Position, [value])]);
+            value = new Concatenation([Substitution.OfEarlierValue(separator), ArraySyntax.Of(value.Position, [value])]);
         loader.CountValues(keys.Length - 1 + (appends ? 1 : 0), start);
         for (var i = keys.Length - 1; i > 0; i--)
             value = ObjectSyntax.Of(start, [new(keys[i], start, value)]);

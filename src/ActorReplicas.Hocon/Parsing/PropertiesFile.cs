@@ -70,14 +70,14 @@ internal static class PropertiesFile
                 plain.Append(text[i] switch { 't' => '\t', 'n' => '\n', 'r' => '\r', 'f' => '\f', var other => other });
             }
             else if (i + 4 < text.Length
-                && ushort.TryParse(text.Slice(i + 1, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var unit))
+                && ushort.TryParse(text.Slice(i + 1, 4), NumberStyles.AllowHexSpecifier, null, out var unit))
             {
                 plain.Append((char)unit);
                 i += 4;
             }
             else
             {
-                throw new InputException(position, @"\u is not followed by four hexadecimal digits", @"Write \\ for a backslash.");
+                throw new InputException(position, @"\u needs four hexadecimal digits", @"Write \\ for a backslash.");
             }
         }
         return plain.ToString();

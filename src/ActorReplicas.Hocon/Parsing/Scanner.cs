@@ -93,7 +93,7 @@ internal sealed partial class Scanner(string text, string file)
         for (_at++; !Take("\"");)
         {
             if (Next == '\n')
-                throw new InputException(opened, "this string is never closed", "End it with \", or use \"\"\" for several lines.");
+                throw new InputException(opened, "this string is never closed", "Add a \", or use \"\"\" for many lines.");
             if (Next < ' ')
                 throw new InputException(Position, "a quoted string holds a control character", $"Write \\u{(int)Next:x4}.");
             value.Append(Next == '\\' ? ReadEscape() : text[_at++]);
@@ -182,7 +182,7 @@ internal sealed partial class Scanner(string text, string file)
             _at += 6;
             return (char)unit;
         }
-        throw new InputException(Position, "this is not a valid escape", @"Write \\ for a backslash; in a file's path, / works too.");
+        throw new InputException(Position, "this is not a valid escape", @"Write \\ for a backslash; in a path, / works too.");
     }
 
     private void Advance(int length)

@@ -22,7 +22,8 @@ internal sealed class Budget
     public Waiting Wait(SourcePosition position) => ++_waiting <= HoconLimits.Chain
         ? new(this)
         : throw new InputException(position,
-            $"substitutions and nesting form a chain of more than {HoconLimits.Chain} values, which is the limit", "Look for a cycle.");
+            $"substitutions and nesting form a chain of more than {HoconLimits.Chain} values, which is the limit",
+            "Look for a cycle.");
 
     public readonly struct Waiting(Budget budget) : IDisposable
     {

@@ -19,7 +19,7 @@ internal readonly struct Prefix<T>
         var inPlace = _shared?.Count == _count;
         budget.Spend((long)Budget.Item * (more.Length + (inPlace ? 0 : _count)), position);
         if (_count + more.Length > HoconLimits.Values)
-            throw HoconLimits.TooLarge(position, $"{InputError.Count(HoconLimits.Values)} values");
+            throw HoconLimits.TooManyValues(position);
         List<T> list = inPlace ? _shared! : [.. Items];
         list.AddRange(more);
         return new(list);

@@ -56,7 +56,8 @@ internal sealed partial class Resolver
                 OpenArray first when items.Items.IsEmpty => first.Items,
                 OpenArray array => items.Append(array.Items.Items, _budget, concatenation.Position),
                 HoconArray array => items.Append([.. array.Items], _budget, concatenation.Position),
-                _ => items.Append(NumberedItems(piece.Value, slot) ?? throw Mismatch(piece, "an array"), _budget, concatenation.Position),
+                _ when NumberedItems(piece.Value, slot) is { } array => items.Append(array, _budget, concatenation.Position),
+                _ => throw Mismatch(piece, "an array"),
             };
         }
         return new(concatenation.Position, items);

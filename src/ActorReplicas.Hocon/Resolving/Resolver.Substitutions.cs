@@ -13,7 +13,9 @@ internal sealed partial class Resolver
 
         _pending.Add((substitution, slot));
         Slot? unfinished = null;
-        var value = substitution.IncludedAt.Length > 0 ? Find([.. substitution.IncludedAt, .. substitution.Path], slot, ref unfinished) : null;
+        var value = substitution.IncludedAt.Length > 0
+            ? Find([.. substitution.IncludedAt, .. substitution.Path], slot, ref unfinished)
+            : null;
         value ??= Find(substitution.Path, slot, ref unfinished);
         if (value is null && source.Variable(substitution.Name) is { } variable)
         {
@@ -26,7 +28,7 @@ internal sealed partial class Resolver
         return value;
     }
 
-    /// <summary>Follows a path, and notes a field on it that is still being evaluated and so shows only its earlier value.</summary>
+    /// <summary>Follows a path, and notes any field on it that is still being evaluated and so looks back.</summary>
     private Node? Find(string[] path, Slot from, ref Slot? unfinished)
     {
         // A field that names itself means its own earlier definitions, even inside an object that was since overridden.

@@ -15,7 +15,7 @@ internal readonly record struct Extent(int Height, long Values, long Characters)
     public Extent Checked(SourcePosition position) => this switch
     {
         { Height: > HoconLimits.Nesting } => throw HoconLimits.TooDeep(position),
-        { Values: > HoconLimits.Values } => throw HoconLimits.TooLarge(position, $"{InputError.Count(HoconLimits.Values)} values"),
+        { Values: > HoconLimits.Values } => throw HoconLimits.TooManyValues(position),
         { Characters: > HoconLimits.ExpandedCharacters } =>
             throw HoconLimits.TooLarge(position, $"{HoconLimits.ExpandedCharacters >> 20} MB of text"),
         _ => this,

@@ -7,7 +7,7 @@ public class ContactFileTests
     [InlineData("120\t10\t9\tA\tB\r\n140\t9\t10\tB\tA\r\n180\t9\t10\tB\tA\r\n140\t9\tx\tB\tC\r\n")]
     [InlineData("# office\nt,i,j\n180,9,10\n140,x,9\n140,9,10\n120,9,10\n120,9,10")]
     [InlineData("Contacts;;\ni;j;Time\n10;9;120\n9;10;140.0\n9;10;1.8e2\n9;\"x\";140")]
-    [InlineData(",t,i,j\n0,120,10,9\n1,140,9,10\n2,180,9,10\n3,140,9,x")]
+    [InlineData(",t,i,j\n0,120,10.0,9\n1,140,9,10\n2,180,9,10\n3,140,9,x")]
     [InlineData("5 CONN 9 10 up\n25 CONN x 9 up\n45 CONN 10 9 down\n45 conn 9 x DOWN\n65 CONN 9 10 up\n85 CONN 9 10 down")]
     public void Every_form_gives_the_same_trace(string text)
     {
@@ -40,7 +40,8 @@ public class ContactFileTests
             var expected = rows.SelectMany(r => Enumerable.Range(r.Time - 20 - origin, 20).Select(s => $"{r.A} {r.B} {s}"));
             var file = new OneFile(string.Join('\n', rows.Select(r => $"{r.Time} {r.A} {r.B}")));
             var ((nodes, _), contacts, _) = file.Trace();
-            var covered = contacts.SelectMany(c => Enumerable.Range((int)c.Start.TotalSeconds, (int)(c.End - c.Start).TotalSeconds)
+            var covered = contacts.SelectMany(c => Enumerable
+                .Range((int)c.Start.TotalSeconds, (int)(c.End - c.Start).TotalSeconds)
                 .Select(s => $"{nodes[c.A]} {nodes[c.B]} {s}"));
             Assert.Equal(expected.Distinct().Order(), covered.Order());
             Assert.DoesNotContain(contacts, c => contacts.Any(d => (d.A, d.B, d.Start) == (c.A, c.B, c.End)));
@@ -52,9 +53,11 @@ public class ContactFileTests
 
     [Theory]
     [InlineData("t i j", "f:1:1: the file holds no contacts")]
-    [InlineData("2O 1 2\n40 1\n60 3 3", "f:1:1: '2O' is not a time", "f:2:1: this row has 2 of the 3", "f:3:6: '3' is in contact")]
+    [InlineData("2O 1 2\n40 1\n60 3 3",
+        "f:1:1: '2O' is not a time", "f:2:1: this row has 2 of the 3", "f:3:6: '3' is in contact")]
     [InlineData("20,,2\n1e12,1,2", "f:1:4: a name is missing", "f:2:1: '1e12' is past the limit")]
     [InlineData("1 CONN a b up\n2 CONN a b off\n3 a b", "f:2:12: 'off' is neither", "f:3:1: this is not a CONN row")]
+    [InlineData("#N/A;1;2\n28.820;1;2", "f:1:1: '#N/A' is not a time", "f:2:1: the point in '28.820' could")]
     [InlineData("x CONN a b up", "f:1:1: 'x' is not a time")]
     [InlineData("1 a b\n2 c d\n3 e a", "f:3:3: there are more than 4 nodes")]
     public void Bad_rows_are_refused_together(string text, params string[] errors)

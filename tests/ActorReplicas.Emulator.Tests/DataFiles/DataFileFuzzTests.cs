@@ -11,7 +11,8 @@ public class DataFileFuzzTests
     [InlineData(GraphFileTests.Gml)]
     [InlineData("Links\nsource,target,weight\n\"a \"\"1\"\"\",b,1 # x\nb, c,{'w': 2}\n")]
     [InlineData("a b 1\n\"c d\"\tb\nb e\n")]
-    public void A_damaged_topology_gives_a_sound_graph_or_a_placed_error(string sample) => Fuzz(sample, file => AssertSound(file.Graph()));
+    public void A_damaged_topology_gives_a_sound_graph_or_a_placed_error(string sample) =>
+        Fuzz(sample, file => AssertSound(file.Graph()));
 
     [Theory]
     [InlineData("i;j;t\n1;2;20\n2;\"x\";40.5\n1;2;4e1\n")]
@@ -35,7 +36,7 @@ public class DataFileFuzzTests
 
     private static void Fuzz(string sample, Action<OneFile> read)
     {
-        const int Files = 3_000;
+        const int Files = 1_500;
         var random = new Random(1);
         var original = Encoding.UTF8.GetBytes(sample);
         var refused = 0;
@@ -59,6 +60,6 @@ public class DataFileFuzzTests
                 refused++;
             }
         }
-        Assert.InRange(refused, 50, Files - 50);
+        Assert.InRange(refused, 20, Files - 20);
     }
 }

@@ -74,6 +74,7 @@ public class GraphFileTests
     [InlineData("New York, Chicago\nChicago,\"Washington, \"\"DC\"\"\",3", "New York|Chicago|Washington, \"DC\" 0-1 1-2")]
     [InlineData("\"New York\" Chicago 1e3", "New York|Chicago 0-1")]
     [InlineData("sep=;\nOur links;;\n;;\nFrom;To;Cost\na;b;1,5\nb;c;2,5", "a|b|c 0-1 1-2")]
+    [InlineData("a,New\u00A0York\nNew  York,b\u001b", "a|New York|b 0-1 1-2")]
     [InlineData("Id,Target,Source\n0,b,a", "a|b 0-1")]
     [InlineData("left right\n1 2\n2 3", "1|2|3 0-1 1-2")]
     [InlineData("u,v,weight\na,b,1", "a|b 0-1")]
@@ -90,13 +91,15 @@ public class GraphFileTests
     [InlineData("a,b\nc,\"d", "f:2:3: this quoted text does not end")]
     [InlineData("digraph G {\na -> b\n}", "f:1:1: this graph format is not supported")]
     [InlineData("graph [\n node [ id 1 ]", "f:1:7: the '[' opened here is never closed")]
-    [InlineData("graph [ node [ id 1 ]\nnode [ id 1 ] node [ ] ]", "f:2:1: the id '1' is taken on line 1", "f:2:15: this node has no id")]
+    [InlineData("graph [ node [ id 1 ]\nnode [ id 1 ] node [ ] ]",
+        "f:2:1: the id '1' is taken on line 1", "f:2:15: this node has no id")]
     [InlineData("graph [ node [ id 1 ]\nedge [ source 1 target 2 ] ]", "f:2:1: this edge ends at '2'")]
     [InlineData("graph [ ]\ngraph [ ]", "f:2:1: the file holds a second graph")]
     [InlineData("<gexf/>", "f:1:1: this XML holds 'gexf'")]
     [InlineData("\n<graphml><graph>\n</graphml>", "f:3:3: bad XML")]
     [InlineData("<graphml/>\n<graphml/>", "f:2:2: bad XML")]
-    [InlineData("<graphml><graph>\n<edge source='a'/><hyperedge/></graph></graphml>", "f:2:1: this edge has no target", "f:2:19: a hyperedge")]
+    [InlineData("<graphml><graph>\n<edge source='a'/><hyperedge/></graph></graphml>",
+        "f:2:1: this edge has no target", "f:2:19: a hyperedge")]
     [InlineData("<!DOCTYPE g [<!ENTITY e 'x'>]><graphml><graph><node id='&e;'/></graph></graphml>", "undeclared entity")]
     public void Mistakes_have_a_place_and_a_cause(string text, params string[] errors)
     {
@@ -124,8 +127,9 @@ public class GraphFileTests
     [InlineData("graph [", "a [", 100_000, "64 levels")]
     [InlineData("<graphml><graph><node><data>", "<a>", 100_000, "64 levels")]
     [InlineData("<graphml", " a=''", 50_001, "50,000 attributes")]
-    public void Limits_are_enforced(string start, string repeated, int times, string limit) => Assert.Contains($"more than {limit}",
-        OneFile.Refusal(() => new OneFile(start + string.Concat(Enumerable.Repeat(repeated, times))).Graph()));
+    public void Limits_are_enforced(string start, string repeated, int times, string limit) =>
+        Assert.Contains($"more than {limit}",
+            OneFile.Refusal(() => new OneFile(start + string.Concat(Enumerable.Repeat(repeated, times))).Graph()));
 
     [Fact]
     public void The_node_limit_is_exact()

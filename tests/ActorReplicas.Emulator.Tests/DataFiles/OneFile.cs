@@ -25,7 +25,8 @@ internal sealed class OneFile(byte[] bytes) : IInputSource
 
     public static string Refusal(Func<object> read) => Assert.Throws<InputException>(read).Message;
 
-    public byte[] ReadFile(string path, long maxBytes) => bytes is null ? null : TextFile.ReadAtMost(new MemoryStream(bytes), maxBytes);
+    public byte[] ReadFile(string path, long maxBytes) =>
+        bytes is null ? null : TextFile.ReadAtMost(new MemoryStream(bytes), maxBytes);
 
     public string Variable(string name) => null;
 
