@@ -38,7 +38,7 @@ public sealed class ConflictModel
     public int States => _chain.Count;
 
     /// <summary>Finds every state that the replicas can reach from agreement, and the transitions between them.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The count is outside <see cref="MinReplicas"/> to <see cref="MaxReplicas"/>.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">Outside <see cref="MinReplicas"/> to <see cref="MaxReplicas"/>.</exception>
     public static ConflictModel Build(
         int replicas, IProgress<ModelProgress>? progress = null, CancellationToken cancellation = default)
     {
@@ -48,7 +48,7 @@ public sealed class ConflictModel
     }
 
     /// <summary>The equilibrium at a ratio of updates to syncs. It has the same bits on every machine.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The ratio is outside <see cref="MinRatio"/> to <see cref="MaxRatio"/>.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">Outside <see cref="MinRatio"/> to <see cref="MaxRatio"/>.</exception>
     public Equilibrium Solve(double ratio, IProgress<ModelProgress>? progress = null, CancellationToken cancellation = default) =>
         SolveStates(ratio, progress, cancellation).Equilibrium;
 
@@ -62,7 +62,7 @@ public sealed class ConflictModel
         return new StateDistribution(_chain, ratio, probabilities, residual);
     }
 
-    /// <summary>The equilibrium with the highest conflict rate, its ratio good to six digits. Costs about a dozen solves.</summary>
+    /// <summary>The equilibrium with the highest conflict rate, its ratio good to six digits. Takes ten solves or so.</summary>
     public Equilibrium FindPeak(IProgress<ModelProgress>? progress = null, CancellationToken cancellation = default) =>
         PeakSearch.Find(ratio => Solve(ratio, progress, cancellation));
 

@@ -62,7 +62,8 @@ public sealed class StateDistribution
         var mix = EventMix.Of(_chain.Replicas, Equilibrium.Ratio);
         var (kept, probabilities) = Trimming.Solve(_chain, mix, [.. _likeliestFirst.Value.Take(count)]);
         var rate = ConflictRate(Equilibrium.Ratio, kept, probabilities);
-        return new TrimmedModel(kept.Length, kept.Sum(state => _probabilities[state]), rate, (rate / Equilibrium.ConflictRate) - 1);
+        var error = (rate / Equilibrium.ConflictRate) - 1;
+        return new TrimmedModel(kept.Length, kept.Sum(state => _probabilities[state]), rate, error);
     }
 
     // A conflict is reported by a transition: the sync of a pair that is in conflict.

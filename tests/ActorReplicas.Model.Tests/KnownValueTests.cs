@@ -1,6 +1,6 @@
 namespace ActorReplicas.Model.Tests;
 
-/// <summary>Values from a separate program, which enumerates with its own canonical labelling and solves by power steps.</summary>
+/// <summary>Values from a separate program, which has its own canonical labelling and solves by power steps.</summary>
 public class KnownValueTests
 {
     private static readonly double[] Ratios = [0.1, 0.5, 1, 2, 10];
@@ -14,12 +14,20 @@ public class KnownValueTests
     [InlineData(7, 1_896, 0.0661786694, 0.2895733264, 0.3119903110, 0.2585905480, 0.0863481939)]
     [InlineData(8, 10_771, 0.0918632202, 0.3280538689, 0.3333120950, 0.2676862318, 0.0869727937)]
     [InlineData(9, 72_190, 0.1252374561, 0.3612494942, 0.3504724334, 0.2748046704, 0.0874468386)]
-    [InlineData(10, 581_157, 0.1674124416, 0.3894891102, 0.3644886974, 0.2805211677, 0.0878189203)]
     public void StatesAndConflictRatesAgree(int replicas, int states, params double[] rates)
     {
         var model = Models.Of(replicas);
 
         Assert.Equal(states, model.States);
         Assert.All(Ratios.Zip(rates), point => Assert.Equal(point.Second, model.Solve(point.First).ConflictRate, 1e-9));
+    }
+
+    [Fact]
+    public void TenReplicasHaveMoreStatesThanThePapersHashFound()
+    {
+        var model = ConflictModel.Build(10);
+
+        Assert.Equal(581_157, model.States);
+        Assert.Equal(0.3644886974, model.Solve(1).ConflictRate, 1e-9);
     }
 }

@@ -59,7 +59,8 @@ internal sealed class StateDrawing
     {
         if (!_names.TryGetValue(version, out var name))
         {
-            _names[version] = name = string.Join('=', Enumerable.Range('a' + _letters, HolderCount(version)).Select(c => (char)c));
+            var letters = Enumerable.Range('a' + _letters, HolderCount(version)).Select(letter => (char)letter);
+            _names[version] = name = string.Join('=', letters);
             _letters += HolderCount(version);
         }
 

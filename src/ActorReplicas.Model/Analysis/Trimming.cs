@@ -4,7 +4,7 @@ namespace ActorReplicas.Model.Analysis;
 
 internal static class Trimming
 {
-    /// <summary>The equilibrium of a chain cut down to those chosen states that lead both to and from the first of them.</summary>
+    /// <summary>The equilibrium of a chain cut down to the chosen states that lead both to and from the first one.</summary>
     public static (int[] Kept, double[] Probabilities) Solve(Chain chain, EventMix mix, int[] chosen)
     {
         var rates = RatesAmong(chain, mix, chosen);

@@ -11,7 +11,7 @@ internal sealed class Chain
     private readonly int[] _firstEntry;
     private readonly Edge[] _entries;
 
-    public Chain(int replicas, List<UInt128> keys, List<Edge[]> exits)
+    public Chain(int replicas, List<UInt128> keys, List<Edge[]> exits, CancellationToken cancellation)
     {
         Replicas = replicas;
         _keys = [.. keys];
@@ -32,6 +32,7 @@ internal sealed class Chain
         var next = _firstEntry[..Count];
         for (var source = 0; source < Count; source++)
         {
+            cancellation.ThrowIfCancellationRequested();
             foreach (var edge in exits[source])
                 _entries[next[edge.State]++] = new Edge(source, edge.Label);
         }
@@ -48,7 +49,7 @@ internal sealed class Chain
     /// <summary>The edges into a state from other states, each naming its source.</summary>
     public ReadOnlySpan<Edge> Entries(int state) => _entries.AsSpan(_firstEntry[state].._firstEntry[state + 1]);
 
-    /// <summary>The chance that the next event leaves a state. A sum, since one minus the chance of staying loses digits.</summary>
+    /// <summary>The chance that the next event leaves a state. One minus the chance of staying would lose digits.</summary>
     public double ExitChance(int state, EventMix mix) =>
         (_summaries[state].LeavingUpdates * mix.PerReplica) + (_summaries[state].LeavingSyncs * mix.PerPair);
 

@@ -12,27 +12,26 @@ internal sealed class Enumeration(int replicas, MoveRule rule)
     private const int BatchStates = 256;
     private const int BatchesAtOnce = 32;
 
-    private readonly Dictionary<UInt128, int> _numbers = [];
-    private readonly List<UInt128> _keys = [];
+    private readonly StateIndex _index = new();
     private readonly List<Edge[]> _exits = [];
 
     /// <summary>The start gets the number 0. Moves that leave a permuted state as it is are left out.</summary>
     public Chain From(State start, IProgress<ModelProgress>? progress, CancellationToken cancellation)
     {
-        Number(CanonicalForm.Of(start));
+        _index.FindOrAdd(CanonicalForm.Of(start));
         var batches = Enumerable.Range(0, BatchesAtOnce).Select(_ => new Batch()).ToArray();
-        while (_exits.Count < _keys.Count)
+        while (_exits.Count < _index.Keys.Count)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (first, end) = (_exits.Count, _keys.Count);
+            var (first, end) = (_exits.Count, _index.Keys.Count);
             var count = Math.Min(BatchesAtOnce, (end - first + BatchStates - 1) / BatchStates);
             Parallel.For(0, count, i => Expand(batches[i], first + (i * BatchStates), end));
             foreach (var batch in batches.AsSpan(0, count))
                 Record(batch);
-            progress?.Report(new ModelProgress(ModelStage.Enumerating, _exits.Count, _keys.Count));
+            progress?.Report(new ModelProgress(ModelStage.Enumerating, _exits.Count, _index.Keys.Count));
         }
 
-        return new Chain(replicas, _keys, _exits);
+        return new Chain(replicas, _index.Keys, _exits, cancellation);
     }
 
     private void Expand(Batch batch, int first, int end)
@@ -40,16 +39,18 @@ internal sealed class Enumeration(int replicas, MoveRule rule)
         batch.Exits.Clear();
         batch.Unnumbered.Clear();
         var moves = new List<Move>();
-        foreach (var key in CollectionsMarshal.AsSpan(_keys)[first..Math.Min(first + BatchStates, end)])
+        var targets = new int[replicas + Moves.Pairs(replicas)];
+        foreach (var key in CollectionsMarshal.AsSpan(_index.Keys)[first..Math.Min(first + BatchStates, end)])
         {
             moves.Clear();
             rule(State.Unpack(replicas, key), moves);
             moves.RemoveAll(move => move.Target == key);
+            _index.Find(CollectionsMarshal.AsSpan(moves), targets);
             var exits = new Edge[moves.Count];
             for (var i = 0; i < exits.Length; i++)
             {
-                if (_numbers.TryGetValue(moves[i].Target, out var target))
-                    exits[i] = new Edge(target, moves[i].Kind, moves[i].Ways);
+                if (targets[i] >= 0)
+                    exits[i] = new Edge(targets[i], moves[i].Kind, moves[i].Ways);
                 else
                     batch.Unnumbered.Add((exits, i, moves[i]));
             }
@@ -62,19 +63,7 @@ internal sealed class Enumeration(int replicas, MoveRule rule)
     {
         _exits.AddRange(batch.Exits);
         foreach (var (exits, index, move) in batch.Unnumbered)
-            exits[index] = new Edge(Number(move.Target), move.Kind, move.Ways);
-    }
-
-    private int Number(UInt128 key)
-    {
-        ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, key, out var known);
-        if (!known)
-        {
-            number = _keys.Count;
-            _keys.Add(key);
-        }
-
-        return number;
+            exits[index] = new Edge(_index.FindOrAdd(move.Target), move.Kind, move.Ways);
     }
 
     private sealed class Batch

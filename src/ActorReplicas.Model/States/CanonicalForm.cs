@@ -14,6 +14,7 @@ internal struct CanonicalForm
 
     private readonly State _state;
     private readonly Vector256<ushort> _columns;
+    private readonly Vector256<ushort> _degrees;
     private readonly Twins _twins;
     private UInt128 _smallest = UInt128.MaxValue;
     private int _waysToSmallest;
@@ -22,6 +23,7 @@ internal struct CanonicalForm
     {
         _state = state;
         _columns = state.Columns;
+        _degrees = (Lanes.Sizes(state.Rows) << 8) | (Lanes.Sizes(_columns) << 4);
         _twins = new Twins(state, _columns);
         Search(ranks: Vector256<ushort>.Zero);
     }
@@ -35,7 +37,7 @@ internal struct CanonicalForm
         var form = new CanonicalForm(state);
         long symmetries = form._waysToSmallest;
         for (var a = 0; a < state.Replicas; a++)
-            symmetries *= form._twins.Place(a) + 1;
+            symmetries *= form._twins.Places[a] + 1;
         return symmetries;
     }
 
@@ -48,7 +50,7 @@ internal struct CanonicalForm
             var undecided = (int)(~Vector256.Equals(ties, _twins.Sets)).ExtractMostSignificantBits() & _state.Everyone;
             if (undecided == 0)
             {
-                Offer(Pack(refined));
+                Offer(_state.Rename(refined + _twins.Places).Pack());
                 return;
             }
 
@@ -66,7 +68,7 @@ internal struct CanonicalForm
     {
         for (var a = 0; a < _state.Replicas; a++)
         {
-            if ((tied & (1 << a)) != 0 && _twins.Place(a) == 0)
+            if ((tied & (1 << a)) != 0 && _twins.Places[a] == 0)
                 Search(ranks + (Lanes.Of(tied & ~_twins.Sets[a]) & Lanes.All(_twins.Count(a))));
         }
     }
@@ -82,7 +84,7 @@ internal struct CanonicalForm
     // A collision here only leaves a tie for the search to break; it cannot merge two states.
     private readonly Vector256<ushort> HashNeighbours(Vector256<ushort> ranks)
     {
-        var scrambled = (ranks + Vector256<ushort>.One) * 0x9E37;
+        var scrambled = (_degrees | ranks) * 0x9E37;
         scrambled = (scrambled ^ (scrambled >>> 7)) * 0x85EB;
         var (below, above) = (Vector256<ushort>.Zero, Vector256<ushort>.Zero);
         for (var a = 0; a < _state.Replicas; a++)
@@ -106,22 +108,6 @@ internal struct CanonicalForm
         }
 
         return (ranks & Lanes.Of(_state.Everyone), ties);
-    }
-
-    private readonly UInt128 Pack(Vector256<ushort> ranks)
-    {
-        Span<int> names = stackalloc int[State.MaxReplicas];
-        var rows = Vector256<ushort>.Zero;
-        for (var a = 0; a < _state.Replicas; a++)
-        {
-            names[a] = ranks[a] + _twins.Place(a);
-            rows |= Lanes.Holding(_state.Rows, a) & Lanes.All(1 << names[a]);
-        }
-
-        Span<ushort> renamed = stackalloc ushort[State.MaxReplicas];
-        for (var a = 0; a < _state.Replicas; a++)
-            renamed[names[a]] = rows[a];
-        return State.Pack(renamed[.._state.Replicas]);
     }
 
     private static int Lowest(Vector256<ushort> ranks, int among)

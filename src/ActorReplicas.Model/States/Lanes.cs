@@ -22,4 +22,13 @@ internal static class Lanes
     /// <summary>The mask of the lanes that have the same value as a replica's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<ushort> Like(Vector256<ushort> values, int replica) => Vector256.Equals(values, All(values[replica]));
+
+    /// <summary>The size of the set in each lane, by adding up ever wider groups of bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<ushort> Sizes(Vector256<ushort> sets)
+    {
+        sets -= (sets >>> 1) & All(0x5555);
+        sets = (sets & All(0x3333)) + ((sets >>> 2) & All(0x3333));
+        return (((sets + (sets >>> 4)) & All(0x0F0F)) * 0x0101) >>> 8;
+    }
 }

@@ -20,7 +20,7 @@ internal static class Moves
         var twins = new Twins(state, state.Columns);
         for (var a = 0; a < state.Replicas; a++)
         {
-            if (twins.Place(a) == 0)
+            if (twins.Places[a] == 0)
                 Add(state, state.Update(a), EventKind.Update, twins.Count(a), moves);
         }
 
@@ -32,13 +32,13 @@ internal static class Moves
         var twins = new Twins(state, state.Columns);
         for (var a = 0; a < state.Replicas; a++)
         {
-            if (twins.Place(a) != 0)
+            if (twins.Places[a] != 0)
                 continue;
             for (var b = a + 1; b < state.Replicas; b++)
             {
                 // One pair stands for all pairs between two classes of twins, or for all pairs within one.
                 var within = twins.Sets[a] == twins.Sets[b];
-                if (twins.Place(b) != (within ? 1 : 0))
+                if (twins.Places[b] != (within ? 1 : 0))
                     continue;
                 var ways = within ? Pairs(twins.Count(a)) : twins.Count(a) * twins.Count(b);
                 Add(state, state.Sync(a, b), state.InConflict(a, b) ? EventKind.Conflict : EventKind.Sync, ways, moves);

@@ -39,20 +39,31 @@ internal readonly record struct State(int Replicas, Vector256<ushort> Rows)
 
     public static State Diverged(int replicas) => new(replicas, Converged(replicas).Rows & Diagonal);
 
-    public static UInt128 Pack(ReadOnlySpan<ushort> rows)
+    public static State Unpack(int replicas, UInt128 packed)
+    {
+        var rows = Vector256<ushort>.Zero;
+        for (var a = replicas - 1; a >= 0; a--, packed >>= MaxReplicas)
+            rows |= Lanes.Of(1 << a) & Lanes.All((int)packed & ((1 << MaxReplicas) - 1));
+        return new(replicas, rows);
+    }
+
+    public UInt128 Pack()
     {
         var packed = UInt128.Zero;
-        for (var a = rows.Length - 1; a >= 0; a--)
-            packed = (packed << MaxReplicas) | rows[a];
+        for (var a = 0; a < Replicas; a++)
+            packed = (packed << MaxReplicas) | Rows[a];
         return packed;
     }
 
-    public static State Unpack(int replicas, UInt128 packed)
+    /// <summary>The same state with each replica <c>a</c> called <c>names[a]</c>.</summary>
+    public State Rename(Vector256<ushort> names)
     {
-        Span<ushort> rows = stackalloc ushort[Vector256<ushort>.Count];
-        for (var a = 0; a < replicas; a++)
-            rows[a] = (ushort)((int)(packed >> (a * MaxReplicas)) & ((1 << replicas) - 1));
-        return new(replicas, Vector256.Create<ushort>(rows));
+        var (renamed, moved) = (Vector256<ushort>.Zero, Vector256<ushort>.Zero);
+        for (var a = 0; a < Replicas; a++)
+            renamed |= Lanes.Holding(Rows, a) & Lanes.All(1 << names[a]);
+        for (var a = 0; a < Replicas; a++)
+            moved |= Vector256.Equals(Vector256<ushort>.Indices, Lanes.All(names[a])) & Lanes.All(renamed[a]);
+        return new(Replicas, moved);
     }
 
     public bool Covers(int a, int b) => (Rows[a] & (1 << b)) != 0;

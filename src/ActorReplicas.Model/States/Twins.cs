@@ -16,13 +16,14 @@ internal readonly struct Twins
         for (var a = 0; a < state.Replicas; a++)
             sets |= (Lanes.Like(state.Rows, a) | (Lanes.Like(below, a) & Lanes.Like(above, a))) & Lanes.All(1 << a);
         Sets = sets;
+        Places = Lanes.Sizes(sets & (State.Diagonal - Vector256<ushort>.One));
     }
 
     /// <summary>Lane <c>a</c> holds the class of <c>a</c>, itself included.</summary>
     public Vector256<ushort> Sets { get; }
 
-    public int Count(int a) => BitOperations.PopCount(Sets[a]);
+    /// <summary>How many of its class come before each replica. The one at place 0 speaks for the class.</summary>
+    public Vector256<ushort> Places { get; }
 
-    /// <summary>How many of its class come before a replica. The one at place 0 speaks for the class.</summary>
-    public int Place(int a) => BitOperations.PopCount(Sets[a] & ((1u << a) - 1));
+    public int Count(int a) => BitOperations.PopCount(Sets[a]);
 }
