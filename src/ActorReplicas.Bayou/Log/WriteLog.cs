@@ -1,0 +1,106 @@
+using System.Globalization;
+using ActorReplicas.Bayou.Access;
+using ActorReplicas.Bayou.Tuples;
+using ActorReplicas.Protocols;
+
+namespace ActorReplicas.Bayou;
+
+/// <summary>A write with its place in the log: a commit number, or 0 while it is tentative.</summary>
+internal readonly record struct LogEntry(Write Write, long Number = 0, bool IsRejected = false);
+
+/// <summary>A checkpoint, the committed writes after it in commit order, then the tentative writes in order of their ids.</summary>
+internal sealed class WriteLog
+{
+    private const string CheckpointRow = "checkpoint";
+    private const string WriteRows = "write/";
+    private const string CommitRows = "commit/";
+
+    private readonly List<LogEntry> _committed = [];
+    private readonly SortedDictionary<WriteId, Write> _tentative = [];
+    private readonly SortedDictionary<WriteId, Revocation> _revocations = [];
+
+    /// <summary>Reads back the rows that a log stored.</summary>
+    public WriteLog(ReplicaSetup setup)
+    {
+        if (setup.Stored.TryGetValue(CheckpointRow, out var checkpoint))
+            Install(Checkpoint.FromJson(checkpoint), NoEffects.Instance);
+        foreach (var (_, write) in setup.StoredUnder(WriteRows))
+            Add(Write.FromJson(write), NoEffects.Instance);
+        foreach (var (_, commit) in setup.StoredUnder(CommitRows).OrderBy(row => long.Parse(row.Name, CultureInfo.InvariantCulture)))
+            Commit(WriteId.FromJson(commit["write"]!), commit["rejected"] is not null, NoEffects.Instance);
+    }
+
+    public BayouKnowledge Knowledge { get; private set; } = BayouKnowledge.Empty;
+
+    public Checkpoint? Checkpoint { get; private set; }
+
+    /// <summary>How many committed writes the checkpoint stands for.</summary>
+    public long Omitted => Checkpoint?.Number ?? 0;
+
+    public IReadOnlyList<LogEntry> Committed => _committed;
+
+    public IReadOnlyCollection<Write> Tentative => _tentative.Values;
+
+    /// <summary>A revocation counts from when it is known, committed or not.</summary>
+    public IEnumerable<Revocation> Revocations => _revocations.Values.Concat(Checkpoint?.Revocations ?? []);
+
+    public IEnumerable<Revocation> CommittedRevocations => _revocations
+        .Where(known => Knowledge.Committed.Covers(known.Key)).Select(known => known.Value).Concat(Checkpoint?.Revocations ?? []);
+
+    /// <summary>The log after a commit number that it still holds.</summary>
+    public IEnumerable<LogEntry> After(long number) => CommittedAfter(number).Concat(Tentative.Select(write => new LogEntry(write)));
+
+    public IEnumerable<LogEntry> CommittedAfter(long number) => _committed.Skip((int)Math.Min(number - Omitted, _committed.Count));
+
+    public bool IsTentative(WriteId id) => _tentative.ContainsKey(id);
+
+    public void Add(Write write, IEffects effects)
+    {
+        _tentative.Add(write.Id, write);
+        if (write.Body.Revocation is { } revocation)
+            _revocations[write.Id] = revocation;
+        Knowledge = Knowledge with { Full = Knowledge.Full.With(write.Id) };
+        if (effects.IsStoring)
+            effects.Store(WriteRows + write.Id.Key, write.ToJson());
+    }
+
+    /// <summary>Gives a tentative write the next commit number.</summary>
+    public LogEntry Commit(WriteId id, bool isRejected, IEffects effects)
+    {
+        var entry = new LogEntry(_tentative[id], Knowledge.Commits + 1, isRejected);
+        _tentative.Remove(id);
+        _committed.Add(entry);
+        Knowledge = new(entry.Number, Knowledge.Committed.With(id), Knowledge.Full);
+        if (effects.IsStoring)
+            effects.Store(CommitRow(entry), Json.Object(("write", id.ToJson()), ("rejected", isRejected ? true : null)));
+        return entry;
+    }
+
+    /// <summary>Drops the committed writes, given the tables after them.</summary>
+    public void Truncate(Snapshot committedView, IEffects effects) =>
+        Install(new(Knowledge.Commits, Knowledge.Committed, committedView, [.. CommittedRevocations]), effects);
+
+    /// <summary>Replaces every write that a checkpoint covers. It must not be behind the committed writes.</summary>
+    public void Install(Checkpoint checkpoint, IEffects effects)
+    {
+        var covered = _tentative.Keys.Where(checkpoint.Omitted.Covers).Concat(_committed.Select(entry => entry.Write.Id)).ToList();
+        if (effects.IsStoring)
+        {
+            effects.Store(CheckpointRow, checkpoint.ToJson());
+            _committed.ForEach(entry => effects.Store(CommitRow(entry), null));
+            covered.ForEach(id => effects.Store(WriteRows + id.Key, null));
+        }
+
+        foreach (var id in covered)
+        {
+            _tentative.Remove(id);
+            _revocations.Remove(id);
+        }
+
+        _committed.Clear();
+        Checkpoint = checkpoint;
+        Knowledge = new(checkpoint.Number, checkpoint.Omitted, Knowledge.Full.Union(checkpoint.Omitted));
+    }
+
+    private static string CommitRow(LogEntry entry) => CommitRows + entry.Number.ToString(CultureInfo.InvariantCulture);
+}

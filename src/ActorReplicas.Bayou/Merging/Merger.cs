@@ -1,0 +1,51 @@
+using System.Collections.Concurrent;
+using ActorReplicas.Bayou.Sandbox;
+using ActorReplicas.Bayou.Tuples;
+using ActorReplicas.Protocols;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Bayou;
+
+/// <summary>Runs a collection's merge procedures. Replicas and threads share it, so that each script is parsed once.</summary>
+/// <param name="library">JavaScript that runs before each merge procedure.</param>
+/// <param name="procedures">The delegates that writes can name.</param>
+internal sealed class Merger(Script? library = null, IReadOnlyDictionary<string, MergeProcedure>? procedures = null)
+{
+    private const int CachedScripts = 1024;
+
+    private readonly ConcurrentDictionary<string, Script> _scripts = new();
+
+    /// <summary>The statements to apply instead of the update.</summary>
+    /// <exception cref="WriteFailure">The procedure failed.</exception>
+    public IReadOnlyList<Statement> Merge(WriteBody write, Func<Statement, QueryResult> query)
+    {
+        var data = JsonValues.Parse(write.DataJson ?? "{}");
+        var revised = write.Procedure is { } name ? Call(name, new(data, query)) : Interpret(write.Merge!, data, query);
+        return revised.Count <= BayouLimits.Statements
+            ? revised
+            : throw new WriteFailure($"the merge procedure returned more than {BayouLimits.Statements} statements");
+    }
+
+    private List<Statement> Interpret(string source, JToken data, Func<Statement, QueryResult> query)
+    {
+        if (_scripts.Count >= CachedScripts)
+            _scripts.Clear();
+        var script = _scripts.GetOrAdd(source, body => Script.FunctionBody("merge", body));
+        return Interpreter.Run(script, library, new() { ["data"] = data }, query) is JArray statements
+            ? [.. statements.Select(Statement.FromJson)]
+            : throw new WriteFailure("the merge procedure must return a list of statements; return [] to apply nothing");
+    }
+
+    private List<Statement> Call(string name, MergeContext context)
+    {
+        var procedure = procedures?.GetValueOrDefault(name) ?? throw new WriteFailure($"no merge procedure is named '{name}'");
+        try
+        {
+            return [.. procedure(context).Take(BayouLimits.Statements + 1).Select(one => one ?? throw new WriteFailure("a statement is null"))];
+        }
+        catch (Exception error) when (error is not (RunawayException or OutOfMemoryException))
+        {
+            throw new WriteFailure($"{name}: {error.Message}");
+        }
+    }
+}

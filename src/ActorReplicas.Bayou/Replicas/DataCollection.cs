@@ -1,0 +1,54 @@
+using ActorReplicas.Bayou.Access;
+using ActorReplicas.Bayou.Tuples;
+using ActorReplicas.Protocols;
+
+namespace ActorReplicas.Bayou;
+
+/// <summary>Bayou for one data collection: all that its replicas have in common. Runs share it across threads.</summary>
+internal sealed record DataCollection(Schema Schema) : IProtocol
+{
+    public string Name => "bayou";
+
+    public Merger Merger { get; init; } = new();
+
+    /// <summary>
+    /// The site whose committer numbers the writes. The role goes with the identity: a backup restored under a new one cannot
+    /// know which numbers were given after it was taken, so it gives none.
+    /// </summary>
+    public int Primary { get; init; }
+
+    /// <summary>A replica truncates its log whenever it holds this many committed writes.</summary>
+    public int TruncateAt { get; init; } = int.MaxValue;
+
+    /// <summary>Null when anyone may do anything.</summary>
+    public AccessPolicy? Access { get; init; }
+
+    /// <summary>Given what has been executed and what the log now says, the order to execute. Only a flaw replaces it.</summary>
+    public Func<IEnumerable<LogEntry>, IEnumerable<LogEntry>, IEnumerable<LogEntry>> Order { get; init; } = (_, log) => log;
+
+    public IReplica CreateReplica(ReplicaSetup setup) => new BayouReplica(setup, this);
+
+    /// <summary>The paper's Figure 2: check, merge if need be, and apply, all or nothing.</summary>
+    public (Outcome Outcome, UndoRecord Undo) Execute(LogEntry entry, TupleStore store)
+    {
+        if (entry.IsRejected)
+            return (new(OutcomeKind.Rejected), UndoRecord.Nothing);
+        var (write, budget, ranMerge) = (entry.Write.Body, SqlBudget.ForWrite(), false);
+        try
+        {
+            if (write.Check is not { } check || SqlValues.SameRows(store.Query(check.Query, budget).Rows, check.Expected))
+                return (new(OutcomeKind.Applied), store.Apply(write.Update, budget));
+            if (write is { Merge: null, Procedure: null })
+                return (new(OutcomeKind.Skipped), UndoRecord.Nothing);
+
+            ranMerge = true;
+            var revised = Merger.Merge(write, query => store.Query(query, budget));
+            var revision = revised.Aggregate(0UL, (hash, statement) => statement.MixedInto(hash));
+            return (new(OutcomeKind.Merged, ranMerge, revision), store.Apply(revised, budget));
+        }
+        catch (WriteFailure failure)
+        {
+            return (new(OutcomeKind.Failed, ranMerge, 0, failure.Message, failure.IsRefusal && !ranMerge), UndoRecord.Nothing);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+using ActorReplicas.Bayou.Tuples;
+using ActorReplicas.Protocols;
+
+namespace ActorReplicas.Bayou;
+
+[Flags]
+internal enum View
+{
+    /// <summary>After the committed writes alone.</summary>
+    Committed = 1,
+
+    /// <summary>After every write known.</summary>
+    Full = 2,
+
+    Both = Committed | Full,
+}
+
+/// <summary>A row of a query's result, with the views in which the query gives it.</summary>
+internal readonly record struct TaggedRow(object?[] Values, View Views);
+
+/// <summary>
+/// Keeps the tuple store equal to the log executed in order. The store holds the full view. The committed view is the same
+/// store with the undo log applied, inside a transaction that is then rolled back.
+/// </summary>
+internal sealed class Views(DataCollection collection) : IDisposable
+{
+    private readonly TupleStore _store = new(collection.Schema);
+
+    // The undo log: the writes that have been executed and may yet have to be undone.
+    private readonly List<(LogEntry Entry, Outcome Outcome, UndoRecord Undo)> _executed = [];
+
+    // The commit number up to which writes have been executed for the last time.
+    private long _stable;
+
+    /// <summary>Rolls back to the first place where the log differs from what was executed, and executes the rest.</summary>
+    public void CatchUp(WriteLog log, IEffects effects)
+    {
+        if (log.Checkpoint is { } checkpoint && checkpoint.Number > _stable)
+        {
+            _store.Load(checkpoint.Data);
+            Forget(from: 0, effects);
+            _stable = checkpoint.Number;
+        }
+
+        var order = collection.Order(_executed.Select(done => done.Entry), log.After(_stable)).ToList();
+        var kept = 0;
+        for (; kept < Math.Min(_executed.Count, order.Count) && IsSame(_executed[kept].Entry, order[kept]); kept++)
+            _executed[kept] = _executed[kept] with { Entry = order[kept] };
+        RollBack(kept, effects);
+        foreach (var entry in order.Skip(kept))
+            effects.Observe(new WriteExecuted(entry.Write, Execute(entry)));
+
+        foreach (var (entry, outcome, _) in _executed.Where(done => done.Entry.Number > 0))
+            effects.Observe(new WriteStable(entry, outcome));
+        _executed.RemoveAll(done => done.Entry.Number > 0);
+        _stable = log.Knowledge.Commits;
+    }
+
+    /// <summary>Executes a write after all others.</summary>
+    public Outcome Execute(LogEntry entry)
+    {
+        var (outcome, undo) = collection.Execute(entry, _store);
+        _executed.Add((entry, outcome, undo));
+        return outcome;
+    }
+
+    /// <summary>Undoes all but the first <paramref name="kept"/> tentative writes.</summary>
+    public void RollBack(int kept, IEffects effects)
+    {
+        if (kept == _executed.Count)
+            return;
+        _store.Undo(UndoRecords(kept));
+        Forget(kept, effects);
+    }
+
+    /// <summary>Why a client's own SQL is never run, as far as compiling it shows.</summary>
+    public string? Objection(WriteBody write) => write.Update.Count > BayouLimits.Statements
+        ? $"an update can have at most {BayouLimits.Statements} statements"
+        : write.Statements
+            .Select(statement => _store.Examine(statement == write.Check?.Query ? SqlRole.Query : SqlRole.Update, statement))
+            .FirstOrDefault(failure => failure is { IsRefusal: true })?.Message;
+
+    /// <exception cref="WriteFailure">The query is wrong or refused.</exception>
+    public QueryResult Query(Statement query, View view) => In(view, () => _store.Query(query, SqlBudget.ForRead()));
+
+    /// <summary>The rows of the full view in order, then those only in the committed view. A row in both comes once.</summary>
+    public IReadOnlyList<TaggedRow> QueryTagged(Statement query, View views)
+    {
+        if (views != View.Both)
+            return [.. Query(query, views).Rows.Select(row => new TaggedRow(row, views))];
+
+        var committed = Query(query, View.Committed).Rows;
+        var unmatched = committed.CountBy(Text).ToDictionary();
+        List<TaggedRow> rows = [.. Query(query, View.Full).Rows.Select(row => new TaggedRow(row, Take(row) ? View.Both : View.Full))];
+        return [.. rows, .. committed.Where(Take).Select(row => new TaggedRow(row, View.Committed))];
+
+        static string Text(object?[] row) => SqlValues.Describe([row]);
+        bool Take(object?[] row) => Text(row) is var text && unmatched.GetValueOrDefault(text) > 0 && unmatched[text]-- > 0;
+    }
+
+    public Snapshot Dump(View view) => In(view, _store.Dump);
+
+    public void Dispose() => _store.Dispose();
+
+    private static bool IsSame(LogEntry left, LogEntry right) => left.Write == right.Write && left.IsRejected == right.IsRejected;
+
+    private T In<T>(View view, Func<T> read) =>
+        view == View.Committed && _executed.Count > 0 ? _store.Before(UndoRecords(0), read) : read();
+
+    private IEnumerable<UndoRecord> UndoRecords(int from) => _executed.Skip(from).Select(done => done.Undo).Reverse();
+
+    private void Forget(int from, IEffects effects)
+    {
+        if (from < _executed.Count)
+        {
+            effects.Reached("writes rolled back");
+            effects.Observe(new RolledBack(_executed.Count - from));
+        }
+
+        _executed.RemoveRange(from, _executed.Count - from);
+    }
+}
