@@ -78,7 +78,9 @@ internal sealed partial class BayouReplica
         {
             case CheckpointMessage { Checkpoint: var checkpoint } when checkpoint.Number > Log.Knowledge.Commits:
                 Log.Install(checkpoint, effects);
-                effects.Reached(Log.Tentative.Count > 0 ? "tentative writes redone over a checkpoint" : "checkpoint installed");
+                effects.Reached("checkpoint installed");
+                if (Log.Tentative.Count > 0)
+                    effects.Reached("tentative writes redone over a checkpoint");
                 effects.Observe(new CheckpointInstalled(checkpoint.Number));
                 EndRevokedSessions(effects);
                 return true;
