@@ -1,0 +1,16 @@
+using Akka.Actor;
+
+namespace ActorReplicas.Stepping;
+
+/// <summary>Makes actors from a delegate. <c>Props.Create</c> evaluates an expression tree each time, which costs more than a short run.</summary>
+internal sealed class Factory<TActor>(Func<TActor> create) : IIndirectActorProducer
+    where TActor : ActorBase
+{
+    public Type ActorType => typeof(TActor);
+
+    public ActorBase Produce() => create();
+
+    public void Release(ActorBase actor)
+    {
+    }
+}
