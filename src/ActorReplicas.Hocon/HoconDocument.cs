@@ -15,6 +15,9 @@ internal sealed class HoconDocument
     /// <summary>The optional includes that were not found.</summary>
     public IReadOnlyList<InputError> Warnings { get; }
 
+    /// <summary>The path of every value written that is not itself an object. Nothing is resolved to find them.</summary>
+    public IEnumerable<string[]> WrittenPaths => _roots.SelectMany(root => PathsIn(root, []));
+
     public static HoconDocument Load(string path, IInputSource source)
     {
         var start = new SourcePosition(path, 1, 1);
@@ -47,4 +50,8 @@ internal sealed class HoconDocument
     }
 
     public HoconValue Resolve() => new Resolver(_roots, _source).Resolve();
+
+    private static IEnumerable<string[]> PathsIn(Node node, string[] path) => node is HoconObject or ObjectSyntax
+        ? ObjectSyntax.FieldsOf(node).SelectMany(field => PathsIn(field.Value, [.. path, field.Key]))
+        : [path];
 }

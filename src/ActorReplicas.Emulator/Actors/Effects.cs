@@ -1,0 +1,76 @@
+using ActorReplicas.Protocols;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Emulator.Actors;
+
+/// <summary>Gathers a replica's effects into messages for the fabric and a report for the observer.</summary>
+internal sealed class Effects(int replica, IItemReplica? items, bool isStoring) : IEffects
+{
+    private readonly List<SyncMessage> _messages = [];
+    private readonly List<Sighting> _sightings = [];
+    private readonly List<ItemKey> _changed = [];
+    private Report? _report;
+    private bool _conflict;
+
+    public bool IsStoring { get; } = isStoring;
+
+    public Report Report => _report ??= new Report(replica);
+
+    /// <summary>Whether a version arrived that the replica neither kept nor found in conflict.</summary>
+    public bool TurnedDownAVersion { get; private set; }
+
+    public void Send(SyncMessage message) => _messages.Add(message);
+
+    public void Store(string key, JToken? value)
+    {
+        if (IsStoring)
+            (Report.Rows ??= []).Add((key, value));
+    }
+
+    public void Observe(Fact fact)
+    {
+        if (fact is ConflictDetected)
+            _conflict = true;
+        else if (fact is ItemChanged changed)
+            _changed.Add(changed.Item);
+        else
+            (Report.Facts ??= []).Add(fact);
+    }
+
+    public void Reached(string path) => (Report.Reached ??= []).Add(path);
+
+    /// <summary>Reads the item that an input named, if any, and those that the replica says have changed besides.</summary>
+    public void Look(ItemKey? item = null, ItemVersion? arrived = null)
+    {
+        if (items is null)
+            return;
+        if (item is not null)
+        {
+            var held = items.Read(item);
+            _sightings.Add(new Sighting(item, held, arrived, _conflict));
+            TurnedDownAVersion |= arrived is not null && !_conflict && (held.IsEmpty || (held[0] != arrived && !held.Contains(arrived)));
+        }
+
+        foreach (var changed in _changed)
+            _sightings.Add(new Sighting(changed, items.Read(changed), null, item is null && _conflict));
+        _changed.Clear();
+        _conflict = false;
+    }
+
+    public SyncMessage[] TakeMessages()
+    {
+        var messages = _messages.ToArray();
+        _messages.Clear();
+        return messages;
+    }
+
+    public Report? TakeReport()
+    {
+        if (_sightings.Count > 0)
+            Report.Sightings = [.. _sightings];
+        _sightings.Clear();
+        var report = _report;
+        (_report, TurnedDownAVersion) = (null, false);
+        return report;
+    }
+}

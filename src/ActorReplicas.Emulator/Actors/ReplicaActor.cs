@@ -1,0 +1,109 @@
+using ActorReplicas.Emulator.Network;
+using ActorReplicas.Protocols;
+using Akka.Actor;
+
+namespace ActorReplicas.Emulator.Actors;
+
+/// <summary>Feeds one protocol state machine, and passes what comes out to the fabric and the observer.</summary>
+internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, IActorRef fabric, IActorRef observer) : UntypedActor
+{
+    private readonly Effects _effects = new(index, replica as IItemReplica, run.Store is not null);
+    private IActorRef? _companion;
+
+    protected override void PreStart()
+    {
+        // As a child it stops when the replica crashes.
+        if (run.Scenario.Family.CompanionOf(index, replica) is { } props)
+            _companion = Context.ActorOf(props, "companion");
+    }
+
+    protected override void PostStop() => (replica as IDisposable)?.Dispose();
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Incoming incoming:
+                Handle(incoming.Session, incoming, answers: !incoming.IsLast);
+                break;
+            case OpenSession open:
+                Handle(open.Session, open, answers: true);
+                break;
+            case Execute execute:
+                _effects.Report.Command = execute.Command;
+                Handle(null, execute, answers: false);
+                break;
+            case Query<IReplica> query:
+                query.Answer(replica);
+                Sender.Tell(query);
+                break;
+            default:
+                Unhandled(message);
+                break;
+        }
+    }
+
+    private void Handle(Session? session, object input, bool answers)
+    {
+        try
+        {
+            Feed(input);
+        }
+        catch (Exception failure) when (failure is not (OutOfMemoryException or OperationCanceledException or RunAbortedException))
+        {
+            // A protocol that throws has failed the run like one that loses data, and its seed deserves the same report.
+            _effects.Report.Failure = failure;
+        }
+
+        var messages = _effects.TakeMessages();
+        if (run.Trace is { WantsStates: true } && input is not OpenSession)
+            _effects.Report.State = run.Scenario.Family.Describe(replica, run.Items, run.Sites.NameOf);
+        if (_effects.TakeReport() is { } report)
+        {
+            report.Session = session;
+            observer.Tell(report, null);
+            if (report.Facts is not null)
+                _companion?.Tell(report);
+        }
+
+        if (answers)
+            fabric.Tell(new Outgoing(session!, index, messages), null);
+    }
+
+    private void Feed(object input)
+    {
+        switch (input)
+        {
+            case Incoming incoming:
+                Receive(incoming);
+                break;
+            case OpenSession open:
+                replica.Pull(open.Session.Id, _effects);
+                break;
+            case Execute execute:
+                replica.Execute(execute.Command, execute.Clock, _effects);
+                _effects.Look((execute.Command as Update)?.Item);
+                break;
+        }
+    }
+
+    private void Receive(Incoming incoming)
+    {
+        var session = incoming.Session;
+        foreach (var message in incoming.Messages)
+        {
+            replica.Receive(session.Id, message, _effects);
+            var version = message.Kind == MessageKind.Data ? (message as DataMessage)?.Version : null;
+            _effects.Look(version?.Item, version);
+        }
+
+        replica.EndBatch(_effects);
+        if (incoming.IsLast)
+            replica.Close(session.Id, _effects);
+        _effects.Look();
+
+        var lost = incoming.IsLast ? session.LostData : null;
+        if (lost is not null || _effects.TurnedDownAVersion)
+            (_effects.Report.Lost, _effects.Report.Claims) = (lost, replica.Knowledge);
+    }
+}

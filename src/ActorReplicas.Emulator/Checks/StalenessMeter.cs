@@ -1,0 +1,32 @@
+using ActorReplicas.Emulator.Actors;
+using ActorReplicas.Emulator.Runs;
+
+namespace ActorReplicas.Emulator.Checks;
+
+/// <summary>How often a read, of a random item at a random replica and moment, would miss an update made elsewhere.</summary>
+internal sealed class StalenessMeter(RunContext run)
+{
+    private TimeSpan _asOf;
+    private double _staleSeconds;
+
+    /// <summary>The (replica, item) pairs that lack an update now.</summary>
+    public long StaleCopies { get; set; }
+
+    /// <summary>All the (replica, item) pairs that a read could pick.</summary>
+    public long Copies { get; set; }
+
+    /// <summary>Call before the counts change.</summary>
+    public void Advance()
+    {
+        if (run.Now == _asOf)
+            return;
+        _staleSeconds += Copies == 0 ? 0 : (run.Now - _asOf).TotalSeconds * StaleCopies / Copies;
+        _asOf = run.Now;
+    }
+
+    public void AddTo(Metrics metrics)
+    {
+        Advance();
+        metrics.SetRatio(Metric.Staleness, _staleSeconds, _asOf.TotalSeconds);
+    }
+}

@@ -1,0 +1,13 @@
+using ActorReplicas.Protocols;
+
+namespace ActorReplicas.Emulator;
+
+/// <summary>Your own code, which scenarios can then ask for by name. A scenario file by itself never loads any.</summary>
+public sealed record Extensions
+{
+    /// <summary>Protocols of versioned items, whose replicas are <see cref="IItemReplica"/>s, for <c>protocol</c>.</summary>
+    public IReadOnlyList<IProtocol> Protocols { get; init; } = [];
+
+    /// <summary>Resolvers, for <c>conflicts.resolution</c>.</summary>
+    public IReadOnlyList<IConflictResolver> Resolvers { get; init; } = [];
+}

@@ -1,0 +1,77 @@
+using ActorReplicas.Emulator.Actors;
+using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Protocols;
+using ActorReplicas.Stepping;
+
+namespace ActorReplicas.Emulator.Network;
+
+/// <summary>Decides the fate of single messages: by the script where it speaks, and otherwise by chance.</summary>
+internal sealed class MessageFaults(RunContext run)
+{
+    public const string Terminated = "session terminated";
+
+    private readonly FaultSettings _faults = run.Scenario.Faults;
+    private readonly NetworkSettings _network = run.Scenario.Network;
+    private readonly bool _anyAtRandom = run.Scenario.Faults.StrikeMessages;
+    private readonly SeededRandom _latency = run.Random("latency");
+    private readonly SeededRandom _loss = run.Random("loss");
+    private readonly SeededRandom _termination = run.Random("termination");
+    private readonly SeededRandom _duplication = run.Random("duplication");
+    private readonly SeededRandom _reordering = run.Random("reordering");
+
+    public void Prepare(Session session)
+    {
+        session.Cut = session.Transfer.PairIsUnavailable ? Connectivity.Unavailable : null;
+        session.IsDoomed = IsExposed(session) && !_faults.TerminationPerMessage && _termination.Chance(_faults.SessionTermination);
+    }
+
+    /// <summary>Whether no message of the session can be singled out, so that batches may pass whole.</summary>
+    public bool Spares(Session session) => session.Transfer.Loss is null && !IsExposed(session);
+
+    /// <summary>
+    /// Draws where a doomed session is cut, evenly over its init and its answer. A sender keeps nothing from an init,
+    /// so a cut there comes to the same as an answer that never leaves.
+    /// </summary>
+    public bool CutsBeforeAnswer(Session session, SyncMessage[] messages, out int cutAt)
+    {
+        cutAt = -1;
+        if (!session.IsDoomed || messages[^1].Kind != MessageKind.Complete)
+            return false;
+        (session.IsDoomed, cutAt) = (false, _termination.Below(messages.Length + 1) - 1);
+        session.IsTerminated = cutAt < 0;
+        return cutAt < 0;
+    }
+
+    public string? CauseOfLoss(Session session, SyncMessage message, bool cutHere)
+    {
+        if (session.Transfer.Loss is { } script && IsLostBy(script, session, message))
+            return "lost by the script";
+        if (!IsExposed(session))
+            return null;
+        session.IsTerminated |= cutHere || (_faults.TerminationPerMessage && _termination.Chance(_faults.SessionTermination));
+        return session.IsTerminated ? Terminated : _loss.Chance(_faults.MessageLoss) ? "message loss" : null;
+    }
+
+    public bool Duplicates(Session session) => IsExposed(session) && _duplication.Chance(_faults.Duplication);
+
+    public bool Reorders(Session session) => IsExposed(session) && _reordering.Chance(_faults.Reordering);
+
+    public TimeSpan DrawLatency(Session session) =>
+        session.Transfer.IsHeld ? TimeSpan.Zero : _latency.Between(_network.MinLatency, _network.MaxLatency);
+
+    /// <summary>How far a repeated or reordered message falls behind the others.</summary>
+    public TimeSpan DrawStraggle() => _reordering.Between(TimeSpan.FromTicks(1), _network.MaxLatency + _network.Straggle);
+
+    private static bool IsLostBy(ScriptedLoss script, Session session, SyncMessage message)
+    {
+        if (message.Kind == MessageKind.Init)
+            return false;
+        var isPastCut = session.DataSent >= script.CutAfter;
+        session.DataSent += message.Kind == MessageKind.Data ? 1 : 0;
+        return isPastCut
+            || (script.LosesComplete && message.Kind == MessageKind.Complete)
+            || (message.Subject is { } subject && script.Subjects.Contains(subject));
+    }
+
+    private bool IsExposed(Session session) => _anyAtRandom && session.Transfer.Exposure != Exposure.None;
+}

@@ -1,0 +1,16 @@
+using System.Runtime.InteropServices;
+
+namespace ActorReplicas.Emulator.Runs;
+
+/// <summary>How often each fault struck and each rare path of a protocol was taken.</summary>
+internal sealed class Coverage : Dictionary<string, long>
+{
+    public void Add(string path) => CollectionsMarshal.GetValueRefOrAddDefault(this, path, out _)++;
+
+    public Coverage With(Coverage other)
+    {
+        foreach (var (path, count) in other)
+            CollectionsMarshal.GetValueRefOrAddDefault(this, path, out _) += count;
+        return this;
+    }
+}

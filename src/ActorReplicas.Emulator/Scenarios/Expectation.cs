@@ -1,0 +1,48 @@
+using ActorReplicas.Emulator.Families;
+using ActorReplicas.Hocon;
+
+namespace ActorReplicas.Emulator.Scenarios;
+
+/// <summary>A range that a metric must lie in.</summary>
+internal sealed record Expectation(string Metric, double Min, double Max, string Wanted, SourcePosition Position)
+{
+    // A mean of equal whole numbers may still be off in its last bit.
+    private const double Slack = 1e-12;
+
+    public static List<Expectation> ReadAll(Setting setting, Family family)
+    {
+        var section = setting.Section();
+        return [.. Runs.Metric.Common.Concat(family.Metrics).Where(name => section[name].IsSet).Select(name => Read(name, section[name]))];
+    }
+
+    /// <summary>What is wrong with the value, or null if nothing is.</summary>
+    public string? Complaint(double? value) => value switch
+    {
+        null => $"Expected {Metric} to be {Wanted}, but this run does not measure it.",
+        { } found when found < Min - (Slack * Math.Abs(Min)) || found > Max + (Slack * Math.Abs(Max)) =>
+            FormattableString.Invariant($"Expected {Metric} to be {Wanted}, but it is {found:0.##########}."),
+        _ => null,
+    };
+
+    private static Expectation Read(string metric, Setting setting)
+    {
+        if (setting.Value is not HoconObject)
+            return new Expectation(metric, setting.Amount(), setting.Amount(), setting.Text(), setting.Position);
+
+        var range = setting.Section();
+        var (min, max) = (range["min"].IfSet(least => least.Amount()), range["max"].IfSet(most => most.Amount()));
+        List<string> wanted = [.. min is null ? [] : new[] { $"at least {range["min"].Text()}" }, .. max is null ? [] : new[] { $"at most {range["max"].Text()}" }];
+        if (range["near"].IsSet || range["within"].IsSet)
+        {
+            var (near, within) = (range["near"].Amount(), range["within"].Amount());
+            (min, max) = (Math.Max(min ?? double.MinValue, near - within), Math.Min(max ?? double.MaxValue, near + within));
+            wanted.Add($"within {range["within"].Text()} of {range["near"].Text()}");
+        }
+
+        if (wanted.Count == 0)
+            setting.Problem("expects nothing", "Give a number, near and within, or min or max.");
+        else if (min > max)
+            setting.Problem("can never hold, because its range is empty");
+        return new Expectation(metric, min ?? double.NegativeInfinity, max ?? double.PositiveInfinity, Words.List(wanted), setting.Position);
+    }
+}

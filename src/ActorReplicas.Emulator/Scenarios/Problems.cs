@@ -1,0 +1,51 @@
+using ActorReplicas.Hocon;
+
+namespace ActorReplicas.Emulator.Scenarios;
+
+/// <summary>Gathers a scenario's mistakes, so that the user hears of all of them in one go.</summary>
+internal sealed class Problems
+{
+    private readonly List<InputError> _errors = [];
+    private readonly List<Section> _sections = [];
+
+    public int Count { get; private set; }
+
+    public void Add(InputError error)
+    {
+        Count++;
+        if (!_errors.Contains(error))
+            _errors.Add(error);
+        if (_errors.Count >= Limits.ProblemsShown)
+            Throw();
+    }
+
+    /// <summary>Reads something that throws its own errors, such as a data file, and keeps them.</summary>
+    public T? Catching<T>(Func<T> read)
+        where T : class
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException failure)
+        {
+            foreach (var error in failure.Errors)
+                Add(error);
+            return null;
+        }
+    }
+
+    public void Track(Section section) => _sections.Add(section);
+
+    /// <summary>Reports the keys that no reader asked for, then throws if anything is wrong.</summary>
+    public void ThrowIfAny()
+    {
+        _sections.ForEach(section => section.ReportUnknownKeys());
+        _sections.Clear();
+        if (_errors.Count > 0)
+            Throw();
+    }
+
+    private void Throw() => throw new InputException(
+        [.. _errors.OrderBy(error => error.Position.File, StringComparer.Ordinal).ThenBy(error => (error.Position.Line, error.Position.Column))]);
+}

@@ -1,0 +1,124 @@
+using ActorReplicas.Emulator.Families;
+using ActorReplicas.Emulator.Network;
+using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Protocols;
+
+namespace ActorReplicas.Emulator.Steps;
+
+/// <summary>Reads a script: the steps that every protocol has here, and the rest through its family.</summary>
+internal sealed class StepReader(Family family, Topology topology, Reading reading)
+{
+    private static readonly string[] OtherFamiliesSteps = ["put", "delete", "purge", "write", "truncate", "import"];
+
+    private readonly HashSet<(int Replica, string Name)> _backups = [];
+    private Dictionary<string, StepParser>? _parsers;
+
+    private Dictionary<string, StepParser> Parsers => _parsers ??= new(family.Steps)
+    {
+        ["pull"] = (step, _) => ReadPull(step),
+        ["sync"] = (step, _) => ReadSync(step),
+        ["settle"] = (_, _) => new Settle(),
+        ["wait"] = (step, _) => new Wait(step["duration"].Duration()),
+        ["deliver"] = (step, _) => ReadMove(step, Move.Deliver),
+        ["drop"] = (step, _) => ReadMove(step, Move.Drop),
+        ["duplicate"] = (step, _) => ReadMove(step, Move.Duplicate),
+        ["partition"] = (step, _) => ReadPartition(step["groups"]),
+        ["block"] = (step, _) => new Block(reading.Replica(step["from"]), reading.Replica(step["to"]), IsBlocked: true),
+        ["heal"] = (_, _) => new Heal(),
+        ["offline"] = (step, _) => new GoOffline(Replica(step), IsOffline: true),
+        ["online"] = (step, _) => new GoOffline(Replica(step), IsOffline: false),
+        ["crash"] = (step, _) => new Crash(Replica(step)),
+        ["restart"] = (step, _) => new Restart(Replica(step)),
+        ["join"] = (step, _) => new Join(Replica(step)),
+        ["retire"] = (step, _) => new Retire(Replica(step)),
+        ["backup"] = (step, _) => ReadBackup(step),
+        ["restore"] = (step, _) => ReadRestore(step),
+        ["clock"] = (step, _) => new SetClock(Replica(step), step["offset"].Duration(min: -Limits.Duration)),
+        ["expect"] = (step, _) => ReadExpect(step),
+    };
+
+    public List<Step> Read(Setting script) => [.. script.Items(Limits.Steps).Select(ReadStep).OfType<Step>()];
+
+    public Step? ReadStep(Setting setting)
+    {
+        var step = setting.Section();
+        var verb = step["do"];
+        if (OtherFamiliesSteps.FirstOrDefault(name => verb.Is(name) && !Parsers.ContainsKey(name)) is { } foreign)
+            verb.Problem($"is {foreign}, which protocol {family.Protocol.Name} does not have", $"Its own steps are {Words.List(family.Steps.Keys)}.");
+        else if (step.Exists && verb.OneOf(Parsers.Keys) is { } name)
+            return Parsers[name](step, reading) with { Time = step["time"].IfSet(time => time.Duration()), Position = setting.Position };
+        step.AllowAnyKey();
+        return null;
+    }
+
+    private int Replica(Section step) => reading.Replica(step["replica"]);
+
+    private Connect ReadPull(Section step)
+    {
+        var (lose, cut, cutAfter) = (step["lose"], step["cut"].IfSet(flag => flag.Boolean()) ?? false, step["cut-after"].IfSet(count => count.Integer(0, int.MaxValue)));
+        var subjects = lose.IsSet ? lose.Items().Select(key => key.Name()).ToHashSet() : [];
+        return ReadConnect(step, step["replica"], step["from"], twoWay: false) with
+        {
+            Loss = subjects.Count > 0 || cut || cutAfter is not null ? new ScriptedLoss(subjects, cut, cutAfter) : null,
+        };
+    }
+
+    private Step ReadSync(Section step)
+    {
+        var between = step["between"];
+        if (between.Items() is [var first, var second])
+            return ReadConnect(step, first, second, twoWay: true);
+        if (between.IsList)
+            between.Problem("must name two replicas", "Write between = [a, b]; a initiates.");
+        step.AllowAnyKey();
+        return new Settle();
+    }
+
+    private Connect ReadConnect(Section step, Setting first, Setting second, bool twoWay)
+    {
+        var problems = reading.Problems.Count;
+        var (one, other) = (reading.Replica(first), reading.Replica(second));
+        if (reading.Problems.Count == problems && reading.RosterIsSound && !topology.AreLinked(one, other))
+        {
+            second.Problem(one == other ? $"is {reading.Roster[one]} itself" : $"is {reading.Roster[other]}, which has no link to {reading.Roster[one]}",
+                one == other ? "Name another replica." : "Name a neighbour, or change the topology.");
+        }
+
+        return new Connect(one, other, twoWay) { IsHeld = step["hold"].IfSet(hold => hold.Boolean()) ?? false };
+    }
+
+    private MoveHeld ReadMove(Section step, Move move) => new(
+        move,
+        step["from"].IfSet(reading.Replica),
+        step["to"].IfSet(reading.Replica),
+        step["message"].IfSet(kind => Enum.Parse<MessageKind>(kind.OneOf(["init", "data", "complete", "control"]) ?? "data", ignoreCase: true)),
+        step["key"] is { IsSet: true } key ? key.Name() : null,
+        step["nth"].IfSet(nth => nth.Integer(1, int.MaxValue)));
+
+    private Partition ReadPartition(Setting setting)
+    {
+        List<IReadOnlyList<int>> groups = [.. setting.Items().Select(reading.Replicas)];
+        foreach (var twice in groups.SelectMany(group => group).CountBy(replica => replica).Where(entry => entry.Value > 1).Take(1))
+            setting.Problem($"has {reading.Roster[twice.Key]} in two groups", "Put each replica in one.");
+        return new Partition(groups);
+    }
+
+    private Backup ReadBackup(Section step)
+    {
+        var backup = new Backup(Replica(step), step["name"].Name());
+        _backups.Add((backup.Replica, backup.Name));
+        return backup;
+    }
+
+    private Restore ReadRestore(Section step)
+    {
+        var restore = new Restore(Replica(step), step["name"].Name(), step["identity"].IfSet(identity => identity.OneOf(["new", "same"]) == "same") ?? false);
+        if (step["name"].IsSet && !_backups.Contains((restore.Replica, restore.Name)))
+            step["name"].Problem($"is {Words.Quote(restore.Name)}, but no earlier step backs {reading.Roster[restore.Replica]} up under that name");
+        return restore;
+    }
+
+    private Step ReadExpect(Section step) => step["metrics"] is { IsSet: true } metrics
+        ? new ExpectMetrics(Expectation.ReadAll(metrics, family))
+        : family.ReadExpectation(step, Replica(step), reading);
+}

@@ -1,0 +1,80 @@
+using ActorReplicas.Protocols;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Emulator.Tracing;
+
+internal enum TraceKind
+{
+    Step,
+    Round,
+    Update,
+    Deliver,
+    Lose,
+    Cut,
+    Conflict,
+    Absorb,
+    Resolve,
+
+    /// <summary>A replica now holds something else of an item, or has a write that it lacked.</summary>
+    Learn,
+    Commit,
+    Rollback,
+    Merge,
+    Error,
+
+    /// <summary>A replica stopped, or became unreachable. <see cref="TraceEvent.Cause"/> pairs it with its end.</summary>
+    Down,
+    Up,
+
+    /// <summary>Any other change made to the network or a replica.</summary>
+    Fault,
+    State,
+    Violation,
+
+    /// <summary>The faults are lifted and the last settling begins.</summary>
+    Settle,
+}
+
+/// <summary>One thing that happened.</summary>
+/// <param name="Time">Virtual time.</param>
+/// <param name="Kind">What it was.</param>
+/// <param name="Replica">Where, or for a message its destination. Null for what concerns the whole run.</param>
+/// <param name="Text">It, in words.</param>
+internal sealed record TraceEvent(TimeSpan Time, TraceKind Kind, int? Replica, string Text)
+{
+    /// <summary>Where a message or a version came from.</summary>
+    public int? Peer { get; init; }
+
+    public int? Session { get; init; }
+
+    public MessageKind? Message { get; init; }
+
+    public TimeSpan? SentAt { get; init; }
+
+    /// <summary>The item's key, or the write's id.</summary>
+    public string? Item { get; init; }
+
+    /// <summary>Why a message was lost or a replica is down, or which check was violated.</summary>
+    public string? Cause { get; init; }
+
+    /// <summary>The replica's items, knowledge or log.</summary>
+    public JObject? State { get; init; }
+}
+
+/// <summary>Takes the events of one run, in order.</summary>
+internal interface ITraceSink
+{
+    /// <summary>Whether it wants, just now, each replica's whole state after each input. That costs time.</summary>
+    bool WantsStates { get; }
+
+    void Write(TraceEvent traced);
+}
+
+internal sealed class TraceList(bool wantsStates = false) : ITraceSink
+{
+    public bool WantsStates { get; } = wantsStates;
+
+    public List<TraceEvent> Events { get; } = [];
+
+    public void Write(TraceEvent traced) => Events.Add(traced);
+}

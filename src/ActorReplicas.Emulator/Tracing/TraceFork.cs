@@ -1,0 +1,15 @@
+namespace ActorReplicas.Emulator.Tracing;
+
+/// <summary>Gives one run's events to several sinks.</summary>
+internal sealed class TraceFork(List<ITraceSink> sinks) : ITraceSink
+{
+    public bool WantsStates => sinks.Exists(sink => sink.WantsStates);
+
+    public static ITraceSink? Of(IEnumerable<ITraceSink?> sinks) => sinks.OfType<ITraceSink>().ToList() is [_, ..] some ? new TraceFork(some) : null;
+
+    public void Write(TraceEvent traced)
+    {
+        foreach (var sink in sinks.Where(sink => traced.Kind != TraceKind.State || sink.WantsStates))
+            sink.Write(traced);
+    }
+}

@@ -1,0 +1,30 @@
+using ActorReplicas.Emulator.Driving;
+
+namespace ActorReplicas.Emulator.Workloads;
+
+/// <summary>The conflict-rate paper's workload: each event is an update or a sync, and ends before the next begins.</summary>
+internal sealed record EventsWorkload(UpdateSettings Updates, int Events, double Ratio) : Workload(Updates)
+{
+    private static readonly TimeSpan BetweenEvents = TimeSpan.FromSeconds(1);
+
+    public override async Task Play(Stage stage)
+    {
+        var (update, random, topology) = (CreateUpdater(stage), stage.Run.Random("events"), stage.Run.Scenario.Topology);
+        for (var done = 1; done <= Events; done++)
+        {
+            if (random.Chance(Ratio / (Ratio + 1)))
+            {
+                await update();
+            }
+            else if (topology.LinkCount > 0)
+            {
+                var (initiator, partner) = topology.DrawLink(random);
+                await stage.Sync(initiator, partner);
+            }
+
+            await stage.Wait(BetweenEvents);
+            if (done % EventsBetweenTidyings == 0)
+                await stage.Tidy((double)done / Events);
+        }
+    }
+}
