@@ -1,0 +1,73 @@
+using System.CommandLine;
+using ActorReplicas.Cli.Commands;
+using ActorReplicas.Cli.Commands.Run;
+using ActorReplicas.Cli.Output;
+using ActorReplicas.Emulator.Actors;
+using ActorReplicas.Hocon;
+
+namespace ActorReplicas.Cli;
+
+/// <summary>Parses the arguments, runs the command, and turns every failure into a message and an exit code.</summary>
+internal static class CommandLine
+{
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            var code = Invoke(arguments, terminal);
+            terminal.Out.Flush();
+            return code;
+        }
+        catch (InputException mistakes)
+        {
+            foreach (var mistake in mistakes.Errors)
+                terminal.Complain(mistake.ToString());
+            return ExitCode.BadInput;
+        }
+        catch (UsageException mistake)
+        {
+            terminal.Complain($"replicas: {mistake.Message}");
+            return ExitCode.BadInput;
+        }
+        catch (Exception) when (terminal.Cancellation.IsCancellationRequested)
+        {
+            return ExitCode.Interrupted;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or RunAbortedException)
+        {
+            terminal.Complain($"replicas: {failure.Message}");
+            return ExitCode.Environment;
+        }
+        catch (OutOfMemoryException)
+        {
+            terminal.Complain("replicas: the memory ran out. Try fewer replicas, items or --jobs.");
+            return ExitCode.Environment;
+        }
+    }
+
+    private static int Invoke(string[] arguments, Terminal terminal)
+    {
+        var root = new RootCommand(
+            "Emulates optimistically replicated storage on a faulty network, and checks the outcome.\n"
+            + "Exit codes: 0 all held, 1 a check failed, 2 bad input, 3 the environment failed, 130 interrupted.")
+        {
+            new RunCommand(terminal),
+            new CheckCommand(terminal),
+            new ResolveCommand(terminal),
+            new ExamplesCommand(terminal),
+            new NewCommand(terminal),
+        };
+        foreach (var more in Pictures.Commands(terminal).Concat(Backends.Commands(terminal)))
+            root.Add(more);
+
+        // A word that begins with @ is a file's name or a value here, not a file of further arguments.
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            var command = parsed.CommandResult.Command == root ? "replicas" : $"replicas {parsed.CommandResult.Command.Name}";
+            throw new UsageException($"{string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct())} See {command} --help.");
+        }
+
+        return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+    }
+}

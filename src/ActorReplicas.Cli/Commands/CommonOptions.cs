@@ -1,0 +1,36 @@
+using System.CommandLine;
+using System.Globalization;
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Scenarios;
+
+namespace ActorReplicas.Cli.Commands;
+
+/// <summary>Options that several commands share.</summary>
+internal static class CommonOptions
+{
+    private const int MaxJobs = 1024;
+
+    public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON." };
+
+    public static Option<string?> Path(string name, string description) => new(name) { HelpName = "PATH", Description = description };
+
+    public static Option<long?> Seed(string description) => Whole("--seed", description, -Limits.Seed, Limits.Seed);
+
+    public static Option<long?> Jobs() => Whole("--jobs", "How many runs go at once. Results do not depend on it. [default: the cores]", 1, MaxJobs);
+
+    public static int JobsIn(this ParseResult arguments, Option<long?> jobs) => (int)(arguments.GetValue(jobs) ?? Environment.ProcessorCount);
+
+    public static Option<long?> Whole(string name, string description, long min, long max) => new(name)
+    {
+        HelpName = "N",
+        Description = description,
+        CustomParser = result =>
+        {
+            var text = result.Tokens[0].Value;
+            if (long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max)
+                return value;
+            result.AddError($"{name} must be a whole number from {Words.Number(min)} to {Words.Number(max)}, not {Words.Quote(text)}.");
+            return null;
+        },
+    };
+}

@@ -1,0 +1,80 @@
+using System.Collections.Concurrent;
+using System.Text;
+
+namespace ActorReplicas.Cli.Output;
+
+/// <summary>A file that appears whole or not at all: it is written beside its place, and moved there when finished.</summary>
+internal sealed class OutputFile : IDisposable
+{
+    private static readonly ConcurrentDictionary<string, bool> Unfinished = new();
+
+    private readonly string _path;
+    private readonly string? _draft;
+
+    private OutputFile(string path)
+    {
+        // Devices and pipes cannot be replaced, so they are written as they are.
+        var isDevice = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) && !path.Contains("/shm/", StringComparison.Ordinal);
+        _path = !isDevice && File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path : path;
+        _draft = isDevice || _path.StartsWith("/dev/", StringComparison.Ordinal) && _path != path ? null : $"{_path}.{Environment.ProcessId}.part";
+        if (_draft is not null && !Unfinished.TryAdd(_draft, true))
+            throw new UsageException($"'{path}' is named for two outputs. Give each its own file.");
+        Writer = new StreamWriter(new FileStream(_draft ?? _path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite), new UTF8Encoding(false)) { NewLine = "\n" };
+    }
+
+    public TextWriter Writer { get; }
+
+    /// <summary>Opens the file that an option names, before the work begins, so that a bad path wastes none of it.</summary>
+    /// <param name="option">The option, for messages.</param>
+    /// <param name="path">Its value, or null if it was not given.</param>
+    /// <param name="inputs">Files that must not be overwritten.</param>
+    public static OutputFile? For(string option, string? path, params IEnumerable<string> inputs)
+    {
+        if (path is null)
+            return null;
+        if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+            throw new UsageException($"{option} needs a file's name, and '{path}' is not one.");
+        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+            throw new UsageException($"{option}: the folder of '{path}' does not exist. Create it first.");
+        if (inputs.Any(input => Real(input) == Real(path)))
+            throw new UsageException($"{option} would overwrite '{path}', which is an input. Choose another name.");
+        return new OutputFile(path);
+    }
+
+    public static void Write(string path, string text)
+    {
+        using var file = new OutputFile(path);
+        file.Writer.Write(text);
+        file.Finish();
+    }
+
+    public static void DiscardUnfinished()
+    {
+        foreach (var draft in Unfinished.Keys)
+            File.Delete(draft);
+    }
+
+    public void Finish()
+    {
+        Writer.Dispose();
+        if (_draft is null)
+            return;
+        File.Move(_draft, _path, overwrite: true);
+        Unfinished.TryRemove(_draft, out _);
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            Writer.Dispose();
+        }
+        finally
+        {
+            if (_draft is not null && Unfinished.TryRemove(_draft, out _))
+                File.Delete(_draft);
+        }
+    }
+
+    private static string Real(string path) => (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+}

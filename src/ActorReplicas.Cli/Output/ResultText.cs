@@ -1,0 +1,137 @@
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Workloads;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Cli.Output;
+
+/// <summary>A run's result for people: one point in full, or a sweep as a row for each point.</summary>
+internal static class ResultText
+{
+    private const int ViolationsShown = 5;
+    private const int SweepColumns = 4;
+
+    private static readonly string[] InHeading = [Metric.Replicas, Metric.Links, Metric.Groups];
+    private static readonly string[] HiddenAtZero = [Metric.ControlMessages, Metric.UnconvergedUpdates];
+
+    /// <summary>What a sweep's table prefers to show, after the metrics that the scenario has expectations of.</summary>
+    private static readonly string[] Headline =
+    [
+        Metric.ConflictRate, Metric.ConvergenceRounds, Metric.IdenticalConflictRate, Metric.Staleness, Metric.DataPerUpdate, Metric.MetadataSent,
+        Metric.LostMessages, Metric.DataMessages,
+    ];
+
+    public static void Write(Terminal terminal, ScenarioFile file, ScenarioResult result)
+    {
+        terminal.Line(Heading(file));
+        if (file.First.Description.Trim() is { Length: > 0 } description)
+            terminal.Line(description);
+        terminal.Line();
+        if (result.Points is [{ Parameters.Count: 0 } only])
+            WritePoint(terminal, only, file.First);
+        else
+            WriteSweep(terminal, result, file.First);
+
+        terminal.Line();
+        foreach (var notes in result.Points.SelectMany(point => point.Notes.Select(note => (note, point))).GroupBy(entry => entry.note))
+            terminal.Line($"Note{(notes.Count() < result.Points.Count ? $" ({Label(notes.First().point)})" : "")}: {notes.Key}");
+        WriteVerdict(terminal, result);
+    }
+
+    public static string Heading(ScenarioFile file)
+    {
+        var scenario = file.First;
+        return file.PointCount > 1
+            ? $"{scenario.Name}: {Words.Count(file.PointCount, "point")}, {Words.Count(file.RunCount, "run")} in all"
+            : $"{scenario.Name}: {scenario.Family.Protocol.Name}, {Words.Count(scenario.Roster.Count, "replica")}, "
+                + $"{Words.Count(scenario.Topology.LinkCount, "link")}, {Words.Count(scenario.Runs, "run")} from seed {scenario.Seed}";
+    }
+
+    public static string Label(PointResult point) => string.Join(", ", point.Parameters.Properties().Select(parameter => $"{parameter.Name} = {Show(parameter.Value)}"));
+
+    public static string Show(JToken parameter) => parameter.Type == JTokenType.String ? (string)parameter! : HoconWriter.Inline(parameter);
+
+    public static string Interval(Estimate? estimate) => estimate is { Low: { } low, High: { } high } && low < high ? $"{Words.Number(low)} to {Words.Number(high)}" : "";
+
+    public static List<string> HeadlineMetrics(ScenarioResult result, Scenario scenario) => [.. scenario.Expectations
+        .Select(expectation => expectation.Metric)
+        .Concat(scenario.Family.Metrics.Concat(Headline).Where(name => result.Points.Any(point => point.Metrics.GetValueOrDefault(name)?.Mean > 0)))
+        .Distinct()
+        .Take(SweepColumns)];
+
+    public static void WriteViolation(Terminal terminal, Violation violation, string replay)
+    {
+        terminal.Line(violation.ToString());
+        terminal.Line($"  replay: {replay}");
+    }
+
+    private static void WritePoint(Terminal terminal, PointResult point, Scenario scenario)
+    {
+        var shown = point.Metrics.Where(metric => !InHeading.Contains(metric.Key) && !(HiddenAtZero.Contains(metric.Key) && metric.Value.Mean == 0));
+        string[] headers = point.Runs > 1 ? ["metric", "mean", "95% interval"] : ["metric", "value"];
+        terminal.Table(headers, shown.Select(metric => new[] { metric.Key, Words.Number(metric.Value.Mean), Interval(metric.Value) }.Take(headers.Length)));
+        if (point.Model.ConflictRate is not null)
+        {
+            terminal.Line();
+            terminal.Table(["", "observed", "95% interval", "model", "agree"], [[Metric.ConflictRate, .. ModelCells(point)]]);
+        }
+        else if (scenario.Workload is EventsWorkload or TimedWorkload && point.Metrics.ContainsKey(Metric.ConflictRate))
+        {
+            terminal.Line();
+            terminal.Line(point.Model.Note!);
+        }
+    }
+
+    private static void WriteSweep(Terminal terminal, ScenarioResult result, Scenario scenario)
+    {
+        var parameters = result.Points[0].Parameters.Properties().Select(parameter => parameter.Name).ToList();
+        var hasModel = result.Points.Any(point => point.Model.ConflictRate is not null);
+        var metrics = HeadlineMetrics(result, scenario).Where(name => !(hasModel && name == Metric.ConflictRate)).Take(hasModel ? 2 : SweepColumns).ToList();
+        string[] modelHeaders = hasModel ? [Metric.ConflictRate, "95% interval", "model", "agree"] : [];
+        terminal.Table(
+            [.. parameters, .. modelHeaders, .. metrics, "checks"],
+            result.Points.Select(point => point.Parameters.PropertyValues().Select(Show)
+                .Concat(hasModel ? ModelCells(point) : [])
+                .Concat(metrics.Select(name => WithMargin(point.Metrics.GetValueOrDefault(name))))
+                .Append(point.Violations.Count == 0 ? "held" : "FAILED")),
+            parameters.Count);
+        terminal.Line();
+        terminal.Line("--json and --csv give every metric.");
+        foreach (var note in result.Points.Select(point => point.Model.Note).OfType<string>().Distinct().Where(_ => hasModel))
+            terminal.Line($"Where there is no model value: {note}");
+    }
+
+    private static string[] ModelCells(PointResult point)
+    {
+        var observed = point.Metrics.GetValueOrDefault(Metric.ConflictRate);
+        return
+        [
+            observed is null ? "" : Words.Number(observed.Mean), Interval(observed), point.Model.ConflictRate is { } rate ? Words.Number(rate) : "",
+            point.AgreesWithModel switch { true => "yes", false => "no", null => point.Model.ConflictRate is null ? "" : "needs 2 runs" },
+        ];
+    }
+
+    private static string WithMargin(Estimate? estimate) => estimate switch
+    {
+        null => "",
+        { High: { } high } when high > estimate.Mean => $"{Words.Number(estimate.Mean)} ± {Words.Number(double.Parse($"{high - estimate.Mean:G2}", provider: null))}",
+        _ => Words.Number(estimate.Mean),
+    };
+
+    private static void WriteVerdict(Terminal terminal, ScenarioResult result)
+    {
+        var violations = result.Points.SelectMany(point => point.Violations).ToList();
+        foreach (var (violation, replay) in violations.Take(ViolationsShown))
+            WriteViolation(terminal, violation, replay);
+        if (violations.Count > ViolationsShown)
+            terminal.Line($"... and {Words.Number(violations.Count - ViolationsShown)} more, which --json lists.");
+
+        var digest = result.Points is [var only] ? $" Digest {only.Digest}." : "";
+        var (failed, runs) = (result.Points.Sum(point => (long)point.FailedRuns), result.Points.Sum(point => (long)point.Runs));
+        terminal.Verdict(result.Passed, result.Passed
+            ? $"PASSED: every check and expectation held.{digest}"
+            : $"FAILED: {Words.List(violations.Select(found => found.Violation.Check).Distinct())}"
+                + $"{(failed > 0 && runs > 1 ? $", in {Words.Number(failed)} of {Words.Count(runs, "run")}" : "")}.{digest}");
+    }
+}
