@@ -54,6 +54,8 @@ internal static class CommandLine
             new RunCommand(terminal),
             new CheckCommand(terminal),
             new ResolveCommand(terminal),
+            new StressCommand(terminal),
+            new ExploreCommand(terminal),
             new ExamplesCommand(terminal),
             new NewCommand(terminal),
         };

@@ -20,6 +20,21 @@ internal static class CommonOptions
 
     public static int JobsIn(this ParseResult arguments, Option<long?> jobs) => (int)(arguments.GetValue(jobs) ?? Environment.ProcessorCount);
 
+    public static Option<TimeSpan?> Duration(string name, string description) => new(name)
+    {
+        HelpName = "DURATION",
+        Description = description,
+        CustomParser = result =>
+        {
+            // A bare number would be milliseconds, which nobody means here.
+            var text = result.Tokens[0].Value;
+            if (text is [.., >= 'a' and <= 'z'] && Quantities.Ticks(text) is > 0 and var ticks && ticks <= Limits.Duration.Ticks)
+                return new TimeSpan((long)ticks);
+            result.AddError($"{name} must be a duration with its unit, such as 30s or 10min, not {Words.Quote(text)}.");
+            return null;
+        },
+    };
+
     public static Option<long?> Whole(string name, string description, long min, long max) => new(name)
     {
         HelpName = "N",

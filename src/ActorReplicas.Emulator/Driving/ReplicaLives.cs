@@ -26,6 +26,9 @@ internal sealed class ReplicaLives(Stage stage)
 
     public TimeSpan ClockOf(int replica) => stage.Run.Earlier.Clock + stage.Now + _clockOffsets[replica];
 
+    public ulong BackupsFingerprint(int replica) =>
+        _backups.Where(backup => backup.Key.Item1 == replica).SelectMany(backup => backup.Value).Aggregate(0UL, Row.MixInto);
+
     public void SetClock(int replica, TimeSpan offset) => _clockOffsets[replica] = offset;
 
     /// <summary>Starts the replicas, and shows the observer those that an earlier run left in the store.</summary>

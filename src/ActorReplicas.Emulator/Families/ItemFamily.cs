@@ -82,6 +82,11 @@ internal sealed class ItemFamily(IProtocol protocol, ConflictSettings conflicts)
 
     public override Func<string, JObject> InventSteps(JObject scenario, SeededRandom random)
     {
+        var policy = scenario.Part("conflicts");
+        policy.TryAdd("resolution", random.Pick(["merge", "merge", "manual", "last-writer-wins"]));
+        policy.TryAdd("identical", random.Pick(["absorb", "absorb", "resolve"]));
+        policy.TryAdd("resolvers", random.Pick(["all", "all", "50%"]));
+
         // Few keys make conflicts likely, and few values identical ones.
         var (keys, values) = (InventedKeys[..random.Between(1, InventedKeys.Length)], random.Pick([2, 3, 1000]));
         var (deletes, purges) = (random.Pick([0, 0.2, 0.4]), random.Pick([0, 0, 0.3]));

@@ -77,6 +77,8 @@ internal sealed class Transfer(IReadOnlyList<(int First, int Second)> pairs, boo
     /// <summary>Whether availability was drawn against the pair now syncing.</summary>
     public bool PairIsUnavailable { get; set; }
 
+    public int SessionsLeft => (pairs.Count * (TwoWay ? 2 : 1)) - _sessions;
+
     public bool TryNext(out int receiver, out int sender, out bool beginsPair)
     {
         var (pair, back) = Math.DivRem(_sessions++, TwoWay ? 2 : 1);

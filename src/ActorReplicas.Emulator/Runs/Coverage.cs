@@ -5,6 +5,8 @@ namespace ActorReplicas.Emulator.Runs;
 /// <summary>How often each fault struck and each rare path of a protocol was taken.</summary>
 internal sealed class Coverage : Dictionary<string, long>
 {
+    public IEnumerable<KeyValuePair<string, long>> InOrder => this.OrderBy(path => path.Key, StringComparer.Ordinal);
+
     public void Add(string path) => CollectionsMarshal.GetValueRefOrAddDefault(this, path, out _)++;
 
     public Coverage With(Coverage other)

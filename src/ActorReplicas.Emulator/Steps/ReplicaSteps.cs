@@ -49,7 +49,8 @@ internal sealed record Compact(int Replica) : Step
     public override Task Perform(Stage stage)
     {
         var command = stage.Run.Scenario.Family.Compaction;
-        stage.Trace(TraceKind.Fault, Replica, command is Protocols.Purge ? "purges its tombstones" : "truncates its log");
+        var (what, cause) = command is Protocols.Purge ? ("purges its tombstones", "purge") : ("truncates its log", "truncate");
+        stage.Trace(TraceKind.Fault, Replica, what, cause);
         return Send(stage, Replica, command);
     }
 }

@@ -1,3 +1,5 @@
+using ActorReplicas.Protocols;
+using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Storage;
@@ -9,6 +11,9 @@ internal readonly record struct Row(string Owner, string Key, JToken? Value)
     public const string Observer = "observer";
 
     public static string Replica(string name) => "replica/" + name;
+
+    public static ulong MixInto(ulong hash, KeyValuePair<string, JToken> row) =>
+        StableHash.Mix(StableHash.Mix(hash, row.Key), row.Value.ToString(Formatting.None));
 }
 
 /// <summary>

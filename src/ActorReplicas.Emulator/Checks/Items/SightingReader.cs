@@ -113,8 +113,11 @@ internal sealed class SightingReader(Observer observer, Histories histories)
         if (observer.Round > 0 && observer.FirstConflictingRound is null && item.IsStale(record.Alone))
             observer.FirstConflictingRound = observer.Round;
         histories.Updated(item, change.Replica, record);
-        if (observer.IsTracing)
-            observer.Trace(TraceKind.Update, change.Replica, $"writes {item.Key} = {observer.Show(record)}", item.Key.Name);
+        observer.Run.Trace?.Write(new TraceEvent(observer.Run.Now, TraceKind.Update, change.Replica, $"writes {item.Key} = {observer.Show(record)}")
+        {
+            Item = item.Key.Name,
+            Cause = record.Content.IsDeleted ? "delete" : null,
+        });
     }
 
     private void CountConflict(Report report, in Transition change)

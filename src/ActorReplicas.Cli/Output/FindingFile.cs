@@ -1,0 +1,62 @@
+using System.CommandLine;
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Scenarios;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Cli.Output;
+
+/// <summary>A failing scenario that a search has written out.</summary>
+internal sealed record FindingFile(string Path, string Text, Violation Violation, JObject Scenario, string Replay)
+{
+    private const int LinesShown = 60;
+
+    public static Option<string> FolderOption() =>
+        new("--out") { HelpName = "DIR", Description = "The folder for failing scenarios. It is made if one is found.", DefaultValueFactory = _ => "failures" };
+
+    /// <summary>Refuses a folder that could not be made, before the search and not after it.</summary>
+    public static string Folder(string folder)
+    {
+        for (var above = folder.Length == 0 ? null : System.IO.Path.GetFullPath(folder); !Directory.Exists(above); above = System.IO.Path.GetDirectoryName(above))
+        {
+            if (above is null || File.Exists(above))
+                throw new UsageException($"--out needs a folder, and '{folder}' cannot be one.");
+        }
+
+        return folder;
+    }
+
+    public static FindingFile Write(ScenarioFile source, string folder, string label, Violation violation, JObject scenario, string origin)
+    {
+        var stem = string.Concat($"{System.IO.Path.GetFileNameWithoutExtension(source.Path)}-{violation.Check}-{label}"
+            .Select(character => char.IsLetterOrDigit(character) ? character : '-'));
+        Directory.CreateDirectory(folder);
+
+        // An earlier finding may have been edited since, so a different one never takes its place.
+        for (var copy = 1; ; copy++)
+        {
+            var path = System.IO.Path.Combine(folder, $"{stem}{(copy == 1 ? "" : $"-{copy}")}.conf");
+            var replay = $"replicas run {Shell.Quote(path)}{source.Surroundings.AssemblyOptions}";
+            var text = Draft.Write(scenario, folder, [$"Fails {violation.Check}. {violation.Message}", origin, "To watch it happen:", $"  {replay} --story"]);
+            if (System.IO.Path.Exists(path) && !(File.Exists(path) && File.ReadAllText(path) == text))
+                continue;
+            OutputFile.Write(path, text);
+            return new FindingFile(path, text, violation, scenario, replay);
+        }
+    }
+
+    public JObject ToJson()
+    {
+        var json = ResultJson.Of(Violation, Replay);
+        (json["file"], json["steps"]) = (Path, Scenario.Steps().Count);
+        return json;
+    }
+
+    public void Show(Terminal terminal)
+    {
+        var lines = Text.TrimEnd().Split('\n');
+        terminal.Line();
+        foreach (var line in lines.Take(LinesShown))
+            terminal.Line($"  {line}");
+        terminal.Line(lines.Length > LinesShown ? $"  ... and {Words.Count(lines.Length - LinesShown, "more line")}\n" : "");
+    }
+}

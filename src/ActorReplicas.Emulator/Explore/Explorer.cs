@@ -1,0 +1,69 @@
+using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Stress;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Emulator.Explore;
+
+/// <summary>The bounds of a search.</summary>
+/// <param name="MaxStates">It stops, incomplete, once it has seen this many states.</param>
+/// <param name="MaxLosses">The most messages that one schedule may lose, or null for any number.</param>
+internal sealed record SearchBounds(int MaxStates, int? MaxLosses)
+{
+    public const int DefaultStates = 200_000;
+    public const int MostStates = 20_000_000;
+}
+
+/// <param name="States">The distinct states visited.</param>
+/// <param name="Transitions">The moves tried, those that led to a state already seen included.</param>
+/// <param name="IsComplete">Whether every schedule was tried.</param>
+/// <param name="Failure">A shortest failing schedule, as a scenario.</param>
+internal sealed record SearchResult(int States, long Transitions, bool IsComplete, (Violation Violation, JObject Scenario)? Failure);
+
+/// <summary>
+/// Tries every order and loss of a script's messages, breadth first, so that the first failure found is a shortest one.
+/// Actors cannot be copied, so each state is reached by playing its schedule from the start on real ones.
+/// </summary>
+internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs, CancellationToken cancellation = default)
+{
+    /// <summary>Told the number of states seen.</summary>
+    public Action<int>? Progress { get; init; }
+
+    public SearchResult Run()
+    {
+        var plot = Plot.Of(file, keepsExpectations: bounds.MaxLosses == 0);
+        var (seen, transitions) = (new HashSet<ulong>(), 0L);
+        for (IEnumerable<Schedule> level = [Schedule.Empty]; ;)
+        {
+            List<Schedule> next = [];
+            foreach (var (schedule, state) in InOrder.Map(level, schedule => (schedule, Probe.Visit(plot, schedule, bounds, cancellation)), jobs))
+            {
+                transitions += schedule.Parent is null ? 0 : 1;
+                if (state.Violation is { } violation)
+                    return new SearchResult(seen.Count + 1, transitions, IsComplete: false, Retell(plot, schedule, violation));
+                if (seen.Contains(state.Fingerprint))
+                    continue;
+                if (seen.Count == bounds.MaxStates)
+                    return new SearchResult(seen.Count, transitions, IsComplete: false, null);
+                seen.Add(state.Fingerprint);
+                next.AddRange(state.Successors);
+                Progress?.Invoke(seen.Count);
+            }
+
+            if (next.Count == 0)
+                return new SearchResult(seen.Count, transitions, IsComplete: true, null);
+            level = next;
+        }
+    }
+
+    /// <summary>The search pins every step to a time, so that equal states look equal. Most failures read better without.</summary>
+    private (Violation, JObject) Retell(Plot plot, Schedule schedule, Violation violation)
+    {
+        var timed = plot.Draft.Copy();
+        timed["script"] = new JArray(schedule.Moves().Select(move => move.Json));
+        var untimed = timed.Copy();
+        foreach (var step in untimed.Steps().OfType<JObject>())
+            step.Remove("time");
+        return new Shrinker(file.Surroundings, violation.Check, cancellation).Failure(untimed) is { } same ? (same, untimed) : (violation, timed);
+    }
+}

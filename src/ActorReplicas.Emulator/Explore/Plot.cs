@@ -1,0 +1,79 @@
+using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Steps;
+using ActorReplicas.Hocon;
+using ActorReplicas.Stepping;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Emulator.Explore;
+
+/// <summary>A step, both to play and to write out.</summary>
+internal sealed record Line(Step Step, JObject Json);
+
+/// <summary>A script made ready for a search: no random faults, every session held, and every step at a fixed time.</summary>
+internal sealed record Plot(JObject Draft, Scenario Scenario, IReadOnlyList<Line> Lines)
+{
+    public const int MaxSteps = 200;
+
+    public static Plot Of(ScenarioFile file, bool keepsExpectations)
+    {
+        Refuse(file);
+        var draft = Scenarios.Draft.Of(file, 0);
+        draft.Remove("faults");
+        if (file.First.Script.Count == 0)
+            draft["script"] = UsualScript(file.First, draft);
+
+        var (time, script) = (TimeSpan.Zero, new List<(TimeSpan Time, JToken Json)>());
+        foreach (var (step, json) in Scenarios.Draft.Read(draft, file.Surroundings).Script.Zip(draft.Steps()))
+        {
+            time = step.Time ?? (time + Script.Pause);
+            json["time"] = Quantities.Describe(time);
+            if (step is Connect)
+                json["hold"] = true;
+            if (step is Wait wait)
+                time += wait.Duration;
+            else if (keepsExpectations || !json.Does("expect"))
+                script.Add((time, json));
+        }
+
+        draft["script"] = new JArray(script.OrderBy(step => step.Time).Select(step => step.Json));
+        var scenario = Scenarios.Draft.Read(draft, file.Surroundings);
+        return new Plot(draft, scenario, [.. scenario.Script.Zip(draft.Steps(), (step, json) => new Line(step with { Position = null }, (JObject)json))]);
+    }
+
+    private static void Refuse(ScenarioFile file)
+    {
+        var root = (HoconObject)file.Resolved;
+        if (file.First.Workload is not null)
+            throw new InputException((root["workload"] ?? root).Position, "explore needs a script, not a workload", "Use replicas stress for a workload.");
+        if (file.PointCount > 1)
+            throw new InputException(root["sweep"]!.Position, "explore takes one scenario, not a sweep", "Choose a point with --set.");
+        if (file.First.Script.Count > MaxSteps)
+            throw new InputException((root["script"] ?? root).Position, $"explore takes at most {MaxSteps} steps", "Shorten the script.");
+        if (file.First.Script.OfType<MoveHeld>().FirstOrDefault() is { Position: { } position })
+            throw new InputException(position, "explore delivers and drops the messages itself", "Remove this step.");
+        if (file.First is { Script.Count: 0, Topology.LinkCount: 0 })
+            throw new InputException(root.Position, "there is nothing to explore: no script, and no two replicas are linked");
+    }
+
+    /// <summary>An overwrite that travels, an older version that follows it, and a concurrent write, on up to three replicas.</summary>
+    private static JArray UsualScript(Scenario scenario, JObject draft)
+    {
+        var order = scenario.Topology.Groups(Enumerable.Range(0, scenario.Roster.Count)).MaxBy(group => group.Count)!;
+        var (first, second, third) = (order[0], order[1], order[Math.Min(2, order.Count - 1)]);
+        var invent = scenario.Family is Families.ItemFamily ? null : scenario.Family.InventSteps(draft, new SeededRandom(scenario.Seed, "explore"));
+        var values = 0;
+        JObject?[] steps =
+        [
+            Write(first, "x"), Pull(second, first), Write(second, "x"), Write(second, "y"), Pull(third, second), Pull(third, first),
+            Write(first, "x"), Pull(first, third), Pull(second, first),
+        ];
+        return new JArray(steps.OfType<JObject>());
+
+        JObject Write(int replica, string key) => invent?.Invoke(scenario.Roster[replica])
+            ?? new JObject { ["do"] = "put", ["replica"] = scenario.Roster[replica], ["key"] = key, ["value"] = ++values };
+
+        JObject? Pull(int replica, int from) => scenario.Topology.AreLinked(replica, from)
+            ? new JObject { ["do"] = "pull", ["replica"] = scenario.Roster[replica], ["from"] = scenario.Roster[from] }
+            : null;
+    }
+}

@@ -1,0 +1,137 @@
+using ActorReplicas.Emulator.Scenarios;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Emulator.Stress;
+
+/// <summary>The ways to make a scenario simpler. Each gives edits that make a changed copy, and every edit is a strict step down.</summary>
+internal static class Cuts
+{
+    private const int MostStepsToPair = 24;
+    private const int MostReplicasToMerge = 8;
+
+    private static readonly string[] Settings = ["faults", "network", "conflicts", "topology", "workload", "seed"];
+    private static readonly string[] OptionalKeys = ["time", "hold", "lose", "cut", "cut-after", "nth", "message", "client"];
+    private static readonly string[] ReplicaKeys = ["replica", "from", "to", "between", "groups"];
+
+    public static JObject Without(JObject draft, IEnumerable<int> steps) => Edit(draft, copy =>
+    {
+        foreach (var index in steps.Where(index => index >= 0).OrderDescending())
+            copy.Steps().RemoveAt(index);
+    });
+
+    /// <summary>Steps that only work together, such as a crash and its restart, must go together.</summary>
+    public static IEnumerable<Func<JObject>> OfStepPairs(JObject draft) =>
+        from second in Enumerable.Range(0, draft.Steps().Count <= MostStepsToPair ? draft.Steps().Count : 0)
+        from first in Enumerable.Range(0, second)
+        select (Func<JObject>)(() => Without(draft, [first, second]));
+
+    public static IEnumerable<Func<JObject>> OfSettings(JObject draft)
+    {
+        foreach (var key in Settings.Where(draft.ContainsKey))
+        {
+            if (key != "seed" || (draft["workload"] is null && draft["faults"] is null))
+                yield return () => Edit(draft, copy => copy.Remove(key));
+            foreach (var field in key is "faults" or "conflicts" && draft[key] is JObject section ? section.Properties() : [])
+                yield return () => Edit(draft, copy => copy.Part(key).Remove(field.Name));
+        }
+    }
+
+    public static IEnumerable<Func<JObject>> OfWorkload(JObject draft)
+    {
+        if (draft["workload"] is not JObject workload)
+            yield break;
+        foreach (var path in new[] { "workload.rounds", "workload.events", "workload.updates-per-round", "workload.items", "replicas" })
+        {
+            if (draft.SelectToken(path) is not { Type: JTokenType.Integer } count)
+                continue;
+            foreach (var fewer in new[] { (long)count / 2, (long)count * 3 / 4 }.Distinct().Where(fewer => fewer > 0))
+                yield return () => Edit(draft, copy => copy.SelectToken(path)!.Replace(fewer));
+        }
+
+        if (workload["duration"] is JValue duration && Quantities.Ticks((string)duration!) / TimeSpan.TicksPerSecond is >= 2 and var seconds)
+            yield return () => Edit(draft, copy => copy["workload"]!["duration"] = Quantities.Describe(TimeSpan.FromSeconds((long)seconds / 2)));
+    }
+
+    public static IEnumerable<Func<JObject>> OfStepDetails(JObject draft)
+    {
+        foreach (var (index, step) in draft.Steps().OfType<JObject>().Index())
+        {
+            foreach (var key in OptionalKeys.Where(step.ContainsKey))
+                yield return () => Edit(draft, copy => ((JObject)copy.Steps()[index]).Remove(key));
+            foreach (var lost in Enumerable.Range(0, step["lose"] is JArray { Count: > 1 } several ? several.Count : 0))
+                yield return () => Edit(draft, copy => copy.Steps()[index]["lose"]![lost]!.Remove());
+            if (step["hold"] is not null)
+            {
+                yield return () => Edit(draft, copy => Unhold((JObject)copy.Steps()[index], "cut", true));
+                foreach (var key in draft.Steps().Select(other => (string?)other["key"]).OfType<string>().Distinct())
+                    yield return () => Edit(draft, copy => Unhold((JObject)copy.Steps()[index], "lose", new JArray(key)));
+            }
+
+            foreach (var puller in step["between"] is JArray ? new[] { 0, 1 } : [])
+                yield return () => Edit(draft, copy => MakePull((JObject)copy.Steps()[index], puller));
+        }
+    }
+
+    /// <summary>Leaves a replica out, or lets another play its part.</summary>
+    public static IEnumerable<Func<JObject>> OfReplicas(JObject draft)
+    {
+        var names = NamesIn(draft);
+        var mentioned = Mentions(draft).Select(mention => (string)mention!).ToHashSet();
+        if (names.Count > mentioned.Count + 1)
+            yield return () => Edit(draft, copy => copy["replicas"] = new JArray(names.Where((name, index) => index == 0 || mentioned.Contains(name))));
+        foreach (var name in names.Count is > 1 and <= MostReplicasToMerge ? names : [])
+        {
+            foreach (var heir in mentioned.Contains(name) ? names.Where(other => other != name) : [name])
+                yield return () => Edit(draft, copy => Rename(copy, new() { [name] = heir }, new JArray(names.Where(other => other != name))));
+        }
+    }
+
+    /// <summary>Closes the gaps that leaving replicas out has made in r1, r2 and so on.</summary>
+    public static IEnumerable<Func<JObject>> OfNames(JObject draft)
+    {
+        var names = NamesIn(draft);
+        if (draft["replicas"] is JArray && names.TrueForAll(name => name is ['r', _, ..] && name[1..].All(char.IsAsciiDigit)))
+            yield return () => Edit(draft, copy => Rename(copy, names.Zip(Roster.Numbered(names.Count).Names).ToDictionary(), names.Count));
+    }
+
+    private static List<string> NamesIn(JObject draft) => draft["replicas"] switch
+    {
+        _ when draft["workload"] is not null || draft["topology"] is JObject => [],
+        JArray names => [.. names.Values<string>().OfType<string>()],
+        { Type: JTokenType.Integer } count => [.. Roster.Numbered((int)count).Names],
+        _ => [],
+    };
+
+    private static List<JValue> Mentions(JObject draft) => [.. draft.Steps()
+        .SelectMany(step => ReplicaKeys.Select(key => step[key]))
+        .SelectMany(value => value is JContainer several ? several.Descendants() : Enumerable.Repeat(value, 1))
+        .OfType<JValue>()];
+
+    private static void Rename(JObject draft, Dictionary<string, string> renames, JToken replicas)
+    {
+        foreach (var mention in Mentions(draft))
+            mention.Value = renames.GetValueOrDefault((string)mention!) ?? mention.Value;
+        draft["replicas"] = replicas;
+    }
+
+    private static void Unhold(JObject step, string loss, JToken value)
+    {
+        step.Remove("hold");
+        step[loss] = value;
+    }
+
+    private static void MakePull(JObject step, int puller)
+    {
+        var pair = step.Property("between")!;
+        step["do"] = "pull";
+        pair.AddAfterSelf(new[] { new JProperty("replica", pair.Value[puller]), new JProperty("from", pair.Value[1 - puller]) });
+        pair.Remove();
+    }
+
+    private static JObject Edit(JObject draft, Action<JObject> edit)
+    {
+        var copy = draft.Copy();
+        edit(copy);
+        return copy;
+    }
+}

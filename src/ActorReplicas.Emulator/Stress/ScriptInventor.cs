@@ -1,0 +1,151 @@
+using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Stepping;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Emulator.Stress;
+
+/// <summary>Makes up a script from the steps that a correct protocol must survive. Each seed uses only some kinds of trouble.</summary>
+internal sealed class ScriptInventor(Scenario scenario, JObject draft, SeededRandom random)
+{
+    private const int FewestSteps = 10;
+    private const int MostSteps = 70;
+
+    private static readonly string[] MembershipSteps = ["join", "retire"];
+
+    private readonly Func<string, JObject> _dataStep = scenario.Family.InventSteps(draft, random);
+    private readonly JArray _script = [];
+    private readonly List<string> _subjects = [];
+    private readonly List<JObject> _repairs = [];
+
+    // Keeping to a few replicas makes them meet often enough for long chains of cause and effect.
+    private readonly int _cast = random.Chance(0.5) ? scenario.Roster.Count : Math.Min(scenario.Roster.Count, random.Between(2, 4));
+
+    public JArray Invent()
+    {
+        List<Action> kinds = [Write, Write, Write, Write, Pull, Pull, Sync, Sync, Repair];
+        Action[] troubles = [LossyPull, HeldSession, Partition, Block, GoOffline, Crash, Restore, SkewClock, Settle];
+        foreach (var trouble in troubles.Where(_ => random.Chance(0.4)))
+            kinds.AddRange(Enumerable.Repeat(trouble, trouble == LossyPull || trouble == HeldSession ? random.Between(1, 5) : 1));
+
+        var length = random.Between(FewestSteps, MostSteps);
+        while (_script.Count < length)
+            random.Pick(kinds)();
+        foreach (var verb in MembershipSteps.Where(_ => random.Chance(0.1)))
+        {
+            if (random.Below(_cast) is var replica && scenario.Family.CanBeRestored(replica))
+                _script.Insert(random.Below(_script.Count), Step(verb, ("replica", scenario.Roster[replica])));
+        }
+
+        return _script;
+    }
+
+    private static JObject Step(string verb, params (string Key, JToken Value)[] fields) =>
+        new([new JProperty("do", verb), .. fields.Select(field => new JProperty(field.Key, field.Value))]);
+
+    private void Write()
+    {
+        var step = _dataStep(AnyReplica());
+        if ((string?)(step["key"] ?? step["id"]) is { } subject)
+            _subjects.Add(subject);
+        _script.Add(step);
+    }
+
+    private void Pull() => Connect(twoWay: false);
+
+    private void Sync() => Connect(twoWay: true);
+
+    private void Settle() => _script.Add(Step("settle"));
+
+    private void LossyPull()
+    {
+        if (Connect(twoWay: false) is not { } pull)
+            return;
+        var how = random.Below(3);
+        if (how == 0 && _subjects.Count > 0)
+            pull["lose"] = new JArray(random.Pick(_subjects[^Math.Min(_subjects.Count, 6)..]));
+        else if (how == 1)
+            pull["cut-after"] = random.Below(3);
+        else
+            pull["cut"] = true;
+    }
+
+    /// <summary>A session whose answer arrives piecemeal, perhaps twice or not at all, among the steps that follow.</summary>
+    private void HeldSession()
+    {
+        if (Connect(twoWay: random.Chance(0.3)) is not { } session)
+            return;
+        session["hold"] = true;
+        if (random.Chance(0.15))
+            _script.Add(Step("duplicate", ("message", "init")));
+        if (random.Chance(0.8))
+            _script.Add(Step("deliver", ("message", "init")));
+        for (var moves = random.Below(4); moves > 0; moves--)
+            Later(Step(random.Pick(["deliver", "deliver", "deliver", "drop", "duplicate"]), ("nth", random.Between(1, 3))));
+        _repairs.Add(Step("deliver"));
+    }
+
+    private void Partition()
+    {
+        var side = Enumerable.Range(0, _cast).Where(_ => random.Chance(0.5));
+        Trouble(Step("partition", ("groups", new JArray { new JArray(scenario.Roster.NamesOf(side)) })), Step("heal"));
+    }
+
+    private void Block() => Trouble(Step("block", ("from", AnyReplica()), ("to", AnyReplica())), Step("heal"));
+
+    private void GoOffline() => OnOneReplica("offline", "online");
+
+    private void Crash() => OnOneReplica("crash", "restart");
+
+    private void SkewClock() => _script.Add(Step("clock", ("replica", AnyReplica()), ("offset", random.Pick(["-1h", "-5s", "5s", "1h"]))));
+
+    private void Restore()
+    {
+        var replica = random.Below(_cast);
+        (string, JToken)[] fields = [("replica", scenario.Roster[replica]), ("name", $"backup-{_script.Count}")];
+        if (scenario.Family.CanBeRestored(replica))
+            Trouble(Step("backup", fields), Step("restore", fields));
+    }
+
+    private void Repair()
+    {
+        if (_repairs.Count == 0)
+            return;
+        var index = random.Below(_repairs.Count);
+        _script.Add(_repairs[index]);
+        _repairs.RemoveAt(index);
+    }
+
+    private void Later(JObject step)
+    {
+        if (random.Chance(0.6))
+            _script.Add(step);
+        else
+            _repairs.Add(step);
+    }
+
+    private void OnOneReplica(string trouble, string repair)
+    {
+        var replica = AnyReplica();
+        Trouble(Step(trouble, ("replica", replica)), Step(repair, ("replica", replica)));
+    }
+
+    private void Trouble(JObject trouble, JObject repair)
+    {
+        _script.Add(trouble);
+        _repairs.Add(repair);
+    }
+
+    private JObject? Connect(bool twoWay)
+    {
+        var (topology, first) = (scenario.Topology, random.Below(_cast));
+        if (topology.Degree(first) == 0)
+            return null;
+        var partners = topology.IsClique && _cast > 1 ? _cast - 1 : topology.Degree(first);
+        var (one, other) = (scenario.Roster[first], scenario.Roster[topology.Neighbour(first, random.Below(partners))]);
+        var step = twoWay ? Step("sync", ("between", new JArray(one, other))) : Step("pull", ("replica", one), ("from", other));
+        _script.Add(step);
+        return step;
+    }
+
+    private string AnyReplica() => scenario.Roster[random.Below(_cast)];
+}
