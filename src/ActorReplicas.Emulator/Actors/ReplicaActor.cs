@@ -1,3 +1,4 @@
+using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Network;
 using ActorReplicas.Protocols;
 using Akka.Actor;
@@ -49,7 +50,7 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
         {
             Feed(input);
         }
-        catch (Exception failure) when (failure is not (OutOfMemoryException or OperationCanceledException or RunAbortedException))
+        catch (Exception failure) when (failure is not (OutOfMemoryException or OperationCanceledException or RunAbortedException or RunawayException))
         {
             // A protocol that throws has failed the run like one that loses data, and its seed deserves the same report.
             _effects.Report.Failure = failure;

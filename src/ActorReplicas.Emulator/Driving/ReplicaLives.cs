@@ -123,7 +123,7 @@ internal sealed class ReplicaLives(Stage stage)
     {
         var run = stage.Run;
         var setup = new ReplicaSetup(run.Sites.SiteOf(replica), run.Items) { Conflicts = _policyOf(replica), Stored = RowsOf(replica) };
-        _actors[replica] = stage.StartReplica(replica, $"replica-{replica}-{_starts++}", run.Scenario.Family.Protocol.CreateReplica(setup));
+        _actors[replica] = stage.StartReplica(replica, $"replica-{replica}-{_starts++}", run.Scenario.Family.CreateReplica(replica, setup));
     }
 
     private string OwnerOf(int replica) => Row.Replica(stage.Run.Roster[replica]);

@@ -24,6 +24,9 @@ internal abstract class Family
     /// <summary>The metrics that its judge adds to <see cref="Runs.Metric.Common"/>.</summary>
     public virtual IReadOnlyList<string> Metrics => [];
 
+    /// <summary>Makes a replica's state machine, for a family that must know which replica a site identity belongs to.</summary>
+    public virtual IReplica CreateReplica(int replica, ReplicaSetup setup) => Protocol.CreateReplica(setup);
+
     /// <summary>Reads an <c>expect</c> step that names a replica.</summary>
     public abstract Step ReadExpectation(Section step, int replica, Reading reading);
 

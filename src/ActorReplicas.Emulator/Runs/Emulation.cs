@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Actors;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Scenarios;
@@ -70,7 +71,7 @@ internal sealed class Emulation : IDisposable
         }
         catch (SimulationException failure) when (failure.InnerException is { } cause)
         {
-            ExceptionDispatchInfo.Throw(cause);
+            ExceptionDispatchInfo.Throw(cause is RunawayException ? new RunAbortedException(cause.Message, cause) : cause);
             throw;
         }
     }

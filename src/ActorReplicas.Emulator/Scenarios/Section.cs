@@ -23,6 +23,9 @@ internal sealed class Section
     /// <summary>The keys that the user wrote, for a section whose keys are names of the user's choosing.</summary>
     public IEnumerable<string> Keys => _fields?.Fields.Select(entry => entry.Key) ?? [];
 
+    /// <summary>The keys of the defaults, then the others that the user wrote.</summary>
+    public IEnumerable<string> KeysAndDefaults => (_defaults?.Fields.Select(entry => entry.Key) ?? []).Union(Keys);
+
     public Setting this[string key]
     {
         get
