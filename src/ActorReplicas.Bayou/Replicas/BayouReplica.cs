@@ -53,6 +53,9 @@ internal sealed partial class BayouReplica : IReplica, IDisposable
         if (!ReferenceEquals(_executed, Log.Knowledge))
         {
             Views.CatchUp(Log, effects);
+            Views.CheckInvariants(View.Full, effects);
+            if (Log.Knowledge.Commits > _executed.Commits)
+                Views.CheckInvariants(View.Committed, effects);
             if (Log.Committed.Count >= _collection.TruncateAt)
                 TruncateLog(effects);
             _executed = Log.Knowledge;

@@ -20,6 +20,9 @@ internal sealed record DataCollection(Schema Schema) : IProtocol
     /// <summary>A replica truncates its log whenever it holds this many committed writes.</summary>
     public int TruncateAt { get; init; } = int.MaxValue;
 
+    /// <summary>Queries, by name, that must find nothing in either view whenever a client could look.</summary>
+    public IReadOnlyList<(string Name, Statement Query)> Invariants { get; init; } = [];
+
     /// <summary>Null when anyone may do anything.</summary>
     public AccessPolicy? Access { get; init; }
 

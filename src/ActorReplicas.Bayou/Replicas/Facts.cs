@@ -35,6 +35,9 @@ internal sealed record RolledBack(int Writes) : Fact;
 /// <summary>The replica took another's checkpoint in place of the writes up to a commit number.</summary>
 internal sealed record CheckpointInstalled(long Number) : Fact;
 
+/// <summary>An invariant's query found rows, or failed.</summary>
+internal sealed record InvariantBroken(string Name, View View, string Found) : Fact;
+
 /// <summary>The primary has these writes for its committer, in the order that it received them.</summary>
 internal sealed record CommitWanted(IReadOnlyList<Write> Writes) : Fact;
 

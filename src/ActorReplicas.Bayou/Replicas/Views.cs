@@ -90,12 +90,35 @@ internal sealed class Views(DataCollection collection) : IDisposable
             return [.. Query(query, views).Rows.Select(row => new TaggedRow(row, views))];
 
         var committed = Query(query, View.Committed).Rows;
-        var unmatched = committed.CountBy(Text).ToDictionary();
+        var unmatched = committed.CountBy(SqlValues.DescribeRow).ToDictionary();
         List<TaggedRow> rows = [.. Query(query, View.Full).Rows.Select(row => new TaggedRow(row, Take(row) ? View.Both : View.Full))];
         return [.. rows, .. committed.Where(Take).Select(row => new TaggedRow(row, View.Committed))];
 
-        static string Text(object?[] row) => SqlValues.Describe([row]);
-        bool Take(object?[] row) => Text(row) is var text && unmatched.GetValueOrDefault(text) > 0 && unmatched[text]-- > 0;
+        bool Take(object?[] row) =>
+            SqlValues.DescribeRow(row) is var text && unmatched.GetValueOrDefault(text) > 0 && unmatched[text]-- > 0;
+    }
+
+    /// <summary>What has come of a tentative write so far, or null if it is not one.</summary>
+    public Outcome? TentativeOutcome(WriteId id) =>
+        _executed.FindIndex(done => done.Entry.Write.Id == id) is >= 0 and var index ? _executed[index].Outcome : null;
+
+    public void CheckInvariants(View view, IEffects effects)
+    {
+        // With nothing tentative the committed view is the full one.
+        if (view == View.Committed && _executed.Count == 0)
+            return;
+        foreach (var (name, query) in collection.Invariants)
+        {
+            try
+            {
+                if (Query(query, view).Rows is [var first, ..])
+                    effects.Observe(new InvariantBroken(name, view, SqlValues.DescribeRow(first)));
+            }
+            catch (WriteFailure failure)
+            {
+                effects.Observe(new InvariantBroken(name, view, $"an error: {failure.Message}"));
+            }
+        }
     }
 
     public Snapshot Dump(View view) => In(view, _store.Dump);

@@ -1,3 +1,5 @@
+using ActorReplicas.Protocols;
+
 namespace ActorReplicas.Bayou.Tuples;
 
 /// <summary>A part of a schema is wrong.</summary>
@@ -26,7 +28,7 @@ internal sealed class Schema
                 Tables = ReadTables(connection);
                 RefuseVaryingDefaults(connection);
             }
-            catch (WriteFailure failure)
+            catch (Exception failure) when (failure is WriteFailure or RunawayException)
             {
                 throw new SchemaException(part, failure.Message);
             }
@@ -42,6 +44,9 @@ internal sealed class Schema
 
     /// <summary>Whether there are triggers or foreign keys, which must be off while rows are put back.</summary>
     public bool HasSideEffects { get; }
+
+    /// <summary>Equal for schemas whose text is equal.</summary>
+    public ulong Fingerprint => _parts.Aggregate(0UL, StableHash.Mix);
 
     public Table? this[string name] => _byName.GetValueOrDefault(name);
 

@@ -46,8 +46,9 @@ internal static class SqlValues
     /// <summary>As people and scripts want to see it, with every finite number plain.</summary>
     public static JToken ToPlainJson(object? value) => value is double real && double.IsFinite(real) ? real : ToJson(value);
 
-    public static string Describe(IEnumerable<object?[]> rows) =>
-        new JArray(rows.Select(row => new JArray(row.Select(ToPlainJson)))).ToString(Formatting.None);
+    public static string Describe(IEnumerable<object?[]> rows) => $"[{string.Join(',', rows.Select(DescribeRow))}]";
+
+    public static string DescribeRow(object?[] row) => new JArray(row.Select(ToPlainJson)).ToString(Formatting.None);
 
     public static object? FromJson(JToken json)
     {

@@ -22,7 +22,7 @@ internal sealed class Table
         string[] identity = [.. rowId, .. key.Select(column => Quote(column.Name))];
 
         (Name, HasRowId) = (name, hasRowId);
-        Columns = [.. stored.Select(column => column.Name)];
+        SelectSome = $"SELECT * FROM {Quote(name)} ORDER BY {string.Join(',', identity)} LIMIT ?";
         StoredColumns = [.. stored.Select(column => column.Index)];
         KeyColumns = [.. key.Select(column => column.Index)];
         SelectAll = $"SELECT {string.Join(',', whole)} FROM {Quote(name)} ORDER BY {string.Join(',', identity)}";
@@ -35,14 +35,15 @@ internal sealed class Table
 
     public bool HasRowId { get; }
 
-    public IReadOnlyList<string> Columns { get; }
-
     public int[] StoredColumns { get; }
 
     /// <summary>The primary key of a table without row ids.</summary>
     public int[] KeyColumns { get; }
 
     public string SelectAll { get; }
+
+    /// <summary>The first rows as users see them, for a report.</summary>
+    public string SelectSome { get; }
 
     public string Insert { get; }
 

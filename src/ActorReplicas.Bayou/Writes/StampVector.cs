@@ -14,6 +14,8 @@ internal sealed class StampVector
 
     public int Size => _latest.Length;
 
+    public IReadOnlyList<WriteId> Latest => _latest;
+
     public long LatestStamp => _latest.Length == 0 ? 0 : _latest.Max(id => id.Stamp);
 
     public bool Covers(WriteId id) => IndexOf(id.Site) is >= 0 and var index && _latest[index].Stamp >= id.Stamp;
