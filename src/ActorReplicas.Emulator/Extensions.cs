@@ -1,3 +1,4 @@
+using ActorReplicas.Bayou;
 using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Emulator;
@@ -10,4 +11,7 @@ public sealed record Extensions
 
     /// <summary>Resolvers, for <c>conflicts.resolution</c>.</summary>
     public IReadOnlyList<IConflictResolver> Resolvers { get; init; } = [];
+
+    /// <summary>Bayou merge procedures in C#, by the name that a write gives as <c>procedure</c>.</summary>
+    public IReadOnlyDictionary<string, MergeProcedure> MergeProcedures { get; init; } = new Dictionary<string, MergeProcedure>();
 }

@@ -1,4 +1,5 @@
 using ActorReplicas.Emulator.Actors;
+using ActorReplicas.Emulator.Bayou.Settings;
 using ActorReplicas.Emulator.Scenarios;
 using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
@@ -45,10 +46,7 @@ internal sealed record ConflictSettings(IConflictResolver? Resolver, bool Absorb
     private static IConflictResolver? ReadResolver(Setting setting, Reading reading)
     {
         if (setting.Value is HoconObject)
-        {
-            setting.Problem("cannot be a script yet");
-            return null;
-        }
+            return ResolverScript.Read(setting.Section());
 
         IConflictResolver[] resolvers = [new MergeResolver(), new LastWriterWinsResolver(), .. reading.Extensions.Resolvers];
         var name = setting.OneOf([.. resolvers.Select(resolver => resolver.Name), "manual"]);

@@ -1,3 +1,4 @@
+using ActorReplicas.Emulator.Bayou;
 using ActorReplicas.Emulator.Scenarios;
 using ActorReplicas.Protocols;
 using ActorReplicas.Protocols.Flaws;
@@ -27,6 +28,8 @@ internal static class FamilyReader
         var name = root["protocol"].OneOf([.. itemProtocols.Select(protocol => protocol.Name), "bayou"]) ?? "winfs";
         flaws = [.. root["flaws"].Items().Select(flaw => ReadFlaw(flaw, name)).OfType<string>().Distinct()];
 
+        if (name == "bayou")
+            return BayouFamily.Read(root, reading, skipsRollback: flaws.Contains("skip-rollback"));
         root.Refuse("bayou", "is for protocol = bayou");
         return ItemFamily.Read(root, reading, name == "winfs"
             ? new WinFsProtocol(flaws.Aggregate(new WinFsRules(), (rules, flaw) => WinFsFlaws[flaw](rules)))

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using ActorReplicas.Emulator.Actors;
+using ActorReplicas.Emulator.Bayou.Settings;
 using ActorReplicas.Emulator.Checks;
 using ActorReplicas.Emulator.Checks.Items;
 using ActorReplicas.Emulator.Driving;
@@ -45,6 +46,8 @@ internal sealed class ItemFamily(IProtocol protocol, ConflictSettings conflicts)
             observer.Note("Identical conflicts are resolved and not absorbed, because absorbing is unsafe where tombstones are purged.");
         return new ItemJudge(observer);
     }
+
+    public override void TakeFacts(Observer observer, Report report) => ResolverScript.ShowFailures(observer, report);
 
     public override Func<int, Task> CreateUpdates(Stage stage)
     {

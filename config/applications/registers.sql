@@ -1,0 +1,1 @@
+CREATE TABLE registers (key TEXT PRIMARY KEY, value INTEGER NOT NULL);

@@ -1,0 +1,17 @@
+using ActorReplicas.Bayou;
+using ActorReplicas.Bayou.Tuples;
+
+namespace ActorReplicas.Emulator.Bayou.Checks;
+
+/// <summary>A copy of a replica's real log and of both its views.</summary>
+internal sealed record ReplicaState(
+    long Commits, IReadOnlyList<LogEntry> Committed, IReadOnlyList<WriteId> Tentative, Snapshot CommittedView, Snapshot FullView)
+{
+    public static ReplicaState Of(BayouReplica replica)
+    {
+        var (log, full) = (replica.Log, replica.Views.Dump(View.Full));
+        return new(
+            log.Knowledge.Commits, [.. log.Committed], [.. log.Tentative.Select(write => write.Id)],
+            log.Tentative.Count == 0 ? full : replica.Views.Dump(View.Committed), full);
+    }
+}
