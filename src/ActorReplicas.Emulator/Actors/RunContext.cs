@@ -16,6 +16,8 @@ internal sealed class RunContext
         (Scenario, Seed, Trace, HoldsEveryMessage, _timeline) = (scenario, seed, options.Trace, options.HoldsEveryMessage, timeline);
         Progress = options.Progress;
         Store = options.Store ?? (scenario.ReadsBackStorage ? new MemoryStore() : null);
+        if (options.Store is not null)
+            scenario.Family.CheckStore(options.Store);
         Earlier = RunRecord.Read(Store, scenario.Roster);
         Sites = new SiteNames(scenario.Roster, Earlier.Owners);
     }

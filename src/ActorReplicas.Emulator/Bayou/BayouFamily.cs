@@ -9,6 +9,7 @@ using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Families;
 using ActorReplicas.Emulator.Scenarios;
 using ActorReplicas.Emulator.Steps;
+using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Protocols;
 using ActorReplicas.Stepping;
 using Akka.Actor;
@@ -55,6 +56,8 @@ internal sealed class BayouFamily(BayouSettings settings, Roster roster) : Famil
         if (!Generators.CanGenerate(settings))
             workload.Problem("has no writes to generate", "Add a template under bayou.writes, or choose a bayou.application.");
     }
+
+    public override void CheckStore(IStore store) => BayouJudge.CheckStore(store, Collection);
 
     public override Func<int, bool> SettlesFirst(RunContext run) => replica => replica == Collection.Primary;
 

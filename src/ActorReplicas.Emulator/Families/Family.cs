@@ -35,6 +35,11 @@ internal abstract class Family
     {
     }
 
+    /// <summary>Throws <see cref="RunAbortedException"/> if this scenario cannot carry on from what the store holds.</summary>
+    public virtual void CheckStore(Storage.IStore store)
+    {
+    }
+
     /// <summary>Each replica's conflict policy in one run.</summary>
     public virtual Func<int, ConflictPolicy> Policies(RunContext run) => _ => new ConflictPolicy(null, false);
 

@@ -32,10 +32,7 @@ internal sealed partial class BayouJudge : Judge
     public BayouJudge(Observer observer, DataCollection collection)
     {
         var stored = observer.Run.Store?.Read(Row.Observer) ?? new Dictionary<string, JToken>();
-        _unsavedCollection = new() { ["primary"] = collection.Primary, ["schema"] = $"{collection.Schema.Fingerprint:x16}" };
-        if (stored.TryGetValue(CollectionRow, out var earlier) && !JToken.DeepEquals(earlier, _unsavedCollection))
-            throw new RunAbortedException("The store holds a Bayou collection with another schema or primary. Use those, or a new store.");
-
+        _unsavedCollection = Identity(collection);
         foreach (var metric in BayouMetric.All)
             _counts[metric] = 0;
         (_observer, History) = (observer, new(observer, stored));
@@ -47,6 +44,13 @@ internal sealed partial class BayouJudge : Judge
     }
 
     public WriteHistory History { get; }
+
+    /// <summary>Stored checkpoints fit only the schema that made them, and a second primary could give a number again.</summary>
+    public static void CheckStore(IStore store, DataCollection collection)
+    {
+        if (store.Read(Row.Observer).GetValueOrDefault(CollectionRow) is { } stored && !JToken.DeepEquals(stored, Identity(collection)))
+            throw new RunAbortedException("The store holds a collection with another schema or primary. Use those, or a new store.");
+    }
 
     public override void Audit(int replica, object state, IKnowledge claims)
     {
@@ -99,4 +103,7 @@ internal sealed partial class BayouJudge : Judge
     public override ulong Fingerprint() => Enumerable.Range(0, _observer.Run.Roster.Count).Select(History.At).Aggregate(
         History.Order.Aggregate(_sessions.Fingerprint, (hash, write) => write.Id.MixedInto(hash)),
         (hash, holding) => holding.All.MixedInto(StableHash.Mix(hash, holding.Commits)));
+
+    private static JObject Identity(DataCollection collection) =>
+        new() { ["primary"] = collection.Primary, ["schema"] = $"{collection.Schema.Fingerprint:x16}" };
 }
