@@ -96,6 +96,19 @@ public sealed class AntiEntropyTests : IDisposable
     }
 
     [Fact]
+    public void An_invariant_is_checked_in_the_committed_view_too()
+    {
+        var alone = new Statement("SELECT n FROM t WHERE n = 2 AND (SELECT count(*) FROM t) = 1");
+        using var cluster = new Cluster(new DataCollection(new(["CREATE TABLE t (n)"])) { Invariants = [("two is never alone", alone)] }, 2);
+        cluster[1].Write("INSERT INTO t VALUES (1)");
+        cluster[0].Write("INSERT INTO t VALUES (2)");
+
+        cluster.Pull(1, from: 0);
+
+        Assert.Equal([new InvariantBroken("two is never alone", View.Committed, "[2]")], cluster[1].Facts.OfType<InvariantBroken>());
+    }
+
+    [Fact]
     public void Truncation_leaves_one_row_for_the_checkpoint_and_one_for_each_tentative_write()
     {
         Primary.Write("INSERT INTO t VALUES (1)");
