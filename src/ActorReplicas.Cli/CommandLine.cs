@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ActorReplicas.Cli.Commands;
+using ActorReplicas.Cli.Commands.Model;
 using ActorReplicas.Cli.Commands.Run;
 using ActorReplicas.Cli.Output;
 using ActorReplicas.Emulator.Actors;
@@ -56,6 +57,7 @@ internal static class CommandLine
             new ResolveCommand(terminal),
             new StressCommand(terminal),
             new ExploreCommand(terminal),
+            new ModelCommand(terminal),
             new ExamplesCommand(terminal),
             new NewCommand(terminal),
         };

@@ -19,7 +19,7 @@ public sealed class ConflictModel
     /// <summary>The fewest replicas that can conflict.</summary>
     public static int MinReplicas => 2;
 
-    /// <summary>The most replicas that a model can have. The last one multiplies time and memory by about ten.</summary>
+    /// <summary>The most replicas that a model can have. So many take minutes and gigabytes; one fewer, seconds.</summary>
     public static int MaxReplicas => State.MaxReplicas;
 
     /// <summary>The most replicas whose diagram <see cref="ToDot"/> draws.</summary>
