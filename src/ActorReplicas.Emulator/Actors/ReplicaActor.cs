@@ -1,5 +1,6 @@
 using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Network;
+using ActorReplicas.Emulator.Tracing;
 using ActorReplicas.Protocols;
 using Akka.Actor;
 
@@ -16,6 +17,8 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
         // As a child it stops when the replica crashes.
         if (run.Scenario.Family.CompanionOf(index, replica) is { } props)
             _companion = Context.ActorOf(props, "companion");
+        if (run.Trace is { WantsStates: true })
+            observer.Tell(new TraceEvent(run.Now, TraceKind.State, index, "") { State = run.Scenario.Family.Describe(replica, run.Items, run.Sites.NameOf) });
     }
 
     protected override void PostStop() => (replica as IDisposable)?.Dispose();

@@ -9,11 +9,12 @@ namespace ActorReplicas.Emulator.Actors;
 /// <summary>What the actors of one run share: its settings, its clock and its tables of names.</summary>
 internal sealed class RunContext
 {
+    private readonly ITraceSink? _trace;
     private readonly Timeline _timeline;
 
     public RunContext(Scenario scenario, long seed, RunOptions options, Timeline timeline)
     {
-        (Scenario, Seed, Trace, HoldsEveryMessage, _timeline) = (scenario, seed, options.Trace, options.HoldsEveryMessage, timeline);
+        (Scenario, Seed, _trace, HoldsEveryMessage, _timeline) = (scenario, seed, options.Trace, options.HoldsEveryMessage, timeline);
         Progress = options.Progress;
         Store = options.Store ?? (scenario.ReadsBackStorage ? new MemoryStore() : null);
         if (options.Store is not null)
@@ -26,7 +27,7 @@ internal sealed class RunContext
 
     public long Seed { get; }
 
-    public ITraceSink? Trace { get; }
+    public ITraceSink? Trace => _trace is not null && _trace.ListensAt(Now) ? _trace : null;
 
     public bool HoldsEveryMessage { get; }
 

@@ -13,7 +13,8 @@ internal sealed class SpreadMeter(Observer observer)
 
     public Observer Observer { get; } = observer;
 
-    public void Begin() => _begun++;
+    /// <summary>Returns how many updates came before this one.</summary>
+    public long Begin() => _begun++;
 
     public void Arrive(TimeSpan madeAt, int madeInRound)
     {
@@ -42,15 +43,18 @@ internal sealed class SpreadMeter(Observer observer)
 internal sealed class Spreading(SpreadMeter meter, Func<int, int, long, bool> has)
 {
     private readonly List<Lane> _lanes = [];
+    private List<(int Number, int Site, long Counter, List<int> Lacking)>? _followed;
 
     public bool IsEmpty => _lanes.Count == 0;
 
     public void Add(int author, int site, long counter)
     {
-        meter.Begin();
+        var number = meter.Begin();
         var lane = _lanes.Find(lane => lane.Site == site);
         if (lane is null)
             _lanes.Add(lane = new Lane(site, meter.Observer.Groups[meter.Observer.GroupOf[author]]));
+        if (number < meter.Observer.Run.Trace?.FollowedUpdates)
+            (_followed ??= []).Add(((int)number, site, counter, [.. lane.Group]));
         lane.Updates.Enqueue((counter, meter.Observer.Run.Now, meter.Observer.Round));
         Advance(author);
     }
@@ -58,11 +62,23 @@ internal sealed class Spreading(SpreadMeter meter, Func<int, int, long, bool> ha
     /// <summary>Call when a replica has gained something, or with null when any may have.</summary>
     public void Advance(int? replica)
     {
+        if (_followed is not null)
+            Follow(replica);
         for (var i = _lanes.Count - 1; i >= 0; i--)
         {
             var lane = _lanes[i];
             if ((replica is null || lane.Group[lane.Watched] == replica) && IsDone(lane))
                 _lanes.RemoveAt(i);
+        }
+    }
+
+    private void Follow(int? replica)
+    {
+        var run = meter.Observer.Run;
+        foreach (var (number, site, counter, lacking) in _followed!)
+        {
+            for (var reached = lacking.RemoveAll(one => one == (replica ?? one) && has(one, site, counter)); reached > 0; reached--)
+                run.Trace?.Reach(number, run.Now);
         }
     }
 

@@ -20,7 +20,7 @@ internal static class Audit
             {
                 observer.Judge.Audit(replica, held, claims);
                 if (shown is not null)
-                    run.Trace!.Write(new TraceEvent(run.Now, TraceKind.State, replica, "") { State = shown });
+                    run.Trace?.Write(new TraceEvent(run.Now, TraceKind.State, replica, "") { State = shown });
             });
         });
     }

@@ -26,6 +26,9 @@ internal enum TraceKind
     Down,
     Up,
 
+    /// <summary>A replica is unavailable until the round ends.</summary>
+    Away,
+
     /// <summary>Any other change made to the network or a replica.</summary>
     Fault,
     State,
@@ -67,7 +70,18 @@ internal interface ITraceSink
     /// <summary>Whether it wants, just now, each replica's whole state after each input. That costs time.</summary>
     bool WantsStates { get; }
 
+    /// <summary>How many of the run's first updates it wants <see cref="Reach"/> for.</summary>
+    int FollowedUpdates => 0;
+
+    /// <summary>Whether it wants events at this time. Putting them into words is most of a trace's cost.</summary>
+    bool ListensAt(TimeSpan time) => true;
+
     void Write(TraceEvent traced);
+
+    /// <summary>One more replica has an update, counted from 0, or a successor. The first is its author.</summary>
+    void Reach(int update, TimeSpan time)
+    {
+    }
 }
 
 internal sealed class TraceList(bool wantsStates = false) : ITraceSink

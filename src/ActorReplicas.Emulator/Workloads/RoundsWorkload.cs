@@ -50,6 +50,12 @@ internal sealed record RoundsWorkload(UpdateSettings Updates, int Rounds, int Up
         }
 
         var available = await stage.AskFabric(fabric => fabric.Connectivity.DrawAvailableForRound());
+        for (var replica = 0; replica < available.Length; replica++)
+        {
+            if (!available[replica])
+                stage.Trace(TraceKind.Away, replica, "is unavailable in this round");
+        }
+
         await stage.Transfer(new Transfer(DrawPairs(stage.Run.Scenario.Topology, available, partners), twoWay: true, Exposure.MessageFaults));
         await stage.Tidy((double)round / Rounds);
     }
