@@ -6,7 +6,7 @@ namespace ActorReplicas.Cli.Commands;
 
 internal static class Pictures
 {
-    public static IEnumerable<RunFeature> Features() => [];
+    public static IEnumerable<RunFeature> Features() => [new PictureFeature()];
 
     public static IEnumerable<Command> Commands(Terminal terminal) => [];
 }

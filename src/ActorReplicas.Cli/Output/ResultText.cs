@@ -112,7 +112,7 @@ internal static class ResultText
         ];
     }
 
-    private static string WithMargin(Estimate? estimate) => estimate switch
+    public static string WithMargin(Estimate? estimate) => estimate switch
     {
         null => "",
         { High: { } high } when high > estimate.Mean => $"{Words.Number(estimate.Mean)} ± {Words.Number(double.Parse($"{high - estimate.Mean:G2}", provider: null))}",

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using ActorReplicas.Cli.Reports;
+using ActorReplicas.Emulator.Runs;
+
+namespace ActorReplicas.Cli.Commands.Run;
+
+/// <summary><c>--report</c> and <c>--story</c>, which both show one of the runs.</summary>
+internal sealed class PictureFeature : RunFeature
+{
+    private readonly Option<string?> _report = Page.Option();
+    private readonly Option<bool> _story = new("--story") { Description = "Tell the run step by step: who sent what, what conflicted, who resolved it." };
+
+    public override IEnumerable<Option> Options => [_report, _story];
+
+    public override void Prepare(ParseResult arguments, RunPlan plan)
+    {
+        if (arguments.GetValue(_story))
+        {
+            if (plan.PrintsJson)
+                throw new UsageException("--story and --json both print to standard output. Keep one, or use --trace for the events as JSON.");
+            var record = Recorder(arguments, plan, int.MaxValue);
+            plan.Completions.Add(result =>
+            {
+                var recording = record(result);
+                Story.Tell(plan.Terminal, recording, RunReport.Name(plan.File, result, recording.Order));
+            });
+        }
+
+        if (arguments.GetValue(_report) is { } path)
+        {
+            var record = Recorder(arguments, plan, Recording.MaxLanes);
+            plan.Output(arguments, _report, (result, writer) => RunReport.Of(plan.File, result, record(result)).Write(writer, path));
+        }
+    }
+
+    private static Func<ScenarioResult, Recording> Recorder(ParseResult arguments, RunPlan plan, int lanes)
+    {
+        // A run on a store starts from what the store holds, so it cannot be run again and has to be recorded as it goes.
+        Recording? live = null;
+        if (arguments.CommandResult.Children.Any(given => given is System.CommandLine.Parsing.OptionResult { Option.Name: "--store", Implicit: false }))
+            plan.Tracers.Add(order => live is null ? live = new Recording(order, lanes: lanes) : null);
+        return result =>
+        {
+            var (order, violation) = Rerun.Choose(plan.File, result);
+            return live ?? Rerun.Fill(new Recording(order, violation, lanes), plan.Terminal.Cancellation);
+        };
+    }
+}

@@ -1,0 +1,158 @@
+using System.Globalization;
+using ActorReplicas.Emulator;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace ActorReplicas.Cli.Reports;
+
+/// <summary>Lays a chart out with OxyPlot. Lines differ in marker or dashes as well as in colour.</summary>
+internal static class ChartPainter
+{
+    private const double Width = 600;
+    private const double Height = 360;
+    private const int MaxPoints = 200;
+    private const int MaxTicks = 11;
+
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.DashDot, LineStyle.LongDash];
+
+    public static Picture Draw(Chart chart)
+    {
+        var plot = new PlotModel
+        {
+            Culture = CultureInfo.InvariantCulture,
+            DefaultFont = "Arial",
+            DefaultFontSize = 12.5,
+            TextColor = OxyColor.Parse(Palette.Ink),
+            PlotAreaBorderColor = OxyColor.Parse(Palette.Muted),
+            PlotAreaBorderThickness = new OxyThickness(0, 0, 0, 1),
+            Padding = new OxyThickness(8, 10, 20, 8),
+            Axes = { Styled(Horizontal(chart), AxisPosition.Bottom, chart.XTitle), Styled(Vertical(chart), AxisPosition.Left, chart.YTitle) },
+            Legends =
+            {
+                new Legend
+                {
+                    LegendPlacement = LegendPlacement.Outside,
+                    LegendPosition = LegendPosition.TopLeft,
+                    LegendOrientation = LegendOrientation.Horizontal,
+                    LegendSymbolLength = 26,
+                    LegendPadding = 0,
+                    LegendItemSpacing = 32,
+                },
+            },
+        };
+
+        var floor = new Dictionary<double, double>();
+        foreach (var series in chart.Lines.SelectMany(line => SeriesOf(Thinned(line), chart, floor)))
+            plot.Series.Add(series);
+        return new Picture(chart.Title, Width, Height, PlotSvg.Of(plot, Width, Height));
+    }
+
+    private static Line Thinned(Line line) => line with
+    {
+        Points = [.. line.Points.Where((_, index) => index % (1 + (line.Points.Count / MaxPoints)) == 0 || index == line.Points.Count - 1)],
+    };
+
+    private static IEnumerable<Series> SeriesOf(Line line, Chart chart, Dictionary<double, double> floor)
+    {
+        var colour = OxyColor.Parse(Palette.Series[line.Look % Palette.Series.Count]);
+        var name = line.Name is null ? null : Label(line.Name, 60);
+        var means = line.Points.Select(point => new DataPoint(point.X, point.Y.Mean)).ToList();
+        if (line.Stroke == Stroke.Layer)
+        {
+            var below = means.ConvertAll(point => new DataPoint(point.X, floor.GetValueOrDefault(point.X)));
+            var above = means.ConvertAll(point => new DataPoint(point.X, floor[point.X] = floor.GetValueOrDefault(point.X) + point.Y));
+            var fill = OxyColor.FromAColor((byte)(line.Look == 0 ? 60 : 190), colour);
+
+            // An area's own swatch in the legend is a sliver.
+            return [Area(below, above, fill), new RectangleBarSeries { Title = name, FillColor = fill, StrokeThickness = 0 }];
+        }
+
+        var drawn = line.Stroke is Stroke.Steps or Stroke.FaintSteps ? new StairStepSeries() : new LineSeries();
+        (drawn.Title, drawn.Color, drawn.ItemsSource, drawn.StrokeThickness) = (name, colour, means, 1.6);
+        drawn.LineStyle = line.Stroke switch
+        {
+            Stroke.Points => LineStyle.None,
+            Stroke.Curve => Dashes[line.Look % Dashes.Length],
+            _ => LineStyle.Solid,
+        };
+        if (drawn is StairStepSeries)
+            (drawn.Color, drawn.StrokeThickness) = line.Stroke == Stroke.Steps ? (colour, 3) : (OxyColor.FromAColor(90, colour), 1);
+        if (line.Stroke is not (Stroke.Observed or Stroke.Points))
+            return [drawn];
+
+        (drawn.MarkerType, drawn.MarkerSize, drawn.MarkerStroke) = (Markers[line.Look % Markers.Length], 3.6, colour);
+        drawn.MarkerFill = line.Look < Markers.Length ? colour : OxyColor.Parse(Palette.Paper);
+        var lows = line.Points.Select(point => new DataPoint(point.X, Math.Max(point.Y.Low ?? point.Y.Mean, chart.HasLogY ? point.Y.Mean / 4 : 0)));
+        var highs = line.Points.Select(point => new DataPoint(point.X, point.Y.High ?? point.Y.Mean));
+        return line.Stroke == Stroke.Observed
+            ? [Area(lows, highs, OxyColor.FromAColor(45, colour)), drawn]
+            : [.. lows.Zip(highs, (low, high) => new LineSeries { Points = { low, high }, Color = colour, StrokeThickness = 1.2 }), drawn];
+    }
+
+    private static AreaSeries Area(IEnumerable<DataPoint> below, IEnumerable<DataPoint> above, OxyColor fill)
+    {
+        var area = new AreaSeries { Fill = fill, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
+        area.Points.AddRange(above);
+        area.Points2.AddRange(below);
+        return area;
+    }
+
+    private static Axis Horizontal(Chart chart)
+    {
+        if (chart.Categories is not { } names)
+        {
+            // A few observed values are their own best ticks.
+            var xs = chart.Xs;
+            var axis = chart.HasLogX ? xs.Count <= MaxTicks ? new LogAxisAt(xs) : new LogarithmicAxis() : (Axis)new LinearAxis();
+            (axis.MinimumPadding, axis.MaximumPadding) = (0.03, 0.03);
+            axis.MinimumMajorStep = xs.SkipLast(chart.CountsUp ? 1 : 0).All(double.IsInteger) ? 1 : 0;
+            return axis;
+        }
+
+        var step = 1 + ((names.Count - 1) / MaxTicks);
+        return new LinearAxis
+        {
+            Minimum = -0.5,
+            Maximum = names.Count - 0.5,
+            MajorStep = step,
+            MinorStep = step,
+            LabelFormatter = x => Label(names.ElementAtOrDefault((int)Math.Round(x)) ?? "", Math.Max(6, 75 * step / names.Count)),
+        };
+    }
+
+    private static Axis Vertical(Chart chart)
+    {
+        var isFlat = chart.Lines.All(line => line.Points.All(point => point.Y.Mean == 0));
+        var axis = chart.HasLogY ? new LogarithmicAxis { MinimumPadding = 0.05 } : (Axis)new LinearAxis { Minimum = 0, Maximum = isFlat ? 1 : double.NaN };
+        (axis.MaximumPadding, axis.IntervalLength, axis.MinimumMajorStep) = (0.06, 40, chart.CountsUp ? 1 : 0);
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse(Palette.Grid));
+        return axis;
+    }
+
+    private static Axis Styled(Axis axis, AxisPosition position, string title)
+    {
+        (axis.Position, axis.Title) = (position, Label(title, 60) + (axis is LogarithmicAxis ? " (log scale)" : ""));
+        (axis.TextColor, axis.TicklineColor) = (OxyColor.Parse(Palette.Muted), OxyColor.Parse(Palette.Muted));
+        (axis.MinorTickSize, axis.MajorTickSize, axis.AxisTitleDistance) = position == AxisPosition.Bottom ? (0, 4, 12) : (0, 0, 20);
+        axis.LabelFormatter ??= value => Math.Abs(value) >= 1e7 ? value.ToString("0.#e0", CultureInfo.InvariantCulture) : Words.Number(Math.Round(value, 9));
+        return axis;
+    }
+
+    /// <summary>OxyPlot reads <c>^{</c> and <c>_{</c> as the start of a superscript or subscript.</summary>
+    private static string Label(string text, int most) => Html.Printable(Html.Clip(text, most)).Replace('\n', ' ')
+        .Replace("^{", "^ {", StringComparison.Ordinal)
+        .Replace("_{", "_ {", StringComparison.Ordinal);
+
+    private sealed class LogAxisAt(List<double> ticks) : LogarithmicAxis
+    {
+        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        {
+            var (gap, last) = (Math.Pow(ticks[^1] / ticks[0], 0.07), 0.0);
+            majorLabelValues = majorTickValues = ticks.FindAll(tick => tick >= last * gap && (last = tick) > 0);
+            minorTickValues = [];
+        }
+    }
+}

@@ -1,0 +1,122 @@
+'use strict';
+
+// The pictures are whole without this script. It adds saving, and stepping through a message diagram.
+// Whatever comes from the run is put into the page as text nodes, never as markup.
+
+function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  made.className = className;
+  made.append(...children);
+  return made;
+}
+
+function save(svg) {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(svg)], { type: 'image/svg+xml' }));
+  link.download = svg.getAttribute('aria-label').toLowerCase().replace(/[^a-z0-9]+/g, '-') + '.svg';
+  link.click();
+}
+
+function walkThrough(figure) {
+  const find = selector => figure.querySelector(selector);
+  const run = JSON.parse(find('script').textContent);
+  const [sheet, slider, filter, panel] = ['.sheet', 'input', 'select', '.states'].map(find);
+  const [svg, head] = sheet.children;
+  const rows = [...find('.rows').children];
+  const [width, top] = ['width', 'height'].map(name => Number(head.getAttribute(name)));
+  let shown = rows.map((_, index) => index);
+  let current = run.start;
+
+  function describeLane(name, lane) {
+    const step = run.steps[current];
+    const [state, before] = [step, run.steps[current - 1]].map(some => run.states[some?.states[lane]]);
+    const old = new Set(before?.flatMap(([heading, ...lines]) => lines.map(line => `${heading} ${line}`)));
+    const parts = state?.flatMap(([heading, ...lines]) => [
+      element('dt', '', run.lines[heading]),
+      ...lines.map(line => element('dd', old.has(`${heading} ${line}`) ? '' : 'new', run.lines[line])),
+      ...lines.length ? [] : [element('dd', 'none', 'none')],
+    ]);
+    return element('article', lane === step.lane ? 'acting' : '',
+      element('h4', '', name, (step.down >> lane) & 1 ? element('small', '', 'down') : ''),
+      parts ? element('dl', '', ...parts) : element('p', 'none', 'Not recorded at this step.'));
+  }
+
+  function reveal(isCentred) {
+    const [row, view] = [rows[current].firstElementChild, sheet].map(part => part.getBoundingClientRect());
+    const [above, below] = [head.getBoundingClientRect().bottom + row.height, view.bottom - 3 * row.height];
+    if (isCentred) sheet.scrollTop += row.top - (above + below) / 2;
+    else sheet.scrollTop += Math.min(0, row.top - above) + Math.max(0, row.top - below);
+  }
+
+  function go(index, isCentred) {
+    if (index === undefined) return;
+    rows[current].classList.remove('current');
+    rows[current = index].classList.add('current');
+    const step = run.steps[current];
+    slider.value = shown.indexOf(current);
+    find('.now').replaceChildren(
+      element('p', 'place', `Step ${shown.indexOf(current) + 1} of ${shown.length} · ${step.time}${step.session ? ` · session ${step.session}` : ''}`),
+      element('p', 'sentence', step.text),
+      element('ul', '', ...step.details.map(line => element('li', '', run.lines[line]))));
+    panel.replaceChildren(...run.lanes.map(describeLane));
+    const card = panel.querySelector('.acting');
+    if (card) panel.scrollTop = Math.min(card.offsetTop, Math.max(panel.scrollTop, card.offsetTop + card.offsetHeight - panel.clientHeight));
+    reveal(isCentred);
+  }
+
+  // An item's history has its own steps, the rest of the sessions that carried it, and the faults.
+  function showOnly(choice) {
+    const item = Number(choice);
+    const sessions = new Set(run.steps.filter(step => step.session && step.items.includes(item)).map(step => step.session));
+    const belongs = { all: () => true, busy: (step, index) => !step.idle || index === 0 }[choice]
+      ?? (step => step.always || step.items.includes(item) || sessions.has(step.session));
+    shown = rows.map((_, index) => index).filter(index => belongs(run.steps[index], index));
+    rows.forEach(row => row.setAttribute('display', 'none'));
+    shown.forEach((index, place) => {
+      rows[index].removeAttribute('display');
+      rows[index].setAttribute('transform', `translate(0 ${place * run.rowHeight})`);
+      rows[index].querySelector('text').setAttribute('opacity', run.steps[index].time === run.steps[shown[place - 1]]?.time ? 0 : 1);
+    });
+    const height = top + shown.length * run.rowHeight + 8;
+    svg.setAttribute('height', height);
+    svg.setAttribute('viewBox', `0 0 ${width} ${height}`);
+    slider.max = shown.length - 1;
+    go(shown.find(index => index >= current) ?? shown.at(-1), true);
+  }
+
+  const by = distance => shown[shown.indexOf(current) + distance];
+  const anywhere = {
+    ArrowRight: () => by(1),
+    ArrowLeft: () => by(-1),
+    n: () => shown.find(index => index > current && run.steps[index].notable),
+    p: () => shown.findLast(index => index < current && run.steps[index].notable),
+  };
+  const inDiagram = { ...anywhere, ArrowDown: () => by(1), ArrowUp: () => by(-1), Home: () => shown[0], End: () => shown.at(-1) };
+
+  document.addEventListener('keydown', event => {
+    const move = (event.target === sheet ? inDiagram : anywhere)[event.key.length === 1 ? event.key.toLowerCase() : event.key];
+    if (!move || event.altKey || event.ctrlKey || event.metaKey || event.target.matches('input, select, pre, .table')) return;
+    event.preventDefault();
+    figure.scrollIntoView({ block: 'nearest' });
+    go(move());
+  });
+  rows.forEach((row, index) => row.addEventListener('click', () => go(index)));
+  for (const button of figure.querySelectorAll('[data-move]')) button.addEventListener('click', () => go(by(Number(button.dataset.move))));
+  slider.addEventListener('input', () => go(shown[slider.value]));
+  filter.addEventListener('change', () => showOnly(filter.value));
+  find('.cause')?.addEventListener('click', () => {
+    if (!shown.includes(run.start)) showOnly(filter.value = 'all');
+    go(run.start, true);
+  });
+
+  filter.append(...run.items.map((item, index) => new Option(`only ${item}${run.suspect && index === 0 ? ' (the violation)' : ''}`, index)));
+  for (const part of figure.querySelectorAll('[hidden]')) part.hidden = false;
+  figure.classList.add('live');
+  showOnly('all');
+}
+
+for (const button of document.querySelectorAll('.save')) {
+  button.hidden = false;
+  button.addEventListener('click', () => save(button.closest('figure').querySelector('svg')));
+}
+document.querySelectorAll('.walk').forEach(walkThrough);

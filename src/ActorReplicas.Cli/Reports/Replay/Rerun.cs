@@ -1,0 +1,31 @@
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Actors;
+using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Emulator.Scenarios;
+
+namespace ActorReplicas.Cli.Reports;
+
+/// <summary>Runs are deterministic, so the one to picture can be chosen afterwards and run again, only as far as is needed.</summary>
+internal static class Rerun
+{
+    /// <summary>The first run with a violation, or else the first of the first point that failed, or else the very first.</summary>
+    public static (RunOrder Order, Violation? Violation) Choose(ScenarioFile file, ScenarioResult result)
+    {
+        var (point, violation) = result.Points
+            .SelectMany((each, index) => each.Violations.Select(found => (index, (Violation?)found.Violation)))
+            .OrderBy(found => found.Item2!.Time is null)
+            .FirstOrDefault();
+        var scenario = file.ScenarioAt(point);
+        return (new RunOrder(point, scenario, violation?.Seed ?? scenario.Seed), violation?.Time is null ? null : violation);
+    }
+
+    public static Recording Fill(Recording recording, CancellationToken cancellation)
+    {
+        using var emulation = new Emulation(recording.Order.Scenario, recording.Order.Seed, new RunOptions { Trace = recording });
+        var run = emulation.Start(Play.Whole);
+        emulation.StepWhile(() => !run.IsCompleted && !recording.IsFull && !cancellation.IsCancellationRequested, TimeSpan.MaxValue);
+        cancellation.ThrowIfCancellationRequested();
+        return recording;
+    }
+}
