@@ -36,7 +36,7 @@ internal sealed record FindingFile(string Path, string Text, Violation Violation
         {
             var path = System.IO.Path.Combine(folder, $"{stem}{(copy == 1 ? "" : $"-{copy}")}.conf");
             var replay = $"replicas run {Shell.Quote(path)}{source.Surroundings.AssemblyOptions}";
-            var text = Draft.Write(scenario, folder, [$"Fails {violation.Check}. {violation.Message}", origin, "To watch it happen:", $"  {replay} --story"]);
+            var text = Draft.Write(scenario, folder, [$"Fails {violation.Check}. {violation.Message}", origin, "Like every run, it ends by settling. To watch it happen:", $"  {replay} --story"]);
             if (System.IO.Path.Exists(path) && !(File.Exists(path) && File.ReadAllText(path) == text))
                 continue;
             OutputFile.Write(path, text);

@@ -6,6 +6,7 @@ using ActorReplicas.Emulator.Checks.Items;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Scenarios;
 using ActorReplicas.Emulator.Steps;
+using ActorReplicas.Emulator.Stress;
 using ActorReplicas.Protocols;
 using ActorReplicas.Stepping;
 using Newtonsoft.Json.Linq;
@@ -15,8 +16,6 @@ namespace ActorReplicas.Emulator.Families;
 /// <summary>Protocols of versioned items: WinFS, version vectors and users' own.</summary>
 internal sealed class ItemFamily(IProtocol protocol, ConflictSettings conflicts) : Family
 {
-    private static readonly string[] InventedKeys = ["x", "y", "z"];
-
     public override IProtocol Protocol { get; } = protocol;
 
     public ConflictSettings Conflicts { get; } = conflicts;
@@ -89,19 +88,6 @@ internal sealed class ItemFamily(IProtocol protocol, ConflictSettings conflicts)
         policy.TryAdd("resolution", random.Pick(["merge", "merge", "manual", "last-writer-wins"]));
         policy.TryAdd("identical", random.Pick(["absorb", "absorb", "resolve"]));
         policy.TryAdd("resolvers", random.Pick(["all", "all", "50%"]));
-
-        // Few keys make conflicts likely, and few values identical ones.
-        var (keys, values) = (InventedKeys[..random.Between(1, InventedKeys.Length)], random.Pick([2, 3, 1000]));
-        var (deletes, purges) = (random.Pick([0, 0.2, 0.4]), random.Pick([0, 0, 0.3]));
-        return replica =>
-        {
-            if (deletes > 0 && random.Chance(purges))
-                return new JObject { ["do"] = "purge", ["replica"] = replica };
-            var isDelete = random.Chance(deletes);
-            var step = new JObject { ["do"] = isDelete ? "delete" : "put", ["replica"] = replica, ["key"] = random.Pick(keys) };
-            if (!isDelete)
-                step["value"] = random.Between(1, values);
-            return step;
-        };
+        return new ItemStepInventor(random).Next;
     }
 }

@@ -102,16 +102,20 @@ internal static class Cuts
         _ => [],
     };
 
-    private static List<JValue> Mentions(JObject draft) => [.. draft.Steps()
-        .SelectMany(step => ReplicaKeys.Select(key => step[key]))
+    private static List<JValue> Mentions(JObject draft) => [.. draft.Steps().SelectMany(MentionsIn)];
+
+    private static IEnumerable<JValue> MentionsIn(JToken step) => ReplicaKeys
+        .Select(key => step[key])
         .SelectMany(value => value is JContainer several ? several.Descendants() : Enumerable.Repeat(value, 1))
-        .OfType<JValue>()];
+        .OfType<JValue>();
 
     private static void Rename(JObject draft, Dictionary<string, string> renames, JToken replicas)
     {
         foreach (var mention in Mentions(draft))
             mention.Value = renames.GetValueOrDefault((string)mention!) ?? mention.Value;
         draft["replicas"] = replicas;
+        foreach (var withItself in draft.Steps().Where(step => step.Does("pull", "sync") && MentionsIn(step).Distinct().Count() == 1).ToList())
+            withItself.Remove();
     }
 
     private static void Unhold(JObject step, string loss, JToken value)

@@ -10,6 +10,7 @@ internal sealed class ScriptInventor(Scenario scenario, JObject draft, SeededRan
     private const int FewestSteps = 10;
     private const int MostSteps = 70;
 
+    private static readonly int[] Seldom = [0, 0, 1];
     private static readonly string[] MembershipSteps = ["join", "retire"];
 
     private readonly Func<string, JObject> _dataStep = scenario.Family.InventSteps(draft, random);
@@ -18,14 +19,19 @@ internal sealed class ScriptInventor(Scenario scenario, JObject draft, SeededRan
     private readonly List<JObject> _repairs = [];
 
     // Keeping to a few replicas makes them meet often enough for long chains of cause and effect.
-    private readonly int _cast = random.Chance(0.5) ? scenario.Roster.Count : Math.Min(scenario.Roster.Count, random.Between(2, 4));
+    private readonly int _cast = random.Chance(0.5) ? scenario.Roster.Count : Math.Min(scenario.Roster.Count, random.Between(3, 4));
+
+    // With one writer there are no real conflicts for a false one to hide among.
+    private readonly int _writers = random.Pick([1, 2, int.MaxValue, int.MaxValue]);
 
     public JArray Invent()
     {
-        List<Action> kinds = [Write, Write, Write, Write, Pull, Pull, Sync, Sync, Repair];
-        Action[] troubles = [LossyPull, HeldSession, Partition, Block, GoOffline, Crash, Restore, SkewClock, Settle];
-        foreach (var trouble in troubles.Where(_ => random.Chance(0.4)))
-            kinds.AddRange(Enumerable.Repeat(trouble, trouble == LossyPull || trouble == HeldSession ? random.Between(1, 5) : 1));
+        (Action Kind, int[] Weights)[] mix =
+        [
+            (Write, [3, 4, 6]), (Pull, [1, 2, 3]), (Sync, [0, 1, 3]), (Repair, [1, 2]), (LossyPull, [0, 2, 5, 8]), (HeldSession, [0, 0, 1, 4]),
+            .. new Action[] { Partition, Block, GoOffline, Crash, Restore, SkewClock, Settle }.Select(trouble => (trouble, Seldom)),
+        ];
+        var kinds = mix.SelectMany(entry => Enumerable.Repeat(entry.Kind, random.Pick(entry.Weights))).ToList();
 
         var length = random.Between(FewestSteps, MostSteps);
         while (_script.Count < length)
@@ -44,7 +50,7 @@ internal sealed class ScriptInventor(Scenario scenario, JObject draft, SeededRan
 
     private void Write()
     {
-        var step = _dataStep(AnyReplica());
+        var step = _dataStep(scenario.Roster[random.Below(Math.Min(_cast, _writers))]);
         if ((string?)(step["key"] ?? step["id"]) is { } subject)
             _subjects.Add(subject);
         _script.Add(step);
@@ -60,7 +66,7 @@ internal sealed class ScriptInventor(Scenario scenario, JObject draft, SeededRan
     {
         if (Connect(twoWay: false) is not { } pull)
             return;
-        var how = random.Below(3);
+        var how = random.Below(4);
         if (how == 0 && _subjects.Count > 0)
             pull["lose"] = new JArray(random.Pick(_subjects[^Math.Min(_subjects.Count, 6)..]));
         else if (how == 1)
