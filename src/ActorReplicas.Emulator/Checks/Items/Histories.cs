@@ -32,6 +32,10 @@ internal sealed class Histories
     public void Hold(ItemHistory item, int replica, VersionRecord[] records)
     {
         var before = item.HeldAt(replica);
+
+        // A version that only a message was carrying has been left out of the stored history.
+        if (_unsaved is not null && Array.Exists(records, record => record.Holders == 0))
+            Touch(item);
         item.Hold(replica, records);
         _observer.Changes++;
         CountStale(item, (item.IsStale(records) ? 1 : 0) - (item.IsStale(before) ? 1 : 0));
