@@ -6,7 +6,7 @@ namespace ActorReplicas.Cli.Commands;
 
 internal static class Backends
 {
-    public static IEnumerable<RunFeature> Features() => [];
+    public static IEnumerable<RunFeature> Features() => [new StoreFeature()];
 
-    public static IEnumerable<Command> Commands(Terminal terminal) => [];
+    public static IEnumerable<Command> Commands(Terminal terminal) => [new InspectCommand(terminal)];
 }

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Storage.Sql;
+
+namespace ActorReplicas.Cli.Commands.Run;
+
+internal sealed class StoreFeature : RunFeature
+{
+    public const string Name = "--store";
+
+    private readonly Option<string?> _store = new(Name)
+    {
+        HelpName = "PATH_OR_CONNECTION",
+        Description = "Keep the replicas in a SQLite file or in PostgreSQL. A later run on the same store carries on from it.",
+    };
+
+    public override IEnumerable<Option> Options => [_store];
+
+    public override void Prepare(ParseResult arguments, RunPlan plan)
+    {
+        if (arguments.GetValue(_store) is { } location)
+            Open(location, arguments, plan);
+    }
+
+    private static void Open(string location, ParseResult arguments, RunPlan plan)
+    {
+        if (plan.File.RunCount > 1)
+        {
+            throw new UsageException($"--store keeps one history, and this scenario has {Words.Count(plan.File.RunCount, "run")}. "
+                + "Give --runs 1, and choose one value of each swept key with --set.");
+        }
+
+        // An output takes its file's place when the run ends.
+        foreach (var output in arguments.CommandResult.Command.Options.OfType<Option<string?>>().Where(option => option.HelpName == "PATH"))
+        {
+            if (location != "" && arguments.GetValue(output) is { } path && RealPath(path) == RealPath(location))
+                throw new UsageException($"{output.Name} would overwrite the store. Choose another name.");
+        }
+
+        try
+        {
+            var store = plan.Own(new SqlStore(location, StoreHeader.Of(plan.File)));
+            (plan.Store, plan.IsContinued) = (store, store.IsContinued);
+            plan.Completions.Insert(0, _ => store.Flush());
+        }
+        catch (WrongStoreException refusal)
+        {
+            throw new UsageException(refusal.Message);
+        }
+    }
+
+    private static string RealPath(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+}

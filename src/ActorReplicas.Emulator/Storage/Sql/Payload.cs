@@ -1,0 +1,75 @@
+using System.Security.Cryptography;
+using System.Text;
+using Newtonsoft.Json;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Emulator.Storage.Sql;
+
+/// <summary>
+/// What one row of the journal or of the snapshots holds: <c>{"sha256":"…","events":[[row, …], …]}</c>. A journal entry has all the
+/// events that gathered while the one before it was being written. A snapshot is one event that writes every row.
+/// </summary>
+internal sealed record Payload(IReadOnlyList<StoredRow[]> Events)
+{
+    public const string Manifest = "events/1";
+
+    private const int RowDepth = 3;
+    private static readonly int HeadLength = Head([]).Length;
+
+    public IEnumerable<StoredRow> Rows => Events.SelectMany(rows => rows);
+
+    /// <exception cref="InvalidDataException">It is not what was written.</exception>
+    public static Payload FromBytes(byte[] bytes, string manifest)
+    {
+        if (manifest != Manifest)
+            throw new InvalidDataException($"an entry has the unknown manifest {Words.Quote(manifest)}");
+        if (bytes.Length < HeadLength || !bytes.AsSpan().StartsWith(Head(bytes.AsSpan(HeadLength))))
+            throw new InvalidDataException("an entry does not match its checksum");
+
+        using var json = new JsonTextReader(new StreamReader(new MemoryStream(bytes))) { DateParseHandling = DateParseHandling.None, MaxDepth = 512 };
+        var (events, rows) = (new List<StoredRow[]>(), new List<StoredRow>());
+        while (json.Read())
+        {
+            if (json is { TokenType: JsonToken.StartArray, Depth: RowDepth })
+            {
+                rows.Add(StoredRow.Of(JArray.Load(json)));
+            }
+            else if (json is { TokenType: JsonToken.EndArray, Depth: RowDepth - 1 })
+            {
+                events.Add([.. rows]);
+                rows.Clear();
+            }
+        }
+
+        return new(events);
+    }
+
+    public byte[] ToBytes()
+    {
+        var stream = new MemoryStream { Position = HeadLength };
+        using (var text = new StreamWriter(stream, new UTF8Encoding(false, throwOnInvalidBytes: false)))
+        {
+            text.Write("\"events\":[");
+            foreach (var (index, rows) in Events.Index())
+            {
+                text.Write(index == 0 ? "[" : ",[");
+                for (var row = 0; row < rows.Length; row++)
+                {
+                    text.Write(row == 0 ? "" : ",");
+                    text.Write(rows[row].Json);
+                }
+
+                text.Write(']');
+            }
+
+            text.Write("]}");
+        }
+
+        var bytes = stream.ToArray();
+        Head(bytes.AsSpan(HeadLength)).CopyTo(bytes, 0);
+        return bytes;
+    }
+
+    private static byte[] Head(ReadOnlySpan<byte> rest) =>
+        Encoding.ASCII.GetBytes($"{{\"sha256\":\"{Convert.ToHexStringLower(SHA256.HashData(rest))}\",");
+}

@@ -1,0 +1,32 @@
+using System.Globalization;
+using ActorReplicas.Protocols;
+using Newtonsoft.Json;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Emulator.Storage.Sql;
+
+/// <summary>A row with its JSON: <c>[owner, key, value]</c>, or <c>[owner, key]</c> to erase. Unlike tokens, text is safe on any thread.</summary>
+internal sealed record StoredRow(string Owner, string Key, string Json, bool Erases)
+{
+    public static StoredRow Of(Row row)
+    {
+        var text = new StringWriter(CultureInfo.InvariantCulture);
+        using var json = new JsonTextWriter(text);
+        json.WriteStartArray();
+        json.WriteValue(row.Owner);
+        json.WriteValue(row.Key);
+        row.Value?.WriteTo(json);
+        json.WriteEndArray();
+        return new(row.Owner, row.Key, text.ToString(), row.Value is null);
+    }
+
+    public static StoredRow Of(JArray row) => Of(new Row((string)row[0]!, (string)row[1]!, row.ElementAtOrDefault(2)));
+
+    public JToken ReadValue()
+    {
+        // A token that still has a parent is copied whenever it is put elsewhere.
+        var value = JsonValues.Parse(Json)[2]!;
+        value.Remove();
+        return value;
+    }
+}

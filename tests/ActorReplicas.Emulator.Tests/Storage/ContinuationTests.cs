@@ -1,0 +1,132 @@
+using ActorReplicas.Emulator.Actors;
+using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Emulator.Storage;
+using ActorReplicas.Emulator.Storage.Sql;
+using ActorReplicas.Stepping;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Emulator.Tests.Storage;
+
+/// <summary>A kill leaves some prefix of the events, so these carry on from prefixes: far more moments than real kills could reach.</summary>
+public class ContinuationTests
+{
+    private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("REPLICAS_TEST_SEEDS") ?? "25");
+
+    public static TheoryData<string> Settings =>
+    [
+        "protocol = winfs",
+        "protocol = winfs, conflicts.identical = resolve, workload.deletes = 20%",
+        "protocol = winfs, conflicts.resolution = manual, workload.deletes = 20%",
+        "protocol = winfs, conflicts { resolution = last-writer-wins, resolvers = [r1, r2] }, faults.clock-skew = 10 min, workload.deletes = 30%",
+        "protocol = winfs, workload.deletes = 40%, faults.purges = 30%",
+        "protocol = version-vector, workload.deletes = 20%",
+        "protocol = version-vector, conflicts.resolution = manual",
+        "protocol = version-vector, workload.deletes = 40%, faults.purges = 30%",
+    ];
+
+    [Theory]
+    [MemberData(nameof(Settings))]
+    public void Every_check_holds_through_a_chain_of_killed_runs(string settings) => Chain((_, _) => settings);
+
+    [Theory]
+    [InlineData("winfs")]
+    [InlineData("version-vector")]
+    public void Runs_on_one_store_may_differ_in_how_they_resolve_and_purge(string protocol) => Chain((random, _) => $"""
+        protocol = {protocol}, workload.deletes = 40%, faults.purges = {random.Pick(["0%", "30%"])}
+        conflicts.resolution = {random.Pick(["merge", "manual", "last-writer-wins"])}
+        """);
+
+    [Theory]
+    [MemberData(nameof(Settings))]
+    public void A_new_store_leaves_the_digest_as_it_is(string settings)
+    {
+        var text = Stormy(settings, new SeededRandom(1, "faults"));
+        foreach (var seed in Enumerable.Range(1, 4))
+            Assert.Equal(Emulate.Once(text, seed).Digest, Emulate.Once(text, seed, new RunOptions { Store = new Tape() }).Digest);
+    }
+
+    [Fact]
+    public void Siblings_and_retirements_outlast_their_run()
+    {
+        var options = new RunOptions { Store = new Tape() };
+        const string Common = "replicas = [a, b, c], conflicts.resolution = manual\n";
+        Emulate.Passing(Common + """
+            script = [{ do = put, replica = a, key = x, value = "2020-01-01T00:00:00Z" }, { do = put, replica = b, key = x, value = 1.5 },
+              { do = put, replica = c, key = y, value = 1 }, { do = retire, replica = c }]
+            """, options: options);
+        Emulate.Passing(Common + """
+            script = [{ do = expect, replica = b, key = x, values = ["2020-01-01T00:00:00Z", 1.5] },
+              { do = put, replica = a, key = x, value = both }, { do = settle }, { do = expect, replica = b, key = x, values = [both] }]
+            """, options: options);
+        Assert.Equal([2], RunRecord.Read(options.Store, Emulate.File(Common).First.Roster).Retired);
+    }
+
+    [Theory]
+    [InlineData("replica/a", "no-lost-update")]
+    [InlineData("observer", "knowledge")]
+    public void The_checks_notice_rows_that_went_missing_between_runs(string owner, string check)
+    {
+        var tape = new Tape();
+        Emulate.Passing("replicas = [a, b], script = [{ do = put, replica = a, key = x, value = 1 }]", options: new() { Store = tape });
+        var killed = tape.CutAfter(1);
+        killed.Append([.. killed.Read(owner).Keys.Select(key => new Row(owner, key, null))]);
+        Assert.Contains(check, Emulate.Once("replicas = [a, b]", options: new() { Store = killed }).Checks());
+    }
+
+    private static void Chain(Func<SeededRandom, int, string> settings)
+    {
+        var reached = new Coverage();
+        foreach (var seed in Enumerable.Range(1, Seeds))
+        {
+            var (random, tape) = (new SeededRandom(seed, "kills"), new Tape());
+            for (var run = 0; run < 4; run++)
+            {
+                var (text, before) = (Stormy(settings(random, run), random), tape.Count);
+                var result = Emulate.Once(text, (seed * 10) + run, new RunOptions { Store = tape });
+                Assert.True(result.Violations.Count == 0, $"Run {run} of chain {seed}:\n{string.Join('\n', result.Violations)}\n{text}");
+                reached.With(result.Coverage);
+                tape = random.Chance(0.8) ? tape.CutAfter(random.Between(before, tape.Count)) : tape;
+            }
+        }
+
+        Assert.Contains("restore", reached.Keys);
+        Assert.Contains("recovery from the store", reached.Keys);
+    }
+
+    private static string Stormy(string settings, SeededRandom random) => $$"""
+        replicas = 5
+        network.latency { max = 2 min }
+        workload { kind = timed, duration = 1h, updates-per-hour = 6, syncs-per-hour = 8, items = 3 }
+        faults { message-loss = 15%, session-termination = 10%, duplication = 5%, reordering = 10%, crashes = 10%, restores = {{random.Pick([0, 20])}}% }
+        script = [{{(random.Chance(0.2) ? "{ time = 30 min, do = retire, replica = r5 }" : "")}}]
+        {{settings}}
+        """;
+
+    /// <summary>Keeps every event, and gives back only what has been through the stored form.</summary>
+    private sealed class Tape : IStore
+    {
+        private readonly List<StoredRow[]> _events = [];
+        private readonly RowTable _table = new();
+
+        public bool OutlivesRun => true;
+
+        public int Count => _events.Count;
+
+        public IReadOnlyDictionary<string, JToken> Read(string owner) => _table.Read(owner);
+
+        public void Append(IReadOnlyList<Row> rows) => Add([.. rows.Select(StoredRow.Of)]);
+
+        public Tape CutAfter(int events)
+        {
+            var tape = new Tape();
+            _events[..events].ForEach(tape.Add);
+            return tape;
+        }
+
+        private void Add(StoredRow[] rows)
+        {
+            _events.Add(rows);
+            _table.Apply(rows);
+        }
+    }
+}
