@@ -4,6 +4,7 @@ using ActorReplicas.Cli.Commands.Model;
 using ActorReplicas.Cli.Commands.Run;
 using ActorReplicas.Cli.Output;
 using ActorReplicas.Emulator.Actors;
+using ActorReplicas.Emulator.Storage.Sql;
 using ActorReplicas.Hocon;
 
 namespace ActorReplicas.Cli;
@@ -69,7 +70,12 @@ internal static class CommandLine
         if (parsed.Errors.Count > 0)
         {
             var command = parsed.CommandResult.Command == root ? "replicas" : $"replicas {parsed.CommandResult.Command.Name}";
-            throw new UsageException($"{string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct())} See {command} --help.");
+            var mistakes = string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct());
+
+            // The parser repeats what it cannot place, and a connection string may have a password.
+            mistakes = arguments.Where(PostgresAddress.IsMeant).OrderByDescending(secret => secret.Length)
+                .Aggregate(mistakes, (text, secret) => text.Replace(secret, "(a connection string)"));
+            throw new UsageException($"{mistakes} See {command} --help.");
         }
 
         return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
