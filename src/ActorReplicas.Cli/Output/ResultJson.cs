@@ -44,6 +44,7 @@ internal static class ResultJson
         ["model-agrees"] = point.AgreesWithModel,
         ["model-note"] = point.Model.Note,
         ["violations"] = new JArray(point.Violations.Select(found => Of(found.Violation, found.Replay))),
+        ["expected-violations"] = new JArray(point.ExpectedViolations.Select(found => Of(found.Violation, found.Replay))),
         ["notes"] = new JArray(point.Notes),
     };
 

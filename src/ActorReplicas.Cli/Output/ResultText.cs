@@ -12,7 +12,7 @@ internal static class ResultText
     private const int ViolationsShown = 5;
     private const int SweepColumns = 4;
 
-    private static readonly string[] InHeading = [Metric.Replicas, Metric.Links, Metric.Groups];
+    private static readonly string[] ShownElsewhere = [Metric.Replicas, Metric.Links, Metric.Groups, Metric.ModelError];
     private static readonly string[] HiddenAtZero = [Metric.ControlMessages, Metric.UnconvergedUpdates];
 
     /// <summary>What a sweep's table prefers to show, after the metrics that the scenario has expectations of.</summary>
@@ -68,7 +68,7 @@ internal static class ResultText
 
     private static void WritePoint(Terminal terminal, PointResult point, Scenario scenario)
     {
-        var shown = point.Metrics.Where(metric => !InHeading.Contains(metric.Key) && !(HiddenAtZero.Contains(metric.Key) && metric.Value.Mean == 0));
+        var shown = point.Metrics.Where(metric => !ShownElsewhere.Contains(metric.Key) && !(HiddenAtZero.Contains(metric.Key) && metric.Value.Mean == 0));
         string[] headers = point.Runs > 1 ? ["metric", "mean", "95% interval"] : ["metric", "value"];
         terminal.Table(headers, shown.Select(metric => new[] { metric.Key, Words.Number(metric.Value.Mean), Interval(metric.Value) }.Take(headers.Length)));
         if (point.Model.ConflictRate is not null)
@@ -121,6 +121,8 @@ internal static class ResultText
 
     private static void WriteVerdict(Terminal terminal, ScenarioResult result)
     {
+        var expected = result.Points.SelectMany(point => point.ExpectedViolations).Select(found => found.Violation).DistinctBy(found => found.Check).ToList();
+        expected.ForEach(violation => terminal.Line($"As expected, {violation}"));
         var violations = result.Points.SelectMany(point => point.Violations).ToList();
         foreach (var (violation, replay) in violations.Take(ViolationsShown))
             WriteViolation(terminal, violation, replay);
@@ -130,7 +132,7 @@ internal static class ResultText
         var digest = result.Points is [var only] ? $" Digest {only.Digest}." : "";
         var (failed, runs) = (result.Points.Sum(point => (long)point.FailedRuns), result.Points.Sum(point => (long)point.Runs));
         terminal.Verdict(result.Passed, result.Passed
-            ? $"PASSED: every check and expectation held.{digest}"
+            ? $"PASSED: {(expected.Count > 0 ? "the expected checks failed, and all else" : "every check and expectation")} held.{digest}"
             : $"FAILED: {Words.List(violations.Select(found => found.Violation.Check).Distinct())}"
                 + $"{(failed > 0 && runs > 1 ? $", in {Words.Number(failed)} of {Words.Count(runs, "run")}" : "")}.{digest}");
     }

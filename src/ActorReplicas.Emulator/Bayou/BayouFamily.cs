@@ -35,6 +35,12 @@ internal sealed class BayouFamily(BayouSettings settings, Roster roster) : Famil
 
     public override IReadOnlyList<string> Metrics => BayouMetric.All;
 
+    public override IReadOnlyList<string> Checks =>
+    [
+        Check.Convergence, Check.NoLostUpdate, Check.Knowledge, Check.AtMostOnce, CommitOrder.Name, LogReplay.Name, SessionGuarantees.Name,
+        BayouJudge.InvariantCheck, Check.ProtocolError,
+    ];
+
     public override Command Compaction { get; } = new Truncate();
 
     public static BayouFamily Read(Section root, Reading reading, bool skipsRollback)

@@ -28,7 +28,9 @@ internal sealed record ConflictSettings(IConflictResolver? Resolver, bool Absorb
     /// A tombstone can come to cover an absorbed version that it never saw. Once that tombstone is purged, the version is alive
     /// at some replicas and dead at others, with equal knowledge everywhere. So a run that purges does not absorb.
     /// </summary>
-    public bool Absorbs(Scenario scenario) => AbsorbsIdentical && !(scenario.Purges && scenario.Family.Protocol is WinFsProtocol);
+    public bool Absorbs(Scenario scenario) => AbsorbsIdentical && !(scenario.Purges && CanPurge(scenario.Family.Protocol));
+
+    public static bool CanPurge(IProtocol protocol) => protocol.Name == WinFsProtocol.Correct.Name;
 
     public bool AllResolve(int replicas) => Resolver is not null && (ListedResolvers?.Count ?? ResolverCount(replicas)) == replicas;
 

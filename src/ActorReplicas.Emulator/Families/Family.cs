@@ -27,6 +27,9 @@ internal abstract class Family
     /// <summary>Makes a replica's state machine, for a family that must know which replica a site identity belongs to.</summary>
     public virtual IReplica CreateReplica(int replica, ReplicaSetup setup) => Protocol.CreateReplica(setup);
 
+    /// <summary>The checks that its judge applies.</summary>
+    public abstract IReadOnlyList<string> Checks { get; }
+
     /// <summary>Reads an <c>expect</c> step that names a replica.</summary>
     public abstract Step ReadExpectation(Section step, int replica, Reading reading);
 

@@ -19,6 +19,7 @@ internal static class FamilyReader
 
     private static readonly Dictionary<string, string> ProtocolOfFlaw = new(WinFsFlaws.Keys.Select(flaw => KeyValuePair.Create(flaw, "winfs")))
     {
+        ["blind-overwrite"] = "winfs",
         ["skip-rollback"] = "bayou",
     };
 
@@ -31,9 +32,13 @@ internal static class FamilyReader
         if (name == "bayou")
             return BayouFamily.Read(root, reading, skipsRollback: flaws.Contains("skip-rollback"));
         root.Refuse("bayou", "is for protocol = bayou");
-        return ItemFamily.Read(root, reading, name == "winfs"
-            ? new WinFsProtocol(flaws.Aggregate(new WinFsRules(), (rules, flaw) => WinFsFlaws[flaw](rules)))
-            : itemProtocols.First(protocol => protocol.Name == name));
+        return ItemFamily.Read(root, reading, name == "winfs" ? WinFsWith(flaws) : itemProtocols.First(protocol => protocol.Name == name));
+    }
+
+    private static IProtocol WinFsWith(IReadOnlyList<string> flaws)
+    {
+        var protocol = new WinFsProtocol(flaws.Where(WinFsFlaws.ContainsKey).Aggregate(new WinFsRules(), (rules, flaw) => WinFsFlaws[flaw](rules)));
+        return flaws.Contains("blind-overwrite") ? new BlindOverwrite(protocol) : protocol;
     }
 
     private static string? ReadFlaw(Setting setting, string protocol)

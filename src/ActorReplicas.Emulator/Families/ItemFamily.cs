@@ -22,6 +22,9 @@ internal sealed class ItemFamily(IProtocol protocol, ConflictSettings conflicts)
 
     public override IReadOnlyDictionary<string, StepParser> Steps => ItemSteps.Parsers;
 
+    public override IReadOnlyList<string> Checks =>
+        [Check.Convergence, Check.NoLostUpdate, Check.ConflictAccuracy, Check.Knowledge, Check.AtMostOnce, Check.NoResurrection, Check.ProtocolError];
+
     public override Command Compaction { get; } = new Purge();
 
     public static ItemFamily Read(Section root, Reading reading, IProtocol protocol) =>

@@ -26,6 +26,9 @@ internal sealed class Fabric(RunContext run, Wiring wiring)
     /// <summary>The ids of the sessions that may still deliver something.</summary>
     public SessionRange OpenSessions => new(_open.Count == 0 ? _sessions + 1 : _open.Keys.Min(), _sessions);
 
+    /// <summary>Whether some session waits for time to pass, and not for a held message.</summary>
+    public bool AwaitsTime => _open.Count > Held.DistinctBy(flight => flight.Session).Count();
+
     public void Attach(int replica, IActorRef? actor)
     {
         _replicas[replica] = actor;

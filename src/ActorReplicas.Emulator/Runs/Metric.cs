@@ -19,6 +19,7 @@ internal static class Metric
     public const string IdenticalConflicts = "identical-conflicts";
     public const string ConflictRate = "conflict-rate";
     public const string IdenticalConflictRate = "identical-conflict-rate";
+    public const string ModelError = "model-error";
     public const string ConvergenceRounds = "convergence-rounds";
     public const string ResolutionRounds = "resolution-rounds";
     public const string ConvergenceSeconds = "convergence-seconds";
@@ -31,8 +32,8 @@ internal static class Metric
     public static IReadOnlyList<string> Common { get; } =
     [
         Replicas, Links, Groups, Updates, Syncs, Rounds, DataMessages, OverheadMessages, ControlMessages, LostMessages, OverheadPerRound,
-        DataPerUpdate, Conflicts, IdenticalConflicts, ConflictRate, IdenticalConflictRate, ConvergenceRounds, ResolutionRounds,
-        ConvergenceSeconds, UnconvergedUpdates, Staleness, MetadataSent, MetadataStored,
+        DataPerUpdate, Conflicts, IdenticalConflicts, ConflictRate, IdenticalConflictRate, ModelError, ConvergenceRounds,
+        ResolutionRounds, ConvergenceSeconds, UnconvergedUpdates, Staleness, MetadataSent, MetadataStored,
     ];
 }
 

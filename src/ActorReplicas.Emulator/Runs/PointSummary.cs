@@ -13,6 +13,7 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
 
     private readonly Dictionary<string, Tally> _tallies = [];
     private readonly List<(Violation, string)> _violations = [];
+    private readonly OrderedDictionary<string, (Violation, string)> _expected = [];
     private readonly OrderedDictionary<string, int> _notes = [];
     private ulong _digest;
     private int _failedRuns;
@@ -22,11 +23,14 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
     public void Add(RunResult run)
     {
         Runs++;
-        _failedRuns += run.Violations.Count > 0 ? 1 : 0;
+        var violations = run.Violations.ToLookup(violation => scenario.ExpectedViolations.Contains(violation.Check));
+        _failedRuns += violations[false].Any() ? 1 : 0;
         _digest = StableHash.Mix(_digest, run.Digest);
         foreach (var (name, value) in run.Metrics)
             (_tallies.TryGetValue(name, out var tally) ? tally : _tallies[name] = new Tally()).Add(value);
-        foreach (var violation in run.Violations.Take(MaxViolations - _violations.Count))
+        foreach (var violation in violations[true])
+            _expected.TryAdd(violation.Check, (violation, file.Command(point, run.Seed)));
+        foreach (var violation in violations[false].Take(MaxViolations - _violations.Count))
             _violations.Add((violation, file.Command(point, run.Seed)));
         foreach (var note in run.Notes.Where(note => _notes.Count < MaxNotes || _notes.ContainsKey(note)))
             _notes[note] = _notes.GetValueOrDefault(note) + 1;
@@ -34,14 +38,19 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
 
     public PointResult Finish(ModelVerdict model)
     {
-        var metrics = new OrderedDictionary<string, Estimate>(Metric.Common.Concat(scenario.Family.Metrics).Distinct()
-            .Where(_tallies.ContainsKey)
-            .Select(name => KeyValuePair.Create(name, _tallies[name].Estimate())));
+        var estimates = _tallies.ToDictionary(tally => tally.Key, tally => tally.Value.Estimate());
+        if (model.ConflictRate is { } exact && estimates.GetValueOrDefault(Metric.ConflictRate) is { } observed)
+            estimates[Metric.ModelError] = new Estimate(observed.Mean - exact, observed.Low - exact, observed.High - exact);
+        var metrics = new OrderedDictionary<string, Estimate>(
+            Metric.Common.Union(scenario.Family.Metrics).Where(estimates.ContainsKey).Select(name => KeyValuePair.Create(name, estimates[name])));
         foreach (var expectation in scenario.Expectations)
         {
             if (expectation.Complaint(metrics.GetValueOrDefault(expectation.Metric)?.Mean) is { } complaint)
-                _violations.Add((new Violation(Check.Expect, scenario.Seed, $"{expectation.Position}: {complaint}"), file.Command(point, scenario.Seed, Runs)));
+                Fail($"{expectation.Position}: {complaint}");
         }
+
+        foreach (var check in scenario.ExpectedViolations.Except(_expected.Keys))
+            Fail($"Expected a violation of {check}, but that check held.");
 
         return new PointResult
         {
@@ -52,7 +61,11 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
             Metrics = metrics,
             Model = model,
             Violations = _violations,
+            ExpectedViolations = [.. _expected.Values],
             Notes = [.. _notes.Select(note => note.Value == Runs ? note.Key : $"In {note.Value} of {Runs} runs: {note.Key}")],
         };
     }
+
+    private void Fail(string message) =>
+        _violations.Add((new Violation(Check.Expect, scenario.Seed, message), file.Command(point, scenario.Seed, Runs)));
 }

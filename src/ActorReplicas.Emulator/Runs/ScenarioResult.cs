@@ -25,6 +25,9 @@ internal sealed record PointResult
     /// <summary>Each with the command that replays it.</summary>
     public required IReadOnlyList<(Violation Violation, string Replay)> Violations { get; init; }
 
+    /// <summary>The first violation of each check that the scenario expects to fail.</summary>
+    public IReadOnlyList<(Violation Violation, string Replay)> ExpectedViolations { get; init; } = [];
+
     public required IReadOnlyList<string> Notes { get; init; }
 
     /// <summary>Whether the model's rate lies in the observed interval. Null without a model or an interval.</summary>

@@ -9,11 +9,8 @@ internal sealed record Expectation(string Metric, double Min, double Max, string
     // A mean of equal whole numbers may still be off in its last bit.
     private const double Slack = 1e-12;
 
-    public static List<Expectation> ReadAll(Setting setting, Family family)
-    {
-        var section = setting.Section();
-        return [.. Runs.Metric.Common.Concat(family.Metrics).Where(name => section[name].IsSet).Select(name => Read(name, section[name]))];
-    }
+    public static List<Expectation> ReadAll(Section section, Family family) =>
+        [.. Runs.Metric.Common.Concat(family.Metrics).Where(name => section[name].IsSet).Select(name => Read(name, section[name]))];
 
     /// <summary>What is wrong with the value, or null if nothing is.</summary>
     public string? Complaint(double? value) => value switch

@@ -46,6 +46,10 @@ internal sealed class Problems
             Throw();
     }
 
-    private void Throw() => throw new InputException(
-        [.. _errors.OrderBy(error => error.Position.File, StringComparer.Ordinal).ThenBy(error => (error.Position.Line, error.Position.Column))]);
+    private void Throw()
+    {
+        var errors = _errors.OrderBy(error => error.Position.File, StringComparer.Ordinal).ThenBy(error => (error.Position.Line, error.Position.Column)).ToList();
+        _errors.Clear();
+        throw new InputException(errors);
+    }
 }

@@ -34,6 +34,9 @@ internal sealed record Scenario
 
     public required IReadOnlyList<Expectation> Expectations { get; init; }
 
+    /// <summary>The checks that must fail, in a scenario that is there to show a fault.</summary>
+    public required IReadOnlyList<string> ExpectedViolations { get; init; }
+
     public IEnumerable<int> LateJoiners => Script.OfType<Join>().Select(join => join.Replica);
 
     public bool Purges => Script.Any(step => step is Compact) || Faults.Has("purges");

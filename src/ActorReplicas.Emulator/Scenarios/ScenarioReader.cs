@@ -21,6 +21,7 @@ internal static class ScenarioReader
         if (workload is not null)
             family.CheckWorkload(root["workload"]);
 
+        var expect = root["expect"].Section();
         var scenario = new Scenario
         {
             Name = name,
@@ -35,7 +36,8 @@ internal static class ScenarioReader
             Faults = FaultSettings.Read(root["faults"].Section(), workload),
             Workload = workload,
             Script = new StepReader(family, topology, reading).Read(root["script"]),
-            Expectations = Expectation.ReadAll(root["expect"], family),
+            Expectations = Expectation.ReadAll(expect, family),
+            ExpectedViolations = [.. expect["violations"].Items().Select(check => check.OneOf(family.Checks)).OfType<string>()],
         };
 
         // Known keys that are read elsewhere, or not at all.

@@ -119,6 +119,6 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
     }
 
     private Step ReadExpect(Section step) => step["metrics"] is { IsSet: true } metrics
-        ? new ExpectMetrics(Expectation.ReadAll(metrics, family))
+        ? new ExpectMetrics(Expectation.ReadAll(metrics.Section(), family))
         : family.ReadExpectation(step, Replica(step), reading);
 }

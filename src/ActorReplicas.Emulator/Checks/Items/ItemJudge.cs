@@ -26,6 +26,8 @@ internal sealed class ItemJudge : Judge
     /// <summary>The conflicts seen, in order, when someone wants more than their count.</summary>
     public List<ObservedConflict>? ConflictLog => _reader.ConflictLog;
 
+    public int VersionsRemembered => _histories.All.Sum(item => item.Records.Count);
+
     public override void Take(Report report)
     {
         foreach (ref readonly var sighting in report.Sightings.AsSpan())

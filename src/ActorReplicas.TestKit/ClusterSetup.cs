@@ -1,0 +1,92 @@
+using ActorReplicas.Bayou;
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Explore;
+using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Stress;
+using ActorReplicas.Hocon;
+using ActorReplicas.Protocols;
+using Newtonsoft.Json.Linq;
+using Extensions = ActorReplicas.Emulator.Extensions;
+
+namespace ActorReplicas.TestKit;
+
+/// <summary>
+/// Describes a cluster, in C# or from a scenario file: both become the same checked scenario, and a mistake in either is an
+/// <see cref="InputException"/>. It is immutable, so tests can share one and vary it.
+/// </summary>
+public sealed class ClusterSetup
+{
+    private const string InCode = "setup";
+
+    private readonly string? _path;
+    private readonly string[] _settings;
+    private readonly Extensions _extensions;
+
+    private ClusterSetup(string? path, string[] settings, Extensions extensions) => (_path, _settings, _extensions) = (path, settings, extensions);
+
+    /// <summary>Replicas with these names, all linked, running WinFS without faults.</summary>
+    public static ClusterSetup Of(params string[] replicas) => new ClusterSetup(null, [], new Extensions()).With("replicas", new JArray(replicas));
+
+    /// <summary>A scenario file. Its script and workload play as the cluster is stepped.</summary>
+    public static ClusterSetup FromFile(string path) => new(path, [], new Extensions());
+
+    /// <summary>Adds scenario keys, such as <c>conflicts.resolution = manual</c>. They win over what is already set.</summary>
+    public ClusterSetup With(string hocon) => new(_path, [.. _settings, hocon], _extensions);
+
+    /// <summary>Sets the seed.</summary>
+    public ClusterSetup WithSeed(long seed) => With("seed", seed);
+
+    /// <summary>Runs your own protocol, whose replicas are <see cref="IItemReplica"/>s.</summary>
+    public ClusterSetup WithProtocol(IProtocol protocol) =>
+        new ClusterSetup(_path, _settings, _extensions with { Protocols = [protocol] }).With("protocol", protocol.Name);
+
+    /// <summary>Resolves conflicts with your own resolver.</summary>
+    public ClusterSetup WithResolver(IConflictResolver resolver) =>
+        new ClusterSetup(_path, _settings, _extensions with { Resolvers = [resolver] }).With("conflicts.resolution", resolver.Name);
+
+    /// <summary>Registers a Bayou merge procedure that writes can name as their <c>procedure</c>.</summary>
+    public ClusterSetup WithMergeProcedure(string name, MergeProcedure procedure) => new(_path, _settings, _extensions with
+    {
+        MergeProcedures = new Dictionary<string, MergeProcedure>(_extensions.MergeProcedures) { [name] = procedure },
+    });
+
+    /// <summary>Starts the cluster, for stepping by hand. Of a sweep it takes the first point.</summary>
+    public TestCluster Start() => new(Load());
+
+    /// <summary>Runs the scenario as <c>replicas run</c> does, and throws if anything fails.</summary>
+    /// <returns>For each point of the sweep, or the one point without a sweep, the mean of each metric.</returns>
+    public IReadOnlyList<IReadOnlyDictionary<string, double>> Run()
+    {
+        var result = new Runner(Runner.Locally(jobs: 1)).Run(Load());
+        List<Violation> violations = [.. result.Points.SelectMany(point => point.Violations).Select(found => found.Violation)];
+        return violations.Count > 0
+            ? throw new ClusterException(string.Join('\n', violations), violations)
+            : [.. result.Points.Select(point => point.Metrics.ToDictionary(metric => metric.Key, metric => metric.Value.Mean))];
+    }
+
+    /// <summary>Searches seeds for a failure and shrinks it, as <c>replicas stress</c> does.</summary>
+    public SearchOutcome Stress(int seeds)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(seeds);
+        var file = Load();
+        var result = new StressTest(file, Trial.Locally(jobs: 1)).Run(Enumerable.Range(0, seeds).Select(offset => file.First.Seed + offset));
+        return new SearchOutcome(result.Seeds, isComplete: false, result.Failures.Select(failure => (failure.Violation, failure.Shrunk)));
+    }
+
+    /// <summary>Tries every delivery order and loss of the script, as <c>replicas explore</c> does.</summary>
+    /// <param name="maxStates">Stops, incomplete, after this many states.</param>
+    /// <param name="maxLosses">The most messages that a schedule may lose. With 0, the script's expectations apply too.</param>
+    public SearchOutcome Explore(int maxStates = SearchBounds.DefaultStates, int? maxLosses = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxStates);
+        var result = new Explorer(Load(), new SearchBounds(maxStates, maxLosses), jobs: 1).Run();
+        return new SearchOutcome(result.States, result.IsComplete, result.Failure is { } failure ? [failure] : []);
+    }
+
+    private ClusterSetup With(string key, JToken value) => With($"{key} = {HoconWriter.Inline(value)}");
+
+    private ScenarioFile Load() => _path is null
+        ? ScenarioFile.Parse(string.Join('\n', _settings), InCode, Surroundings.Local(_extensions))
+        : ScenarioFile.Load(_path, _settings, Surroundings.Local(_extensions));
+}

@@ -1,0 +1,36 @@
+using ActorReplicas.Emulator.Actors;
+using ActorReplicas.Emulator.Network;
+using ActorReplicas.Protocols;
+
+namespace ActorReplicas.TestKit;
+
+/// <summary>A message that has come through the network's faults and latency, and waits to be delivered.</summary>
+public sealed class InFlightMessage
+{
+    private readonly RunContext _run;
+
+    internal InFlightMessage(Flight flight, RunContext run) => (Flight, _run) = (flight, run);
+
+    /// <summary>The replica that sent it.</summary>
+    public string From => _run.Roster[Flight.From];
+
+    /// <summary>The replica that it is for.</summary>
+    public string To => _run.Roster[Flight.To];
+
+    /// <summary>The part that it plays in its session.</summary>
+    public MessageKind Kind => Message.Kind;
+
+    /// <summary>The key of the item, or the id of the write, that it carries.</summary>
+    public string? Key => Message.Subject;
+
+    /// <summary>The protocol's own message.</summary>
+    public SyncMessage Message => Flight.Messages[0];
+
+    /// <summary>While true, stepping passes it over. <see cref="TestCluster.Deliver"/> still delivers it.</summary>
+    public bool IsHeld { get; set; }
+
+    internal Flight Flight { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{From} -> {To}: {Message.Describe(_run.Sites.NameOf)}{(IsHeld ? " (held)" : "")}";
+}

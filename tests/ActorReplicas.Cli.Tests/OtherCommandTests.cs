@@ -1,0 +1,79 @@
+using ActorReplicas.Cli.Commands;
+
+namespace ActorReplicas.Cli.Tests;
+
+public sealed class OtherCommandTests : IDisposable
+{
+    private readonly Replicas _replicas = new();
+
+    /// <summary>The papers' experiments are run by <c>replicas reproduce</c>.</summary>
+    public static TheoryData<string> ExampleNames => [.. Examples.Paths.Where(path => !path.StartsWith("scenarios/papers/")).Select(Examples.NameOf)];
+
+    public void Dispose() => _replicas.Dispose();
+
+    [Theory]
+    [MemberData(nameof(ExampleNames))]
+    public void An_example_checks_itself_and_passes_where_it_is_written_out(string name)
+    {
+        Assert.Equal(0, Replicas.Call("new", name, "--out", _replicas.Folder).Code);
+        var path = _replicas.PathOf($"{name}.conf");
+
+        var outcome = Replicas.Call("run", path);
+
+        Assert.True(outcome.Code == 0, outcome.Out + outcome.Error);
+        Assert.Contains("expect", Replicas.Call("resolve", path).Out);
+    }
+
+    [Fact]
+    public void Every_scenario_is_listed_under_a_name_of_its_own()
+    {
+        var listed = Replicas.Call("examples").Out.Split('\n').Select(line => line.Split(' ')[0]).ToList();
+
+        Assert.All(Repository.Files("scenarios", "*.conf").Select(Examples.NameOf).Where(name => name[0] != '_'), name => Assert.Single(listed, name));
+    }
+
+    [Fact]
+    public void New_keeps_an_edited_file_and_suggests_a_name()
+    {
+        var edited = _replicas.Write("offices.edges", "mine");
+
+        Assert.Equal(2, Replicas.Call("new", "lossy-backbone", "--out", _replicas.Folder).Code);
+        Assert.Equal([edited], Directory.GetFiles(_replicas.Folder));
+        Assert.Contains("Did you mean siblings?", Replicas.Call("new", "sibling").Error);
+    }
+
+    [Fact]
+    public void Check_validates_without_running()
+    {
+        Assert.Equal(0, Replicas.Call("check", _replicas.Write("a.conf", "workload { kind = events, events = 1000000000 }")).Code);
+        Assert.Equal(2, Replicas.Call("check", _replicas.Write("b.conf", "sweep.replicas = [2, 0]")).Code);
+    }
+
+    [Fact]
+    public void Resolve_applies_no_scenario_rules() =>
+        Assert.Equal([1, 2], Replicas.Call("resolve", _replicas.Write("a.conf", "anything = [1]\nanything += 2")).Json["anything"].Values<int>());
+
+    [Theory]
+    [InlineData("stress", "--seeds", "40")]
+    [InlineData("explore")]
+    public void A_search_writes_a_scenario_that_run_replays_from_another_folder(params string[] search)
+    {
+        _replicas.Write("map.txt", "a b\nb c\n");
+        var scenario = _replicas.Write("s.conf", "topology.file = map.txt, flaws = [early-knowledge]");
+
+        var outcome = Replicas.Call([.. search, scenario, "--json", "--out", _replicas.PathOf("found/here")]);
+
+        var failure = outcome.Json["failures"][0];
+        Assert.Equal((1, false), (outcome.Code, (bool)outcome.Json["passed"]));
+        Assert.Contains((string)failure["check"], Replicas.Call("run", (string)failure["file"], "--json").Point["violations"].Select(found => (string)found["check"]));
+    }
+
+    [Fact]
+    public void A_stress_test_that_finds_nothing_writes_nothing()
+    {
+        var outcome = Replicas.Call("stress", _replicas.Write("s.conf", "replicas = 3"), "--json", "--seeds", "25", "--for", "1h", "--out", _replicas.PathOf("found"));
+
+        Assert.Equal((0, 25), (outcome.Code, (int)outcome.Json["seeds"]));
+        Assert.False(Directory.Exists(_replicas.PathOf("found")));
+    }
+}
