@@ -16,10 +16,12 @@ public sealed class SandboxTests : IDisposable
         new(new(["CREATE TABLE t (n)"]))
         {
             Merger = new(
-                Script.Library("function put(n) { return [{ sql: 'INSERT INTO t VALUES (?)', args: [n] }] }\nconst boom = () => null.x"),
+                Script.Library(
+                    "function put(n) { return [{ sql: 'INSERT INTO t VALUES (?)', args: [n] }] }\nconst boom = () => null.x"),
                 new Dictionary<string, MergeProcedure>
                 {
-                    ["add"] = context => [new("INSERT INTO t VALUES (?)", (long)context.Query("SELECT ? + 1 AS n", context.Data["n"])[0]["n"])],
+                    ["add"] = context =>
+                        [new("INSERT INTO t VALUES (?)", (long)context.Query("SELECT ? + 1 AS n", context.Data["n"])[0]["n"])],
                     ["throw"] = _ => throw new InvalidOperationException("no room"),
                 }),
         },
@@ -41,6 +43,14 @@ public sealed class SandboxTests : IDisposable
     [InlineData("const all = []; for (;;) all.push('x'.repeat(99999))", "in all")]
     [InlineData("new Array(1e9).fill(0)", "array of more")]
     [InlineData("let a = [1]; for (;;) a = [...a, ...a]", "array of more")]
+    [InlineData("let a = [1]; for (let i = 0; i < 22; i++) a = [a, a]; a.flat(99)", "array of more")]
+    [InlineData("let a = []; for (let i = 0; i < 22; i++) a = [a, a]; a.flat(99)", "in all")]
+    [InlineData("let a = []; for (let i = 0; i < 22; i++) a = [a, a]; JSON.stringify(a)", "string of more")]
+    [InlineData("let a = []; for (let i = 0; i < 22; i++) a = [a, a]; String(a)", "steps")]
+    [InlineData("const a = Array(999).fill(0); a.concat(...a.map(() => a))", "array of more")]
+    [InlineData("const a = Array(999).fill(0); a.flatMap(() => a)", "array of more")]
+    [InlineData("const a = []; a.length = 4e6; a.reverse()", "array of more")]
+    [InlineData("[].toSorted.call({ length: 2 ** 20 })", "only on arrays")]
     [InlineData("2n ** 99999999999n", "BigInt")]
     [InlineData("Date.now()", "Date is not defined")]
     [InlineData("Math.random()", "random")]
@@ -51,7 +61,8 @@ public sealed class SandboxTests : IDisposable
     [InlineData("(async () => 1)()", "async")]
     [InlineData("query('DELETE FROM t')", "must not change")]
     [InlineData("query('SELECT random()')", "random()")]
-    [InlineData("for (;;) query('WITH RECURSIVE c(x) AS (VALUES (1) UNION ALL SELECT 1 FROM c LIMIT 9999) SELECT count(*) FROM c')", "SQL took")]
+    [InlineData("for (;;) query('WITH RECURSIVE c(x) AS (VALUES (1) UNION ALL SELECT 1 FROM c LIMIT 9999) SELECT max(x) FROM c')",
+        "SQL took")]
     [InlineData("throw new Error('no room')", "no room")]
     [InlineData("return [;", "Unexpected")]
     public void A_failing_script_fails_its_write_alike_each_time_with_its_line(string line, string reason)
@@ -78,16 +89,20 @@ public sealed class SandboxTests : IDisposable
 
     [Fact]
     public void Deep_syntax_fails_the_write() =>
-        Assert.Contains("nested", _server.Try(Writes.Merging($"return {new string('[', 50_000)}{new string(']', 50_000)}")).Failure);
+        Assert.Contains(
+            "nested", _server.Try(Writes.Merging($"return {new string('[', 50_000)}{new string(']', 50_000)}")).Failure);
 
     [Fact]
     public void Exhausting_the_stack_ends_the_run_even_if_the_script_catches_it() => Assert.Throws<RunawayException>(() =>
-        _server.Try(Writes.Merging("let a = []; for (let i = 0; i < 60000; i++) a = [a]; try { a.flat(1e9); '' + a } catch {} return []")));
+        _server.Try(Writes.Merging(
+            "let a = []; for (let i = 0; i < 60000; i++) a = [a]; try { JSON.stringify(a) } catch {} return []")));
 
     [Theory]
     [InlineData("(1)+2+'x'", "\"3x\"")]
     [InlineData("data.none?.f().g() ?? 'cut'", "\"cut\"")]
-    [InlineData("String.raw`a${1 + 1}`", "\"a2\"")]
+    [InlineData("((parts, n) => parts[0] + n)`a${1 + 1}`", "\"a2\"")]
+    [InlineData("JSON.stringify([[1, , [2, [3]]].flat(), [1, 2].flatMap(n => [n, [n]])])", "\"[[1,2,[3]],[1,[1],2,[2]]]\"")]
+    [InlineData("JSON.stringify([1], (k, v) => k ? v + 1 : v) + JSON.stringify({ a: 1 }, [])", "\"[2]{}\"")]
     [InlineData("(() => { try { null.x } catch { return[1, 2].join('-').padStart(4) } })()", "\" 1-2\"")]
     [InlineData("new (class extends Array { constructor() { super(2) } })().length", "2")]
     [InlineData("query(`SELECT x'00ff' AS b`)[0].b", "{\"blob\":\"00FF\"}")]
@@ -122,7 +137,8 @@ public sealed class SandboxTests : IDisposable
     [InlineData("return { key, values, seen: versions.map(v => [v.value, v.site, v.time]) }",
         """{"key":"doc","seen":[["A",0,1.5],[null,1,2]],"values":["A"]}""")]
     [InlineData("return null", "deleted")]
-    public void A_resolver_script_sees_the_siblings(string script, string content) => Assert.Equal(content, Resolve(script).ToString());
+    public void A_resolver_script_sees_the_siblings(string script, string content) =>
+        Assert.Equal(content, Resolve(script).ToString());
 
     [Fact]
     public void A_failing_resolver_script_keeps_the_siblings_and_says_where()

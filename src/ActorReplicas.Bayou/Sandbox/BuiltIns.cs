@@ -2,8 +2,6 @@ using Jint;
 using Jint.Native;
 using Jint.Native.Object;
 using Jint.Runtime;
-using Jint.Runtime.Descriptors;
-using Jint.Runtime.Interop;
 
 namespace ActorReplicas.Bayou.Sandbox;
 
@@ -22,7 +20,7 @@ internal static class BuiltIns
     private static readonly Lazy<JsValue[]> Unlisted = new(() =>
         [.. new Engine().Global.GetOwnPropertyKeys(Types.String).Where(name => !Globals.Contains(name.ToString()))]);
 
-    public static void Restrict(Engine engine)
+    public static void Restrict(Engine engine, Meter meter)
     {
         foreach (var name in Unlisted.Value)
             engine.Global.RemoveOwnProperty(name);
@@ -32,24 +30,9 @@ internal static class BuiltIns
         Remove(Prototype(engine, "Number"), "toLocaleString");
         Remove(array, "toLocaleString");
         Remove(text, "localeCompare", "toLocaleLowerCase", "toLocaleUpperCase");
-
-        // These can make a huge string in one call, so its length is worked out first.
-        Guard(engine, text, "repeat", (self, args) => Length(self) * TypeConverter.ToNumber(args.At(0)));
-        Guard(engine, text, "padStart", (_, args) => TypeConverter.ToNumber(args.At(0)));
-        Guard(engine, text, "padEnd", (_, args) => TypeConverter.ToNumber(args.At(0)));
-        Guard(engine, text, "concat", (self, args) => Length(self) + args.Sum(Length));
-        Guard(engine, text, "replaceAll", LengthAfterReplacing);
-        Guard(engine, array, "join", (self, args) => self is JsArray items && items.Length <= BayouLimits.ArrayLength
-            ? items.Sum(Length) + (items.Length - 1.0) * Length(args.At(0))
-            : TypeConverter.ToNumber(self.IsObject() ? self.AsObject().Get("length") : 0));
+        Remove(engine.Global.Get("String").AsObject(), "raw");
+        new Amplifiers(engine, meter).Guard(text, array, engine.Global.Get("JSON").AsObject());
     }
-
-    private static double LengthAfterReplacing(JsValue self, JsValue[] args) =>
-        self is JsString text && args.At(0) is JsString pattern
-            ? (pattern.Length == 0 ? text.Length : text.ToString().AsSpan().Count(pattern.ToString())) * Length(args.At(1))
-            : 0;
-
-    private static double Length(JsValue value) => value is JsString text ? text.Length : 0;
 
     private static ObjectInstance Prototype(Engine engine, string type) =>
         engine.Global.Get(type).AsObject().Get("prototype").AsObject();
@@ -58,16 +41,5 @@ internal static class BuiltIns
     {
         foreach (var name in names)
             owner.RemoveOwnProperty(name);
-    }
-
-    private static void Guard(Engine engine, ObjectInstance owner, string name, Func<JsValue, JsValue[], double> length)
-    {
-        var original = owner.Get(name);
-        var guarded = new ClrFunction(engine, name, (self, args) =>
-        {
-            Meter.AllowText(length(self, args));
-            return original.Call(self, args);
-        });
-        owner.DefineOwnProperty(name, new PropertyDescriptor(guarded, writable: true, enumerable: false, configurable: true));
     }
 }

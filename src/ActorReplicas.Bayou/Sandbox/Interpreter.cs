@@ -55,9 +55,10 @@ internal static partial class Interpreter
             (options.Culture, options.TimeZone) = (CultureInfo.InvariantCulture, TimeZoneInfo.Utc);
             options.Constraints.StackOverflowGuard = true;
         });
-        BuiltIns.Restrict(engine);
+        BuiltIns.Restrict(engine, meter);
         Define(engine, Metering.Size, args => meter.Count(args.At(0)));
-        Define(engine, Metering.Caught, args => IsStackOverflow(args.At(0)) ? throw new RunawayException("A script") : JsValue.Null);
+        Define(engine, Metering.Caught, args =>
+            IsStackOverflow(args.At(0)) ? throw new RunawayException("A script") : JsValue.Null);
         return engine;
     }
 

@@ -14,6 +14,8 @@ internal sealed class JsValues(Engine engine, Meter meter)
     private const long LargestExactInteger = 1L << 53;
     private const int SizeOfValue = 64;
 
+    public static WriteFailure TooDeep() => new("a value is nested too deeply, or contains itself");
+
     public JsValue FromJson(JToken json) => json switch
     {
         JArray items => new JsArray(engine, [.. items.Select(FromJson)]),
@@ -34,18 +36,18 @@ internal sealed class JsValues(Engine engine, Meter meter)
         meter.Spend(SizeOfValue);
         return meter.Count(value) switch
         {
-            _ when depth > BayouLimits.Nesting => throw new WriteFailure("a value is nested too deeply, or contains itself"),
+            _ when depth > BayouLimits.Nesting => throw TooDeep(),
             JsNull => JValue.CreateNull(),
             JsBoolean => value.AsBoolean(),
             JsString => value.ToString(),
             JsNumber when value.AsNumber() is var number && double.IsFinite(number) =>
-                double.IsInteger(number) && Math.Abs(number) <= LargestExactInteger ? new JValue((long)number) : new JValue(number),
+                double.IsInteger(number) && Math.Abs(number) <= LargestExactInteger ? (JToken)(long)number : number,
             JsArray items => new JArray(items.Select(item => ToJson(item, depth + 1))),
             JsObject fields => new JObject(fields.GetOwnPropertyKeys(Types.String)
                 .Select(name => (Name: name.ToString(), Value: fields.Get(name)))
                 .Where(field => !field.Value.IsUndefined())
                 .Select(field => new JProperty(field.Name, ToJson(field.Value, depth + 1)))),
-            _ => throw new WriteFailure($"{(value is ObjectInstance ? "a function, Map or the like" : value)} is not a JSON value"),
+            _ => throw new WriteFailure($"{(value is ObjectInstance ? "a function, Map or Set" : value)} is not a JSON value"),
         };
     }
 

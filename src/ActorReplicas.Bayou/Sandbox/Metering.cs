@@ -56,7 +56,8 @@ internal static class Metering
 
     private static bool CanGrow(Node node, Node? parent) => node switch
     {
-        BinaryExpression { Operator: Operator.Addition } or AssignmentExpression { Operator: Operator.AdditionAssignment } => true,
+        BinaryExpression { Operator: Operator.Addition } or AssignmentExpression { Operator: Operator.AdditionAssignment } =>
+            true,
         TemplateLiteral => parent is not TaggedTemplateExpression,
         ArrayExpression array => array.Elements.Any(element => element is SpreadElement),
         // Wrapping a link of a?.b().c would stop the chain from being cut short, so the whole chain is wrapped.

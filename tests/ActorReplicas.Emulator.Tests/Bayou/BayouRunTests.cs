@@ -54,10 +54,12 @@ public class BayouRunTests
     public void Roaming_clients_see_anomalies_only_without_guarantees(string workload)
     {
         Metrics Run(string guarantees) =>
-            Emulate.Passing($"protocol = bayou, replicas = 5, workload {{ {workload} }}, bayou.clients.a.guarantees = {guarantees}").Metrics;
+            Emulate.Passing(
+                $"protocol = bayou, replicas = 5, workload {{ {workload} }}, bayou.clients.a.guarantees = {guarantees}").Metrics;
         var (hasty, careful) = (Run("[]"), Run("all"));
 
-        Assert.All(hasty.Where(metric => metric.Key.EndsWith("-anomalies")), metric => Assert.True(metric.Value > 0 && careful[metric.Key] == 0));
+        Assert.All(hasty.Where(metric => metric.Key.EndsWith("-anomalies")), metric =>
+            Assert.True(metric.Value > 0 && careful[metric.Key] == 0));
         Assert.True(hasty["refusals"] == 0 && careful["refusals"] > 0);
     }
 
@@ -98,7 +100,8 @@ public class BayouRunTests
 
         var damaged = new LastingStore(whole.Events.Select(rows => rows.Where(row => row.Owner != Row.Replica("r2")).ToList()));
         Assert.Contains("no-lost-update", Emulate.Once(scenario, 2, new() { Store = damaged }).Checks());
-        Assert.Contains("another schema", Assert.Throws<RunAbortedException>(() => Emulate.Once(Three.Replace("[office, alice, bob]", "4"), 1, new() { Store = whole })).Message);
+        Assert.Contains("another schema", Assert.Throws<RunAbortedException>(
+            () => Emulate.Once(Three.Replace("[office, alice, bob]", "4"), 1, new() { Store = whole })).Message);
     }
 
     [Fact]
@@ -106,15 +109,17 @@ public class BayouRunTests
     {
         var trace = new TraceList();
 
-        var run = Emulate.Passing(Three + """script = [${vars.conflict} { id = w, merge = "\n\nnull.x" }]""", 1, new() { Trace = trace });
+        var run = Emulate.Passing(
+            Three + """script = [${vars.conflict} { id = w, merge = "\n\nnull.x" }]""", 1, new() { Trace = trace });
 
         Assert.Matches("Write w .* merge line 3", Assert.Single(run.Notes));
         Assert.Equal(3, trace.Events.Count(traced => traced.Kind == TraceKind.Error && traced.Text.Contains("merge line 3")));
     }
 
     [Fact]
-    public void A_script_that_passes_the_backstop_ends_the_run() => Assert.Throws<RunAbortedException>(() => Emulate.Once(Three + """
-        script = [${vars.conflict} { merge = "let a = []; for (let i = 0; i < 60000; i++) a = [a]; a.flat(1e9); '' + a" }]
+    public void A_script_that_passes_the_backstop_ends_the_run() =>
+        Assert.Throws<RunAbortedException>(() => Emulate.Once(Three + """
+        script = [${vars.conflict} { merge = "let a = []; for (let i = 0; i < 60000; i++) a = [a]; JSON.stringify(a)" }]
         """));
 
     [Fact]
@@ -122,7 +127,8 @@ public class BayouRunTests
     {
         var extensions = new Extensions
         {
-            MergeProcedures = new Dictionary<string, MergeProcedure> { ["put"] = context => [new("INSERT INTO t VALUES (?)", context.Data["n"])] },
+            MergeProcedures = new Dictionary<string,
+                MergeProcedure> { ["put"] = context => [new("INSERT INTO t VALUES (?)", context.Data["n"])] },
         };
 
         Assert.Empty(Emulate.Once(Three + """
@@ -151,7 +157,8 @@ public class BayouRunTests
         script = [
           {{string.Concat(Enumerable.Range(1, 28).Select(part =>
               $"{{ do = write, replica = r1, template = cite, data {{ author = Jones, year = 1995, part = {part} }} }}\n"))}}
-          { do = expect, replica = r1, query = "SELECT key FROM entries WHERE rowid > 25 ORDER BY rowid", rows = [[Jones95z], [Jones95aa], [Jones95ab]] }
+          { do = expect, replica = r1, query = "SELECT key FROM entries WHERE rowid > 25 ORDER BY rowid"
+            rows = [[Jones95z], [Jones95aa], [Jones95ab]] }
         ]
         """);
 
@@ -210,9 +217,12 @@ public class BayouRunTests
         public bool OutlivesRun => true;
 
         public void Append(IReadOnlyList<Row> rows) => Events.Add(
-            [.. rows.Select(row => row with { Value = row.Value is null ? null : JsonValues.Parse(row.Value.ToString(Formatting.None)) })]);
+            [.. rows.Select(
+                row => row with { Value = row.Value is null ? null : JsonValues.Parse(row.Value.ToString(Formatting.None)) })]);
 
-        public IReadOnlyDictionary<string, JToken> Read(string owner) => Events.SelectMany(rows => rows).Where(row => row.Owner == owner)
-            .GroupBy(row => row.Key, (_, rows) => rows.Last()).Where(row => row.Value is not null).ToDictionary(row => row.Key, row => row.Value);
+        public IReadOnlyDictionary<string, JToken> Read(string owner) =>
+            Events.SelectMany(rows => rows).Where(row => row.Owner == owner)
+            .GroupBy(row => row.Key, (_, rows) => rows.Last()).Where(row => row.Value is not null)
+                .ToDictionary(row => row.Key, row => row.Value);
     }
 }
