@@ -35,7 +35,8 @@ public sealed class AccessTests : IDisposable
     {
         Assert.Contains("no user", Reason(_cluster[1].Write(Insert)));
         Assert.Contains("not that of ann", Reason(_cluster[1].Write(Insert, client: As(Ben, AnnWrites))));
-        Assert.Contains("issuer", Reason(_cluster[1].Write(Insert, client: As(Ben, Certificate.Grant(Ben, Ben, Privilege.Write)))));
+        Assert.Contains(
+            "issuer", Reason(_cluster[1].Write(Insert, client: As(Ben, Certificate.Grant(Ben, Ben, Privilege.Write)))));
         Assert.Contains("read privilege", Reason(_cluster[1].Do(new Read(new("SELECT 1"), View.Full, As(Ann, AnnWrites)))[0]));
     }
 
@@ -104,7 +105,8 @@ public sealed class AccessTests : IDisposable
 
     [Fact]
     public void A_client_that_keeps_a_revocation_distrusts_the_server() => Assert.Contains("does not trust", Reason(
-        _cluster[1].Write(Insert, client: As(Ann, AnnWrites) with { Revocations = [Revocation.Of(Owners[1].Purse[0], Authority)] })));
+        _cluster[1].Write(
+            Insert, client: As(Ann, AnnWrites) with { Revocations = [Revocation.Of(Owners[1].Purse[0], Authority)] })));
 
     [Fact]
     public void Signatures_stay_out_of_a_fingerprint()

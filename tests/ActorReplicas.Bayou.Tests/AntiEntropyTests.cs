@@ -99,13 +99,15 @@ public sealed class AntiEntropyTests : IDisposable
     public void An_invariant_is_checked_in_the_committed_view_too()
     {
         var alone = new Statement("SELECT n FROM t WHERE n = 2 AND (SELECT count(*) FROM t) = 1");
-        using var cluster = new Cluster(new DataCollection(new(["CREATE TABLE t (n)"])) { Invariants = [("two is never alone", alone)] }, 2);
+        using var cluster =
+            new Cluster(new DataCollection(new(["CREATE TABLE t (n)"])) { Invariants = [("two is never alone", alone)] }, 2);
         cluster[1].Write("INSERT INTO t VALUES (1)");
         cluster[0].Write("INSERT INTO t VALUES (2)");
 
         cluster.Pull(1, from: 0);
 
-        Assert.Equal([new InvariantBroken("two is never alone", View.Committed, "[2]")], cluster[1].Facts.OfType<InvariantBroken>());
+        Assert.Equal(
+            [new InvariantBroken("two is never alone", View.Committed, "[2]")], cluster[1].Facts.OfType<InvariantBroken>());
     }
 
     [Fact]
@@ -119,7 +121,8 @@ public sealed class AntiEntropyTests : IDisposable
         Alice.Do(new Truncate());
 
         Assert.Equal(["checkpoint", "write/1/1000000"], Alice.Disk.Keys.Order());
-        Assert.Equal([MessageKind.Data, MessageKind.Data, MessageKind.Complete], _cluster.Pull(2, from: 1).Select(sent => sent.Kind));
+        Assert.Equal(
+            [MessageKind.Data, MessageKind.Data, MessageKind.Complete], _cluster.Pull(2, from: 1).Select(sent => sent.Kind));
         Assert.Equal("[[1],[2]]", Bob.Rows(All, View.Committed));
     }
 
@@ -135,7 +138,8 @@ public sealed class AntiEntropyTests : IDisposable
         Primary.Write("INSERT INTO t VALUES (2)");
         _cluster.Settle();
 
-        Assert.All(_cluster.Servers, server => Assert.Equal(("[[1]]", "[[1],[2]]"), (server.Rows(All, View.Committed), server.Rows(All))));
+        Assert.All(_cluster.Servers, server =>
+            Assert.Equal(("[[1]]", "[[1],[2]]"), (server.Rows(All, View.Committed), server.Rows(All))));
     }
 
     [Theory]
@@ -143,9 +147,11 @@ public sealed class AntiEntropyTests : IDisposable
     [InlineData(Guarantees.MonotonicReads, false, false)]
     [InlineData(Guarantees.WritesFollowReads, false, true)]
     [InlineData(Guarantees.MonotonicWrites, true, true)]
-    internal void A_replica_that_is_behind_refuses_only_the_guarantee_at_stake(Guarantees guarantee, bool firstWrites, bool thenWrites)
+    internal void A_replica_that_is_behind_refuses_only_the_guarantee_at_stake(
+        Guarantees guarantee, bool firstWrites, bool thenWrites)
     {
-        Command Operation(bool writes, Client client) => writes ? new Submit(new([]), client) : new Read(new(All), View.Full, client);
+        Command Operation(bool writes, Client client) =>
+            writes ? new Submit(new([]), client) : new Read(new(All), View.Full, client);
         Alice.Write("INSERT INTO t VALUES (1)");
         var first = Alice.Do(Operation(firstWrites, new("carol", guarantee)))[0];
         var client = (first as WriteAccepted)?.Client ?? ((ReadAnswered)first).Client;

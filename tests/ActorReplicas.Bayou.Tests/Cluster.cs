@@ -65,7 +65,8 @@ internal sealed class Server : IEffects, IDisposable
         return Facts[before..];
     }
 
-    public Fact Write(string sql, double seconds = 0, Client client = null) => Do(new Submit(new([new(sql)]), client), seconds)[0];
+    public Fact Write(string sql, double seconds = 0, Client client = null) =>
+        Do(new Submit(new([new(sql)]), client), seconds)[0];
 
     public Outcome Try(WriteBody write) => Do(new Submit(write)).OfType<WriteExecuted>().First().Outcome;
 

@@ -106,7 +106,8 @@ public class HistoryTests
                 .OrderBy(_ => Next(3)).ToList();
             // What stays in flight will be delivered again.
             batch.FindAll(_ => Next(4) > 0).ForEach(sent => _inFlight.Remove(sent));
-            Post(first.Session, first.To, first.From, _cluster[first.To].Receive(first.Session, batch.Select(sent => sent.Message)));
+            Post(first.Session, first.To, first.From,
+                _cluster[first.To].Receive(first.Session, batch.Select(sent => sent.Message)));
             return _cluster[first.To];
         }
 
@@ -115,7 +116,8 @@ public class HistoryTests
 
         private WriteBody RandomWrite()
         {
-            WriteBody write = new([.. Enumerable.Range(0, 1 + Next(2)).Select(_ => new Statement(Updates[Next(Updates.Length)], Next(5)))]);
+            WriteBody write =
+                new([.. Enumerable.Range(0, 1 + Next(2)).Select(_ => new Statement(Updates[Next(Updates.Length)], Next(5)))]);
             return Next(5) > 0 ? write : write with
             {
                 Check = new(new("SELECT count(*) % 2 FROM a"), [[0L]]),
@@ -125,17 +127,21 @@ public class HistoryTests
         }
 
         private List<Write> Log(Server server) =>
-            [.. _commits.Values.Take((int)server.Replica.Log.Knowledge.Commits), .. server.Replica.Log.Tentative.OrderBy(write => write.Id)];
+            [.. _commits.Values.Take((int)server.Replica.Log.Knowledge.Commits),
+                .. server.Replica.Log.Tentative.OrderBy(write => write.Id)];
 
         private void Check(Server server)
         {
             foreach (var entry in server.Facts.OfType<WriteCommitted>().Select(fact => fact.Entry))
-                Assert.Equal(entry.Write.Id, (_commits.TryAdd(entry.Number, entry.Write) ? entry.Write : _commits[entry.Number]).Id);
+                Assert.Equal(
+                    entry.Write.Id, (_commits.TryAdd(entry.Number, entry.Write) ? entry.Write : _commits[entry.Number]).Id);
             server.Facts.Clear();
 
             var log = Log(server);
-            Assert.All(log.Index(), at => Assert.Subset(log.Take(at.Index).Select(write => write.Id).ToHashSet(), _causes[at.Item.Id]));
-            Assert.Equal(Replay(log.Take((int)server.Replica.Log.Knowledge.Commits)), Text(server.Replica.Views.Dump(View.Committed)));
+            Assert.All(
+                log.Index(), at => Assert.Subset(log.Take(at.Index).Select(write => write.Id).ToHashSet(), _causes[at.Item.Id]));
+            Assert.Equal(
+                Replay(log.Take((int)server.Replica.Log.Knowledge.Commits)), Text(server.Replica.Views.Dump(View.Committed)));
             Assert.Equal(Replay(log), Text(server.Replica.Views.Dump(View.Full)));
         }
 

@@ -48,8 +48,10 @@ public class BayouClientBenchmarks
 
     private static readonly Client Client = new("client", Guarantees.All);
 
-    private readonly Submit[] _fresh = [.. Enumerable.Range(Entries, Writes).Select(n => new Submit(Library.Entry(n, n), Client))];
-    private readonly Submit[] _clashing = [.. Enumerable.Range(0, Writes).Select(n => new Submit(Library.Entry(Entries + n, n / 5), Client))];
+    private readonly Submit[] _fresh =
+        [.. Enumerable.Range(Entries, Writes).Select(n => new Submit(Library.Entry(n, n), Client))];
+    private readonly Submit[] _clashing =
+        [.. Enumerable.Range(0, Writes).Select(n => new Submit(Library.Entry(Entries + n, n / 5), Client))];
     private Library _library;
 
     [GlobalSetup]
@@ -108,7 +110,8 @@ internal sealed class Library : IEffects
         Replica = new(new(0, new()), Collection);
         for (var n = 0; n < entries; n++)
             Replica.Execute(new Submit(Entry(n, n)), TimeSpan.Zero, this);
-        Replica.Execute(new Committer(Replica.Log, null).Decide(Replica.Log.Tentative.Take(entries - tentative)), TimeSpan.Zero, this);
+        Replica.Execute(
+            new Committer(Replica.Log, null).Decide(Replica.Log.Tentative.Take(entries - tentative)), TimeSpan.Zero, this);
         Replica.Execute(new Truncate(), TimeSpan.Zero, this);
     }
 

@@ -27,10 +27,12 @@ internal sealed record Certificate(string Holder, string HolderKey, Privilege Pr
     public static Certificate Grant(Signer authority, Signer holder, Privilege privilege) =>
         new Certificate(holder.Name, holder.PublicKey, privilege, null, "").SignedBy(authority);
 
-    public Certificate Delegate(Signer from, Signer to) => new Certificate(to.Name, to.PublicKey, Privilege, this, "").SignedBy(from);
+    public Certificate Delegate(Signer from, Signer to) =>
+        new Certificate(to.Name, to.PublicKey, Privilege, this, "").SignedBy(from);
 
     public JObject ToJson() => Json.Object(
-        ("holder", Holder), ("key", HolderKey), ("privilege", Word(Privilege)), ("parent", Parent?.ToJson()), ("signature", Signature));
+        ("holder", Holder), ("key", HolderKey), ("privilege", Word(Privilege)), ("parent", Parent?.ToJson()),
+        ("signature", Signature));
 
     public static Certificate FromJson(JToken json) => new(
         (string)json["holder"]!, (string)json["key"]!, Enum.Parse<Privilege>((string)json["privilege"]!, ignoreCase: true),

@@ -1,6 +1,8 @@
 namespace ActorReplicas.Bayou.Access;
 
-/// <summary>One server's side of access control: it proves itself, admits others and keeps its clients' secure sessions.</summary>
+/// <summary>
+/// One server's side of access control: it proves itself, admits others and keeps its clients' secure sessions.
+/// </summary>
 /// <param name="verifier">The collection's verifier.</param>
 /// <param name="owner">The user on whose behalf the server runs.</param>
 /// <param name="site">The server's identity, which keeps its challenges apart from those of other servers.</param>
@@ -25,7 +27,9 @@ internal sealed class Gate(Verifier verifier, User owner, int site, Func<IEnumer
         return verifier.Admit(author?.Prove(Privilege.Write, claim) ?? [], Privilege.Write, claim, revocations());
     }
 
-    /// <summary>Opens a client's secure session by challenges both ways, unless it is open. Returns why it cannot be opened.</summary>
+    /// <summary>
+    /// Opens a client's secure session by challenges both ways, unless it is open. Returns why it cannot be opened.
+    /// </summary>
     public string? Open(Client? client, Privilege privilege, TimeSpan now)
     {
         if (client?.User is not { } user)

@@ -57,7 +57,8 @@ internal sealed class Verifier(string authorityKey)
         {
             var key = _keys.GetOrAdd(publicKey, Import);
             lock (key)
-                return key.VerifyData(Encoding.UTF8.GetBytes(claim), Convert.FromBase64String(signature), HashAlgorithmName.SHA256);
+                return key.VerifyData(
+                    Encoding.UTF8.GetBytes(claim), Convert.FromBase64String(signature), HashAlgorithmName.SHA256);
         }
         catch (Exception error) when (error is FormatException or CryptographicException)
         {

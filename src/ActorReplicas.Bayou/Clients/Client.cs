@@ -15,7 +15,9 @@ internal enum Guarantees
     All = OnReads | OnWrites,
 }
 
-/// <summary>A client's session, which it carries from server to server. A server that serves it hands back the next state.</summary>
+/// <summary>
+/// A client's session, which it carries from server to server. A server that serves it hands back the next state.
+/// </summary>
 internal sealed record Client(string Name, Guarantees Guarantees = Guarantees.None)
 {
     public static readonly IReadOnlyList<(Guarantees Guarantee, string Name)> GuaranteeNames =

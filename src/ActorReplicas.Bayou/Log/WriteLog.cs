@@ -8,7 +8,9 @@ namespace ActorReplicas.Bayou;
 /// <summary>A write with its place in the log: a commit number, or 0 while it is tentative.</summary>
 internal readonly record struct LogEntry(Write Write, long Number = 0, bool IsRejected = false);
 
-/// <summary>A checkpoint, the committed writes after it in commit order, then the tentative writes in order of their ids.</summary>
+/// <summary>
+/// A checkpoint, the committed writes after it in commit order, then the tentative writes in order of their ids.
+/// </summary>
 internal sealed class WriteLog
 {
     private const string CheckpointRow = "checkpoint";
@@ -26,7 +28,8 @@ internal sealed class WriteLog
             Install(Checkpoint.FromJson(checkpoint), NoEffects.Instance);
         foreach (var (_, write) in setup.StoredUnder(WriteRows))
             Add(Write.FromJson(write), NoEffects.Instance);
-        foreach (var (_, commit) in setup.StoredUnder(CommitRows).OrderBy(row => long.Parse(row.Name, CultureInfo.InvariantCulture)))
+        foreach (var (_, commit) in setup.StoredUnder(CommitRows)
+            .OrderBy(row => long.Parse(row.Name, CultureInfo.InvariantCulture)))
             Commit(WriteId.FromJson(commit["write"]!), commit["rejected"] is not null, NoEffects.Instance);
     }
 
@@ -48,9 +51,11 @@ internal sealed class WriteLog
         .Where(known => Knowledge.Committed.Covers(known.Key)).Select(known => known.Value).Concat(Checkpoint?.Revocations ?? []);
 
     /// <summary>The log after a commit number that it still holds.</summary>
-    public IEnumerable<LogEntry> After(long number) => CommittedAfter(number).Concat(Tentative.Select(write => new LogEntry(write)));
+    public IEnumerable<LogEntry> After(long number) =>
+        CommittedAfter(number).Concat(Tentative.Select(write => new LogEntry(write)));
 
-    public IEnumerable<LogEntry> CommittedAfter(long number) => _committed.Skip((int)Math.Min(number - Omitted, _committed.Count));
+    public IEnumerable<LogEntry> CommittedAfter(long number) =>
+        _committed.Skip((int)Math.Min(number - Omitted, _committed.Count));
 
     public bool IsTentative(WriteId id) => _tentative.ContainsKey(id);
 
@@ -83,7 +88,8 @@ internal sealed class WriteLog
     /// <summary>Replaces every write that a checkpoint covers. It must not be behind the committed writes.</summary>
     public void Install(Checkpoint checkpoint, IEffects effects)
     {
-        var covered = _tentative.Keys.Where(checkpoint.Omitted.Covers).Concat(_committed.Select(entry => entry.Write.Id)).ToList();
+        var covered = _tentative.Keys.Where(checkpoint.Omitted.Covers).Concat(_committed.Select(entry => entry.Write.Id))
+            .ToList();
         if (effects.IsStoring)
         {
             effects.Store(CheckpointRow, checkpoint.ToJson());

@@ -41,7 +41,8 @@ internal sealed class Merger(Script? library = null, IReadOnlyDictionary<string,
         var procedure = procedures?.GetValueOrDefault(name) ?? throw new WriteFailure($"no merge procedure is named '{name}'");
         try
         {
-            return [.. procedure(context).Take(BayouLimits.Statements + 1).Select(one => one ?? throw new WriteFailure("a statement is null"))];
+            List<Statement> statements = [.. procedure(context).Take(BayouLimits.Statements + 1)];
+            return statements.Contains(null!) ? throw new WriteFailure("a statement is null") : statements;
         }
         catch (Exception error) when (error is not (RunawayException or OutOfMemoryException))
         {

@@ -28,7 +28,8 @@ internal sealed partial class BayouReplica
             return;
         }
 
-        effects.Observe(new WriteAccepted(write, client is null ? null : client with { Written = client.Written.With(write.Id) }));
+        effects.Observe(
+            new WriteAccepted(write, client is null ? null : client with { Written = client.Written.With(write.Id) }));
         effects.Observe(new WriteExecuted(write, outcome));
         Add(write, effects);
         Views.CheckInvariants(View.Full, effects);

@@ -10,7 +10,9 @@ internal sealed partial class BayouReplica
     public void Pull(int session, IEffects effects)
     {
         _pulls[session] = new() { IsOpen = _gate is null };
-        effects.Send(_gate is null ? new BayouInit(Log.Knowledge, []) : new ChallengeMessage(_gate.Challenge(AsReceiver(session))));
+        effects.Send(_gate is null
+            ? new BayouInit(Log.Knowledge, [])
+            : new ChallengeMessage(_gate.Challenge(AsReceiver(session))));
     }
 
     public void Receive(int session, SyncMessage message, IEffects effects)

@@ -91,7 +91,8 @@ internal sealed class Views(DataCollection collection) : IDisposable
 
         var committed = Query(query, View.Committed).Rows;
         var unmatched = committed.CountBy(SqlValues.DescribeRow).ToDictionary();
-        List<TaggedRow> rows = [.. Query(query, View.Full).Rows.Select(row => new TaggedRow(row, Take(row) ? View.Both : View.Full))];
+        List<TaggedRow> rows =
+            [.. Query(query, View.Full).Rows.Select(row => new TaggedRow(row, Take(row) ? View.Both : View.Full))];
         return [.. rows, .. committed.Where(Take).Select(row => new TaggedRow(row, View.Committed))];
 
         bool Take(object?[] row) =>

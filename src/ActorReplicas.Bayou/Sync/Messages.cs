@@ -42,7 +42,8 @@ internal sealed class CommitNotice(Place place, Decision decision) : LogMessage(
 
     public override ulong Fingerprint => Decision.MixedInto(0);
 
-    public override string Describe(Func<int, string> siteName) => $"notice {Decision.Write.Describe(siteName)}, {Decision.Verdict}";
+    public override string Describe(Func<int, string> siteName) =>
+        $"notice {Decision.Write.Describe(siteName)}, {Decision.Verdict}";
 }
 
 /// <summary>For a receiver that lacks commits which the sender's log no longer holds.</summary>

@@ -3,7 +3,9 @@ using SQLitePCL;
 
 namespace ActorReplicas.Bayou.Tuples;
 
-/// <summary>One row's change, as what undoes it: delete the row with <paramref name="Added"/>'s key, put the removed one back.</summary>
+/// <summary>
+/// One row's change, as what undoes it: delete the row with <paramref name="Added"/>'s key, put the removed one back.
+/// </summary>
 /// <param name="Table">The row's table.</param>
 /// <param name="Added">The row id or primary key of the new row, if there is one.</param>
 /// <param name="Removed">The whole old row, if there was one.</param>

@@ -48,7 +48,8 @@ internal sealed partial class Connection
         }
 
         var columns = Enumerable.Range(0, sqlite3_column_count(statement));
-        return _prepared[(role, sql)] = new(statement, [.. columns.Select(i => sqlite3_column_name(statement, i).utf8_to_string())]);
+        return _prepared[(role, sql)] =
+            new(statement, [.. columns.Select(i => sqlite3_column_name(statement, i).utf8_to_string())]);
     }
 
     private sqlite3_stmt? PrepareFirst(string sql, out string rest)
@@ -70,12 +71,14 @@ internal sealed partial class Connection
 
     // The authorizer is not asked about VACUUM, and is not told of EXPLAIN.
     private bool IsOrdinary(sqlite3_stmt statement) =>
-        (_wasAsked || (_role == SqlRole.Schema && sqlite3_stmt_readonly(statement) != 0)) && sqlite3_stmt_isexplain(statement) == 0;
+        (_wasAsked || (_role == SqlRole.Schema && sqlite3_stmt_readonly(statement) != 0)) &&
+            sqlite3_stmt_isexplain(statement) == 0;
 
     private int Authorize(object state, int action, utf8z first, utf8z second, utf8z database, utf8z trigger)
     {
         _wasAsked = true;
-        if (_role == SqlRole.Store || SqlRules.Objection(_role, action, first.utf8_to_string(), second.utf8_to_string()) is not { } why)
+        if (_role == SqlRole.Store ||
+            SqlRules.Objection(_role, action, first.utf8_to_string(), second.utf8_to_string()) is not { } why)
             return SQLITE_OK;
         _objection ??= why;
         return SQLITE_DENY;

@@ -35,8 +35,9 @@ internal sealed class Schema
         }
 
         _byName = Tables.ToDictionary(table => table.Name);
-        HasSideEffects = connection.Run(
-            "SELECT 1 FROM sqlite_master WHERE type = 'trigger' OR EXISTS (SELECT 1 FROM pragma_foreign_key_list(name))").Count > 0;
+        HasSideEffects = connection
+            .Run("SELECT 1 FROM sqlite_master WHERE type = 'trigger' OR EXISTS (SELECT 1 FROM pragma_foreign_key_list(name))")
+            .Count > 0;
     }
 
     /// <summary>By name, but with the AUTOINCREMENT sequences last, since filling the others moves them.</summary>

@@ -1,6 +1,8 @@
 namespace ActorReplicas.Bayou.Tuples;
 
-/// <summary>How to copy a table's rows out and back exactly. A whole row is its row id, if it has one, and its stored columns.</summary>
+/// <summary>
+/// How to copy a table's rows out and back exactly. A whole row is its row id, if it has one, and its stored columns.
+/// </summary>
 internal sealed class Table
 {
     public const string Sequences = "sqlite_sequence";

@@ -74,7 +74,8 @@ internal sealed class TupleStore : IDisposable
         return read();
     });
 
-    public Snapshot Dump() => new([.. _schema.Tables.Select(table => new TableRows(table.Name, _connection.Run(table.SelectAll)))]);
+    public Snapshot Dump() =>
+        new([.. _schema.Tables.Select(table => new TableRows(table.Name, _connection.Run(table.SelectAll)))]);
 
     public void Load(Snapshot snapshot) => Rewrite(() =>
     {

@@ -14,7 +14,9 @@ public sealed class Statement
     /// <summary>The statement's text.</summary>
     public string Sql { get; }
 
-    /// <summary>The values, each null or a <see cref="long"/>, <see cref="double"/>, <see cref="string"/> or byte array.</summary>
+    /// <summary>
+    /// The values, each null or a <see cref="long"/>, <see cref="double"/>, <see cref="string"/> or byte array.
+    /// </summary>
     public IReadOnlyList<object?> Args { get; }
 
     internal ulong MixedInto(ulong hash) => Args.Aggregate(StableHash.Mix(hash, Sql), SqlValues.Mix);

@@ -47,12 +47,13 @@ internal sealed class BayouFamily(BayouSettings settings, Roster roster) : Famil
     {
         root.Refuse("conflicts", "is not for protocol = bayou, where each write has its own check and merge procedure");
         var settings = BayouSettings.Read(root["bayou"], reading);
-        return new(skipsRollback ? settings with { Collection = SkipRollback.Break(settings.Collection) } : settings, reading.Roster);
+        return new(
+            skipsRollback ? settings with { Collection = SkipRollback.Break(settings.Collection) } : settings, reading.Roster);
     }
 
-    public override IReplica CreateReplica(int replica, ReplicaSetup setup) => new BayouReplica(setup, settings.Keyring is { } keyring
-        ? Collection with { Access = new(keyring.Verifier, _ => keyring[roster[replica]]) }
-        : Collection);
+    public override IReplica CreateReplica(int replica, ReplicaSetup setup) => settings.Keyring is { } keyring
+        ? new BayouReplica(setup, Collection with { Access = new(keyring.Verifier, _ => keyring[roster[replica]]) })
+        : new BayouReplica(setup, Collection);
 
     public override Step ReadExpectation(Section step, int replica, Reading reading) =>
         step["write"].IsSet ? ExpectWrite.Read(step, replica) : ExpectRows.Read(step, replica, Collection);
@@ -87,5 +88,6 @@ internal sealed class BayouFamily(BayouSettings settings, Roster roster) : Famil
     public override JObject Describe(IReplica replica, ItemCatalog items, Func<int, string> siteName, int most = 50) =>
         ReplicaPicture.Of((BayouReplica)replica, Collection.Schema, siteName, most);
 
-    public override Func<string, JObject> InventSteps(JObject scenario, SeededRandom random) => Generators.Steps(scenario, settings, random);
+    public override Func<string, JObject> InventSteps(JObject scenario, SeededRandom random) =>
+        Generators.Steps(scenario, settings, random);
 }

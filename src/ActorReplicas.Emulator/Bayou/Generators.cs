@@ -63,9 +63,11 @@ internal static class Generators
     {
         if (settings.Templates.Count == 0)
             return ("mix", new() { ["key"] = "item-1", ["n"] = draw.Serial });
-        var template = CanGenerate(settings) ? WriteTemplate.Pick(settings.Templates, draw.Random) : draw.Random.Pick(settings.Templates);
+        var template =
+            CanGenerate(settings) ? WriteTemplate.Pick(settings.Templates, draw.Random) : draw.Random.Pick(settings.Templates);
         return (template.Name, template.DrawData(draw));
     }
 
-    private static JObject Section(JObject scenario) => scenario["bayou"] as JObject ?? (JObject)(scenario["bayou"] = new JObject());
+    private static JObject Section(JObject scenario) =>
+        scenario["bayou"] as JObject ?? (JObject)(scenario["bayou"] = new JObject());
 }

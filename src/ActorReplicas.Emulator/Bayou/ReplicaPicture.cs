@@ -13,7 +13,8 @@ internal static class ReplicaPicture
         foreach (var table in schema.Tables)
         {
             var rows = replica.Views.Query(new(table.SelectSome, most + 1L), View.Full).Rows;
-            picture[$"table {table.Name}"] = new JArray(rows.Select((row, index) => index < most ? SqlValues.DescribeRow(row) : "and more"));
+            picture[$"table {table.Name}"] =
+                new JArray(rows.Select((row, index) => index < most ? SqlValues.DescribeRow(row) : "and more"));
         }
 
         var log = replica.Log;

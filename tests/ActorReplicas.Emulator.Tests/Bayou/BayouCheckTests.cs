@@ -29,7 +29,8 @@ public class BayouCheckTests
         var calls = 0;
         var extensions = new Extensions
         {
-            MergeProcedures = new Dictionary<string, MergeProcedure> { ["count"] = _ => [new("INSERT INTO t VALUES (?)", ++calls)] },
+            MergeProcedures = new Dictionary<string,
+                MergeProcedure> { ["count"] = _ => [new("INSERT INTO t VALUES (?)", ++calls)] },
         };
 
         var run = Emulate.Once(Three + "script = [${vars.conflict} { procedure = count }]", extensions: extensions);
@@ -79,12 +80,14 @@ public class BayouCheckTests
     [InlineData(Guarantees.MonotonicReads, false, false)]
     [InlineData(Guarantees.WritesFollowReads, false, true)]
     [InlineData(Guarantees.MonotonicWrites, true, true)]
-    internal void A_client_that_forgets_its_vectors_breaks_its_session_guarantee(Guarantees guarantee, bool firstWrites, bool thenWrites)
+    internal void A_client_that_forgets_its_vectors_breaks_its_session_guarantee(
+        Guarantees guarantee, bool firstWrites, bool thenWrites)
     {
         var client = new Client("forgetful", guarantee);
         Command Operation(bool writes) => writes ? new Submit(new([]), client) : new Read(new("SELECT 1"), View.Full, client);
 
-        var violation = Assert.Single(After((1, new Submit(new([]))), (1, Operation(firstWrites)), (2, Operation(thenWrites))).Violations);
+        var violation =
+            Assert.Single(After((1, new Submit(new([]))), (1, Operation(firstWrites)), (2, Operation(thenWrites))).Violations);
 
         Assert.Equal("session-guarantees", violation.Check);
         Assert.Contains(Client.Describe(guarantee), violation.Message);

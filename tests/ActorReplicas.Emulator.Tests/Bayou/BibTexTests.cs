@@ -28,7 +28,8 @@ public class BibTexTests
 
         Assert.Equal([("article", "one"), ("book", "two")], entries.Select(entry => (entry.Type, entry.Label)));
         Assert.Equal(
-            ["Nested {B{r}aces}, 50% \"quoted\"", "Journal of The {ACM}!", "July", "1995", "Two", "P{\"}Q"], entries[0].Fields.Values);
+            ["Nested {B{r}aces}, 50% \"quoted\"", "Journal of The {ACM}!", "July", "1995", "Two", "P{\"}Q"],
+                entries[0].Fields.Values);
     }
 
     [Theory]
@@ -63,7 +64,8 @@ public class BibTexTests
     }
 
     [Theory]
-    [InlineData(@"M{\""u}ller \& Mu\~noz, Fran\c cois, \v{S}koda, Mart\'{\i}n, Stra\ss e", "Müller & Muñoz, François, Škoda, Martín, Straße")]
+    [InlineData(@"M{\""u}ller \& Mu\~noz, Fran\c cois, \v{S}koda, Mart\'{\i}n, Stra\ss e",
+        "Müller & Muñoz, François, Škoda, Martín, Straße")]
     [InlineData("The  {\\em {ACO}}\n \\textbf{Book}~II in $n \\log n$", "The ACO Book II in n log n")]
     [InlineData(@"{\noopsort{1973b}}1973", "1973")]
     public void Tex_becomes_plain_text(string tex, string text) => Assert.Equal(text, Tex.ToText(tex));

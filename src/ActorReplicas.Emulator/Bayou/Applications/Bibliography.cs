@@ -6,7 +6,9 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Bayou.Applications;
 
-/// <summary>The bibliography's client: it turns an entry into a write. The schema and merge code are in config/applications.</summary>
+/// <summary>
+/// The bibliography's client: it turns an entry into a write. The schema and merge code are in config/applications.
+/// </summary>
 internal static partial class Bibliography
 {
     public const string Name = "bibliography";
@@ -17,7 +19,8 @@ internal static partial class Bibliography
     public static WriteBody Add(BibEntry entry)
     {
         var fields = new JObject(entry.Fields
-            .Select(field => new JProperty(field.Key, Verbatim.Contains(field.Key) ? field.Value.Trim() : Tex.ToText(field.Value)))
+            .Select(
+                field => new JProperty(field.Key, Verbatim.Contains(field.Key) ? field.Value.Trim() : Tex.ToText(field.Value)))
             .Where(field => (string?)field.Value != ""));
         var year = Year().Match((string?)fields["year"] ?? (string?)fields["date"] ?? "").Value;
         var names = entry.Fields.GetValueOrDefault("author") ?? entry.Fields.GetValueOrDefault("editor") ?? "";
@@ -25,7 +28,8 @@ internal static partial class Bibliography
         var title = Comparable(fields["title"]);
 
         // Nothing says that two entries without a title are the same, except that they have one label.
-        var publication = $"{(title == "" ? $"#{entry.Label}" : title)}|{year}|{Comparable(fields["journal"] ?? fields["booktitle"])}";
+        var publication =
+            $"{(title == "" ? $"#{entry.Label}" : title)}|{year}|{Comparable(fields["journal"] ?? fields["booktitle"])}";
         var data = new JObject { ["key"] = key, ["publication"] = publication, ["type"] = entry.Type, ["fields"] = fields };
         return new([new(
             "INSERT INTO entries (key, publication, type, fields) VALUES (?, ?, ?, ?)",

@@ -8,7 +8,8 @@ internal static class BibNames
     {
         var words = Words(names).TakeWhile(word => !word.Equals("and", StringComparison.OrdinalIgnoreCase)).ToList();
         var comma = words.IndexOf(",");
-        var parts = words.Take(comma < 0 ? words.Count : comma).Select(word => Tex.Bare(Tex.ToText(word))).Where(word => word != "").ToList();
+        var parts = words.Take(comma < 0 ? words.Count : comma).Select(word => Tex.Bare(Tex.ToText(word)))
+            .Where(word => word != "").ToList();
         var particle = parts.FindIndex(word => char.IsLower(word[0]));
         var start = comma >= 0 ? 0 : particle >= 0 ? particle : parts.Count - 1;
         return string.Concat(parts.Skip(start).Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
@@ -33,5 +34,6 @@ internal static class BibNames
     }
 
     // As the tilde in Mu\~noz, and the space in Fran\c cois.
-    private static bool IsPartOfAccent(ReadOnlySpan<char> before) => before is [.., '\\'] or [.., '\\', 'c' or 'v' or 'u' or 'H' or 'k'];
+    private static bool IsPartOfAccent(ReadOnlySpan<char> before) =>
+        before is [.., '\\'] or [.., '\\', 'c' or 'v' or 'u' or 'H' or 'k'];
 }

@@ -4,7 +4,9 @@ using ActorReplicas.Hocon;
 
 namespace ActorReplicas.Emulator.Bayou.BibTex;
 
-/// <summary>Reads BibTeX files in turn. Later files can use the strings of earlier ones, and entries can cross-refer to any.</summary>
+/// <summary>
+/// Reads BibTeX files in turn. Later files can use the strings of earlier ones, and entries can cross-refer to any.
+/// </summary>
 internal sealed class BibReader
 {
     private const int MostEntries = 200_000;

@@ -2,7 +2,9 @@ using ActorReplicas.Hocon;
 
 namespace ActorReplicas.Emulator.Bayou.BibTex;
 
-/// <summary>The tokens of a BibTeX file. Text between entries is comment, and so is the rest of a line after % outside a value.</summary>
+/// <summary>
+/// The tokens of a BibTeX file. Text between entries is comment, and so is the rest of a line after % outside a value.
+/// </summary>
 internal sealed class BibScanner(string text, string path)
 {
     private int _at;

@@ -26,7 +26,11 @@ internal sealed partial class BayouJudge
     }
 
     /// <summary>What a replica said to the latest client.</summary>
-    public Fact? TakeAnswer() => Interlocked.Exchange(ref _answer, null);
+    public Fact? TakeAnswer()
+    {
+        (var answer, _answer) = (_answer, null);
+        return answer;
+    }
 
     private void Take(int replica, Fact fact)
     {
@@ -43,9 +47,8 @@ internal sealed partial class BayouJudge
             case Refused: Count(BayouMetric.Refusals); break;
             case SessionDenied: Count(BayouMetric.DeniedSessions); break;
             case InvariantBroken(var name, var view, var found):
-                _observer.Violate(
-                    InvariantCheck, $"{name} is broken in the {Selection.Word(view)} view at {_observer.Name(replica)}: its query finds {found}.",
-                    null, replica);
+                var place = $"the {Selection.Word(view)} view at {_observer.Name(replica)}";
+                _observer.Violate(InvariantCheck, $"{name} is broken in {place}: its query finds {found}.", null, replica);
                 break;
         }
     }

@@ -8,7 +8,9 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Bayou.Checks;
 
-/// <summary>Judges Bayou by a history of its own, which it builds from replicas' facts and compares with their real state.</summary>
+/// <summary>
+/// Judges Bayou by a history of its own, which it builds from replicas' facts and compares with their real state.
+/// </summary>
 internal sealed partial class BayouJudge : Judge
 {
     public const string InvariantCheck = "invariant";
@@ -48,14 +50,17 @@ internal sealed partial class BayouJudge : Judge
     /// <summary>Stored checkpoints fit only the schema that made them, and a second primary could give a number again.</summary>
     public static void CheckStore(IStore store, DataCollection collection)
     {
-        if (store.Read(Row.Observer).GetValueOrDefault(CollectionRow) is { } stored && !JToken.DeepEquals(stored, Identity(collection)))
-            throw new RunAbortedException("The store holds a collection with another schema or primary. Use those, or a new store.");
+        if (store.Read(Row.Observer).GetValueOrDefault(CollectionRow) is { } stored &&
+            !JToken.DeepEquals(stored, Identity(collection)))
+            throw new RunAbortedException(
+                "The store holds a collection with another schema or primary. Use those, or a new store.");
     }
 
     public override void Audit(int replica, object state, IKnowledge claims)
     {
         var real = (ReplicaState)state;
-        _hasLostTrack = _hasLostTrack || !_commitOrder.Audit(replica, real) || !NoLostWrite.Audit(_observer, History, replica, real);
+        _hasLostTrack = _hasLostTrack || !_commitOrder.Audit(replica, real) ||
+            !NoLostWrite.Audit(_observer, History, replica, real);
         if (_hasLostTrack)
             return;
         LogKnowledge.Audit(_observer, History.At(replica), replica, (BayouKnowledge)claims);

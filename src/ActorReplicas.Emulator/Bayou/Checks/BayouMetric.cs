@@ -19,8 +19,8 @@ internal static class BayouMetric
     /// <summary>In the order that results show them.</summary>
     public static IReadOnlyList<string> All { get; } =
     [
-        Commits, Merges, Rollbacks, CommitSeconds, ChangedOutcomes, FailedWrites, RejectedWrites, Checkpoints, Refusals, DeniedSessions,
-        .. Client.GuaranteeNames.Select(named => Anomalies(named.Name)),
+        Commits, Merges, Rollbacks, CommitSeconds, ChangedOutcomes, FailedWrites, RejectedWrites, Checkpoints, Refusals,
+        DeniedSessions, .. Client.GuaranteeNames.Select(named => Anomalies(named.Name)),
     ];
 
     public static string Anomalies(string guarantee) => $"{guarantee}-anomalies";

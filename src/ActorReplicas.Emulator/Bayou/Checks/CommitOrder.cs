@@ -29,7 +29,8 @@ internal sealed class CommitOrder(Observer observer, WriteHistory history, int p
     public bool AdmitsCheckpoint(int replica, long number)
     {
         if (number > history.Order.Count)
-            observer.Violate(Name, $"{observer.Name(replica)} took a checkpoint at commit {number}, which was never given.", null, replica);
+            observer.Violate(
+                Name, $"{observer.Name(replica)} took a checkpoint at commit {number}, which was never given.", null, replica);
         return number <= history.Order.Count;
     }
 
@@ -40,7 +41,8 @@ internal sealed class CommitOrder(Observer observer, WriteHistory history, int p
     {
         if (!observer.IsMember(primary) || observer.Run.Sites.SiteOf(primary) != primary)
         {
-            observer.Note($"The primary, {observer.Name(primary)}, retired or took a new identity, so later writes stay tentative.");
+            observer.Note(
+                $"The primary, {observer.Name(primary)}, retired or took a new identity, so later writes stay tentative.");
         }
         else if (history.At(primary).Tentative is { Count: > 0, Min: var write })
         {
@@ -61,7 +63,8 @@ internal sealed class CommitOrder(Observer observer, WriteHistory history, int p
         if (objection is null)
             return true;
         var write = entry.Write.Describe(observer.Run.Sites.NameOf);
-        observer.Violate(Name, $"{observer.Name(replica)} has {write} {Decision.Of(entry).Verdict}, but {objection}.", write, replica);
+        observer.Violate(
+            Name, $"{observer.Name(replica)} has {write} {Decision.Of(entry).Verdict}, but {objection}.", write, replica);
         return false;
     }
 }

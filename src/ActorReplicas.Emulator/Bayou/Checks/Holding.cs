@@ -17,7 +17,8 @@ internal sealed class Holding
 
     public bool Has(WriteRecord write) => (write.Number > 0 && write.Number <= Commits) || Tentative.Contains(write.Id);
 
-    public bool SameAs(Holding other) => Commits == other.Commits && Tentative.Count == other.Tentative.Count && All.SameAs(other.All);
+    public bool SameAs(Holding other) =>
+        Commits == other.Commits && Tentative.Count == other.Tentative.Count && All.SameAs(other.All);
 
     public void Add(WriteId write)
     {

@@ -10,7 +10,8 @@ internal sealed class LogConvergence(Observer observer, WriteHistory history)
     private readonly Dictionary<int, Snapshot> _audited = [];
     private Snapshot? _last;
 
-    public bool LogsAgree => observer.Groups.TrueForAll(group => group.TrueForAll(other => history.At(other).SameAs(history.At(group[0]))));
+    public bool LogsAgree =>
+        observer.Groups.TrueForAll(group => group.TrueForAll(other => history.At(other).SameAs(history.At(group[0]))));
 
     // Thousands of replicas with the same data share one copy.
     public void Audit(int replica, ReplicaState state) =>
@@ -35,7 +36,8 @@ internal sealed class LogConvergence(Observer observer, WriteHistory history)
         if (_audited[first].Fingerprint == _audited[other].Fingerprint)
             return;
         var (table, left, right) = LogReplay.FirstDifference(_audited[first], _audited[other]);
-        Report(first, other, $"the logs are equal, but {table} has {left} at {observer.Name(first)} and {right} at {observer.Name(other)}");
+        Report(first, other,
+            $"the logs are equal, but {table} has {left} at {observer.Name(first)} and {right} at {observer.Name(other)}");
     }
 
     private string Summary(int replica) =>

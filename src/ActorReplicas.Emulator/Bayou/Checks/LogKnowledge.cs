@@ -3,7 +3,10 @@ using ActorReplicas.Emulator.Checks;
 
 namespace ActorReplicas.Emulator.Bayou.Checks;
 
-/// <summary>A replica's vectors claim just the writes that it has. A vector has no exceptions, so a gap in a site's writes is a false claim.</summary>
+/// <summary>
+/// A replica's vectors claim just the writes that it has. A vector has no exceptions, so a gap in a site's writes is a false
+/// claim.
+/// </summary>
 internal static class LogKnowledge
 {
     private const string Cause = "A replica restored under its old identity does this.";
@@ -16,14 +19,17 @@ internal static class LogKnowledge
             if (!observer.Groups.SelectMany(group => group).Any(member => history.At(member).Has(earlier)))
                 continue;
             var name = history.Describe(earlier.Id);
-            observer.Violate(Check.Knowledge, $"By taking {history.Describe(write.Id)}, {observer.Name(replica)} claims {name}, " +
+            observer.Violate(
+                Check.Knowledge, $"By taking {history.Describe(write.Id)}, {observer.Name(replica)} claims {name}, " +
                 $"which it lacks and will now never be sent. {Cause}", name, replica);
             return;
         }
     }
 
     public static void ReportReusedId(Observer observer, int replica, WriteId id) => observer.Violate(
-        Check.Knowledge, $"{observer.Name(replica)} gave the id {id.Describe(observer.Run.Sites.NameOf)} to a second write. {Cause}", null, replica);
+        Check.Knowledge,
+        $"{observer.Name(replica)} gave the id {id.Describe(observer.Run.Sites.NameOf)} to a second write. {Cause}",
+        null, replica);
 
     public static void Audit(Observer observer, Holding holding, int replica, BayouKnowledge claims)
     {

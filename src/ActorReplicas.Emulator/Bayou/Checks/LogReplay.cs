@@ -31,13 +31,16 @@ internal sealed class LogReplay(Observer observer, WriteHistory history, DataCol
         if (write.Final is not { } first || first == outcome)
             return;
         var name = history.Describe(write.Id);
-        observer.Violate(Name, $"Commit {write.Number}, {name}, came out differently at {observer.Name(replica)} than at the primary: " +
-            (first.Kind == outcome.Kind ? "its merge procedure gave another result." : $"{outcome.Kind} and not {first.Kind}.".ToLowerInvariant()),
-            name, replica);
+        var how = first.Kind == outcome.Kind
+            ? "its merge procedure gave another result"
+            : $"{outcome.Kind} and not {first.Kind}".ToLowerInvariant();
+        observer.Violate(Name, $"Commit {write.Number}, {name}, came out differently at {observer.Name(replica)} " +
+            $"than at the primary: {how}.", name, replica);
     }
 
     /// <summary>The first row in which two snapshots differ.</summary>
-    public static (string Table, string Left, string Right) FirstDifference(Snapshot left, Snapshot right) => left.Tables.Zip(right.Tables)
+    public static (string Table, string Left, string Right) FirstDifference(Snapshot left, Snapshot right) => left.Tables
+        .Zip(right.Tables)
         .SelectMany(tables => Enumerable.Range(0, Math.Max(tables.First.Rows.Count, tables.Second.Rows.Count))
             .Select(row => (tables.First.Name, Left: RowAt(tables.First, row), Right: RowAt(tables.Second, row))))
         .FirstOrDefault(row => row.Left != row.Right);

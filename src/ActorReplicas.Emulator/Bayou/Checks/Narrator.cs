@@ -27,15 +27,19 @@ internal sealed class Narrator(Observer observer)
 
     private (TraceKind, string, Write?)? Describe(Fact fact) => fact switch
     {
-        WriteAccepted(var write, var client) => (TraceKind.Update, $"accepts {Name(write)}{(client is null ? "" : $" from {client.Name}")}", write),
+        WriteAccepted(var write, var client) =>
+            (TraceKind.Update, $"accepts {Name(write)}{(client is null ? "" : $" from {client.Name}")}", write),
         WriteReceived(var write) => (TraceKind.Learn, $"receives {Name(write)}", write),
         WriteExecuted(var write, { Failure: { } why }) => (TraceKind.Error, $"{Name(write)} fails: {why}", write),
-        WriteExecuted(var write, { Kind: OutcomeKind.Merged }) => (TraceKind.Merge, $"runs the merge procedure of {Name(write)}", write),
-        WriteExecuted(var write, { Kind: OutcomeKind.Skipped }) => (TraceKind.Conflict, $"skips {Name(write)}, whose check fails", write),
+        WriteExecuted(var write, { Kind: OutcomeKind.Merged }) =>
+            (TraceKind.Merge, $"runs the merge procedure of {Name(write)}", write),
+        WriteExecuted(var write, { Kind: OutcomeKind.Skipped }) =>
+            (TraceKind.Conflict, $"skips {Name(write)}, whose check fails", write),
         WriteCommitted(var entry) => (TraceKind.Commit, $"has {Name(entry.Write)} {Decision.Of(entry).Verdict}", entry.Write),
         RolledBack(var count) => (TraceKind.Rollback, $"undoes {Words.Count(count, "write")}", null),
         CheckpointInstalled(var number) => (TraceKind.Learn, $"installs a checkpoint at commit {number}", null),
-        ReadAnswered read => (TraceKind.Step, $"answers {read.Client?.Name ?? "a read"} with {Words.Count(read.Rows.Count, "row")}", null),
+        ReadAnswered read =>
+            (TraceKind.Step, $"answers {read.Client?.Name ?? "a read"} with {Words.Count(read.Rows.Count, "row")}", null),
         Refused refusal => (TraceKind.Error, $"refuses a client: {refusal.Reason}", null),
         SessionDenied(var reason) => (TraceKind.Error, reason, null),
         _ => null,

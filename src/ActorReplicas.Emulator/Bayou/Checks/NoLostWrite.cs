@@ -2,7 +2,9 @@ using ActorReplicas.Emulator.Checks;
 
 namespace ActorReplicas.Emulator.Bayou.Checks;
 
-/// <summary>A replica's real log, after a crash too, has the writes and the commits that it was seen to take, and no others.</summary>
+/// <summary>
+/// A replica's real log, after a crash too, has the writes and the commits that it was seen to take, and no others.
+/// </summary>
 internal static class NoLostWrite
 {
     public static bool Audit(Observer observer, WriteHistory history, int replica, ReplicaState state)

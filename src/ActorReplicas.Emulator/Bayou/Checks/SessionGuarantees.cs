@@ -15,7 +15,8 @@ internal sealed class SessionGuarantees(Observer observer, WriteHistory history,
 
     private readonly SortedDictionary<string, (StampVector Seen, StampVector Made)> _clients = new(StringComparer.Ordinal);
 
-    public ulong Fingerprint => _clients.Values.Aggregate(0UL, (hash, past) => past.Made.MixedInto(past.Seen.MixedInto(hash + 1)));
+    public ulong Fingerprint =>
+        _clients.Values.Aggregate(0UL, (hash, past) => past.Made.MixedInto(past.Seen.MixedInto(hash + 1)));
 
     public void InspectRead(int replica, Client client, View view)
     {
@@ -34,7 +35,9 @@ internal sealed class SessionGuarantees(Observer observer, WriteHistory history,
         _clients[client.Name] = (seen, made.With(write.Id));
     }
 
-    /// <summary>The two guarantees on writes must hold wherever a write goes, so it may never travel ahead of its causes.</summary>
+    /// <summary>
+    /// The two guarantees on writes must hold wherever a write goes, so it may never travel ahead of its causes.
+    /// </summary>
     public void InspectArrival(int replica, WriteRecord write)
     {
         if (Missing(write.Causes, history.At(replica).All) is not { } cause)

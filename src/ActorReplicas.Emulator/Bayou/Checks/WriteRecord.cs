@@ -37,7 +37,8 @@ internal sealed class WriteRecord(Write write, StampVector causes, TimeSpan made
     public JObject ToJson() => Json.Object(
         ("write", Write.ToJson()), ("causes", Causes.ToJson()), ("made-at", MadeAt.Ticks), ("first", ToJson(First)));
 
-    public JObject CommitToJson() => Json.Object(("write", Id.ToJson()), ("rejected", IsRejected ? true : null), ("final", ToJson(Final)));
+    public JObject CommitToJson() =>
+        Json.Object(("write", Id.ToJson()), ("rejected", IsRejected ? true : null), ("final", ToJson(Final)));
 
     public static WriteRecord FromJson(JToken json) =>
         new(Write.FromJson(json["write"]!), StampVector.FromJson(json["causes"]!), new((long)json["made-at"]!))

@@ -10,11 +10,13 @@ namespace ActorReplicas.Emulator.Bayou.Settings;
 
 /// <summary>The <c>bayou</c> section.</summary>
 internal sealed record BayouSettings(
-    DataCollection Collection, Application? Application, IReadOnlyList<WriteTemplate> Templates, ClientSettings Clients, Keyring? Keyring)
+    DataCollection Collection, Application? Application, IReadOnlyList<WriteTemplate> Templates, ClientSettings Clients,
+    Keyring? Keyring)
 {
     public static BayouSettings Read(Setting setting, Reading reading)
     {
-        var section = new Setting(setting.Value, Application.SectionDefaults, setting.Path, setting.Position, reading.Problems).Section();
+        var section = new Setting(setting.Value, Application.SectionDefaults, setting.Path, setting.Position, reading.Problems)
+            .Section();
         var name = section["application"].IsSet ? section["application"].OneOf(Application.Names)
             : section["schema"].IsGiven ? null
             : Application.Fallback;
@@ -27,8 +29,9 @@ internal sealed record BayouSettings(
             TruncateAt = section["truncate-at"].IfSet(count => count.Integer(1, int.MaxValue)) ?? int.MaxValue,
         };
 
+        var invariants = Named("invariants").Select(one => (one.Name, ReadInvariant(one.Value, collection)));
         return new(
-            collection with { Invariants = [.. Named("invariants").Select(one => (one.Name, ReadInvariant(one.Value, collection)))] },
+            collection with { Invariants = [.. invariants] },
             application,
             [.. Named("writes").Select(one => WriteTemplate.Read(one.Name, one.Value.Section(), collection, reading))],
             ClientSettings.Read(section["clients"].Section(), keyring),

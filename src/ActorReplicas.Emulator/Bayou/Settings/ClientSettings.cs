@@ -8,7 +8,8 @@ namespace ActorReplicas.Emulator.Bayou.Settings;
 internal sealed class ClientSettings(IReadOnlyList<Client> declared, Keyring? keyring)
 {
     private readonly List<Client> _all =
-        [.. declared.UnionBy(keyring?.Names.Select(user => new Client(user) { User = keyring[user] }) ?? [], client => client.Name)];
+        [.. declared.UnionBy(
+            keyring?.Names.Select(user => new Client(user) { User = keyring[user] }) ?? [], client => client.Name)];
 
     /// <summary>Those that make generated writes: the declared ones, or else the users who may write.</summary>
     public IReadOnlyList<Client> Generating => declared.Count > 0

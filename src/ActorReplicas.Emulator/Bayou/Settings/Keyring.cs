@@ -59,17 +59,21 @@ internal sealed class Keyring
         Names.Concat(_roster.Names).FirstOrDefault(name => setting.IsSet && name == setting.Text())
         ?? setting.OneOf(Names.Union(_roster.Names));
 
-    /// <summary>The revocation, signed by the issuer, of the certificate that <c>user</c>, <c>privilege</c> and <c>from</c> name.</summary>
+    /// <summary>
+    /// The revocation, signed by the issuer, of the certificate that <c>user</c>, <c>privilege</c> and <c>from</c> name.
+    /// </summary>
     public Revocation? ReadRevocation(Section step)
     {
         var (user, privilege) = (ReadName(step["user"]), ReadPrivilege(step["privilege"]));
         var issuer = step["from"].IsSet ? ReadName(step["from"]) : null;
         if (user is null)
             return null;
-        var held = this[user].Purse.Where(held => held.Privilege == privilege && (issuer is null || held.Parent?.Holder == issuer));
+        var held =
+            this[user].Purse.Where(held => held.Privilege == privilege && (issuer is null || held.Parent?.Holder == issuer));
         if (held.FirstOrDefault() is { } certificate)
             return Revocation.Of(certificate, certificate.Parent is { } parent ? KeyOf(parent.Holder) : Authority);
-        step.Problem($"has nothing to revoke: {user} holds no {Certificate.Word(privilege)} certificate{(issuer is null ? "" : $" from {issuer}")}");
+        var source = issuer is null ? "" : $" from {issuer}";
+        step.Problem($"has nothing to revoke: {user} holds no {Certificate.Word(privilege)} certificate{source}");
         return null;
     }
 
@@ -88,11 +92,13 @@ internal sealed class Keyring
 
     private void ReadDelegation(Section delegation)
     {
-        var (from, to, privilege) = (ReadName(delegation["from"]), ReadName(delegation["to"]), ReadPrivilege(delegation["privilege"]));
+        var (from, to, privilege) =
+            (ReadName(delegation["from"]), ReadName(delegation["to"]), ReadPrivilege(delegation["privilege"]));
         if (from is null || to is null)
             return;
         if (PurseOf(from).Find(held => held.Privilege == privilege) is not { } parent)
-            delegation.Problem($"has {from} delegate {Certificate.Word(privilege)}, which {from} does not hold", "Grant or delegate it first.");
+            delegation.Problem(
+                $"has {from} delegate {Certificate.Word(privilege)}, which {from} does not hold", "Grant or delegate it first.");
         else if (parent.Chain.Count() > BayouLimits.Delegations)
             delegation.Problem($"makes a chain of more than {BayouLimits.Delegations} delegations");
         else

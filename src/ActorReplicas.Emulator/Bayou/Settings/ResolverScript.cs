@@ -22,7 +22,8 @@ internal static class ResolverScript
     {
         foreach (var (item, failure) in report.Facts!.OfType<ResolverFailed>())
         {
-            observer.Trace(TraceKind.Error, report.Replica, $"keeps the siblings of {item}, because the resolver failed: {failure}", item.Name);
+            observer.Trace(TraceKind.Error, report.Replica,
+                $"keeps the siblings of {item}, because the resolver failed: {failure}", item.Name);
             observer.Note($"The resolver failed, so siblings were kept: {failure}");
         }
     }

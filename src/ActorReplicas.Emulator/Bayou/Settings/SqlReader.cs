@@ -13,11 +13,13 @@ internal static class SqlReader
     {
         var (check, merge, procedure) = (write["check"], write["merge"], write["procedure"]);
         if (!check.IsSet && (merge.IsSet || procedure.IsSet))
-            (merge.IsSet ? merge : procedure).Problem("would never run, because the write has no check", "Add check { query, expect }.");
+            (merge.IsSet ? merge : procedure)
+                .Problem("would never run, because the write has no check", "Add check { query, expect }.");
         if (merge.IsSet)
             write.Refuse("procedure", "cannot be given together with merge");
         else if (procedure.IsSet && !reading.Extensions.MergeProcedures.ContainsKey(procedure.Text()))
-            procedure.Problem("names no registered merge procedure", "Register it from C# in Extensions.MergeProcedures, or use merge.");
+            procedure.Problem(
+                "names no registered merge procedure", "Register it from C# in Extensions.MergeProcedures, or use merge.");
 
         return new([.. write["update"].Items(BayouLimits.Statements).Select(ReadStatement)])
         {
@@ -47,7 +49,8 @@ internal static class SqlReader
         var trial = new LogEntry(new(default, write with { Merge = null, Procedure = null }));
         try
         {
-            if ((views.Objection(write) ?? (views.Execute(trial) is { IsRefusable: true } outcome ? outcome.Failure : null)) is { } why)
+            var why = views.Objection(write) ?? (views.Execute(trial) is { IsRefusable: true } outcome ? outcome.Failure : null);
+            if (why is not null)
                 place.Problem($"has SQL that Bayou refuses: {why}");
         }
         catch (RunawayException)

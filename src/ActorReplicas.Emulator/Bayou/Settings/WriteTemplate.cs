@@ -7,7 +7,9 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Bayou.Settings;
 
-/// <summary>A write with blanks. Its SQL names fields of its data as <c>:name</c>, and its merge procedure sees them all.</summary>
+/// <summary>
+/// A write with blanks. Its SQL names fields of its data as <c>:name</c>, and its merge procedure sees them all.
+/// </summary>
 internal sealed partial record WriteTemplate(
     string Name, int Weight, WriteBody Body, IReadOnlyList<string> Fields, Func<Draw, JObject> DrawData)
 {
@@ -19,10 +21,11 @@ internal sealed partial record WriteTemplate(
         var data = section["data"].IsSet ? section["data"].Section() : null;
         List<string> fields = [.. data?.KeysAndDefaults ?? []];
         var template = new WriteTemplate(
-            name, section["weight"].IfSet(weight => weight.Integer(0, MostWeight)) ?? 1, SqlReader.ReadWrite(section, reading), fields,
-            data is null ? _ => [] : RandomData.ReadFields(data, fields));
+            name, section["weight"].IfSet(weight => weight.Integer(0, MostWeight)) ?? 1, SqlReader.ReadWrite(section, reading),
+            fields, data is null ? _ => [] : RandomData.ReadFields(data, fields));
 
-        var blanks = template.Body.Statements.SelectMany(statement => Token().Matches(statement.Sql), (_, token) => token.Groups["field"]);
+        var blanks =
+            template.Body.Statements.SelectMany(statement => Token().Matches(statement.Sql), (_, token) => token.Groups["field"]);
         foreach (var blank in blanks.Where(blank => blank.Success && !fields.Contains(blank.Value)))
             section.Problem($"uses :{blank.Value}, which its data do not have", $"Add data.{blank.Value}.");
         if (reading.Problems.Count == problems)

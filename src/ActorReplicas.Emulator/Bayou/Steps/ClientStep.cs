@@ -11,7 +11,8 @@ namespace ActorReplicas.Emulator.Bayou.Steps;
 internal sealed record Request(int Replica, Client? Client, bool? IsRefused)
 {
     public static Request Read(Section step, BayouSettings settings, Reading reading) =>
-        new(reading.Replica(step["replica"]), settings.Clients.Find(step["client"]), step["refused"].IfSet(flag => flag.Boolean()));
+        new(reading.Replica(step["replica"]), settings.Clients.Find(step["client"]),
+            step["refused"].IfSet(flag => flag.Boolean()));
 }
 
 /// <summary>A step in which a client asks something of a replica.</summary>
@@ -28,7 +29,8 @@ internal abstract record ClientStep(Request Request) : Step
             (null, null) => stage.Note($"{Where}The step did nothing, because {name} was not running."),
             (null, _) => FailExpectation(stage, $"{name} is not running, so it cannot answer.", null, replica),
             (Refused refusal, null) => stage.Note($"{Where}{name} refused: {refusal.Reason}."),
-            (Refused refusal, false) => FailExpectation(stage, $"Expected {name} to serve this, but {refusal.Reason}.", null, replica),
+            (Refused refusal, false) =>
+                FailExpectation(stage, $"Expected {name} to serve this, but {refusal.Reason}.", null, replica),
             (not Refused, true) => FailExpectation(stage, $"Expected {name} to refuse this, but it did not.", null, replica),
             _ => Task.CompletedTask,
         });

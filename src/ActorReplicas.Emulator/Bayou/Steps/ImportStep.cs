@@ -20,7 +20,8 @@ internal sealed record ImportStep(Request Request, IReadOnlyList<WriteBody> Writ
             step.Problem($"imports BibTeX, which needs bayou.application = {Bibliography.Name}");
         var files = step["files"].Items(MostFiles).Where(file => file.Name() is not ("" or "?")).ToList();
         var writes = reading.Problems.Catching(() =>
-            reading.Surroundings.Cached(string.Join('\0', files.Select(file => file.FilePath())), () => ReadFiles(files, reading)));
+            reading.Surroundings.Cached(
+                string.Join('\0', files.Select(file => file.FilePath())), () => ReadFiles(files, reading)));
         if (writes is [] && step["files"].IsList)
             step["files"].Problem("have no BibTeX entries");
         return new ImportStep(Request.Read(step, settings, reading), writes ?? []);

@@ -11,8 +11,10 @@ internal sealed record ReadStep(Request Request, Selection Selection) : ClientSt
 {
     public static Step Read(Section step, BayouSettings settings, Reading reading)
     {
-        var (request, selection) = (Request.Read(step, settings, reading), Selection.Read(step, settings.Collection, needsRows: false));
-        return new ReadStep(selection.Expected is null ? request : request with { IsRefused = request.IsRefused ?? false }, selection);
+        var (request, selection) =
+            (Request.Read(step, settings, reading), Selection.Read(step, settings.Collection, needsRows: false));
+        return new ReadStep(
+            selection.Expected is null ? request : request with { IsRefused = request.IsRefused ?? false }, selection);
     }
 
     public override async Task Perform(Stage stage)

@@ -23,16 +23,19 @@ internal sealed record Selection(Statement Query, View View, IReadOnlyList<objec
 
     public static string Word(View view) => view.ToString().ToLowerInvariant();
 
-    /// <summary>What is wrong with the rows, or null. From both views, each row ends with the name of those that have it.</summary>
+    /// <summary>
+    /// What is wrong with the rows, or null. From both views, each row ends with the name of those that have it.
+    /// </summary>
     public string? Complaint(IReadOnlyList<TaggedRow> tagged, string replica)
     {
         List<object?[]> rows = [.. tagged.Select(row => View == View.Both ? [.. row.Values, Word(row.Views)] : row.Values)];
+        var source = View == View.Both ? "both views" : $"the {Word(View)} view";
         return Expected is null || SqlValues.SameRows(rows, Expected)
             ? null
-            : $"Expected {(View == View.Both ? "both views" : $"the {Word(View)} view")} at {replica} to give {Show(Expected)}, " +
-              $"but the query gives {Show(rows)}.";
+            : $"Expected {source} at {replica} to give {Show(Expected)}, but the query gives {Show(rows)}.";
     }
 
     private static string Show(IReadOnlyList<object?[]> rows) =>
-        SqlValues.Describe(rows.Take(RowsShown)) + (rows.Count > RowsShown ? $" and {Words.Count(rows.Count - RowsShown, "more row")}" : "");
+        SqlValues.Describe(rows.Take(RowsShown)) +
+        (rows.Count > RowsShown ? $" and {Words.Count(rows.Count - RowsShown, "more row")}" : "");
 }

@@ -17,7 +17,8 @@ internal sealed record WriteStep(Request Request, string? Id, Func<Stage, WriteB
         if (step["template"].IsSet)
             return new WriteStep(request, id, ReadTemplate(step, settings.Templates));
 
-        var write = SqlReader.ReadWrite(step, reading) with { DataJson = step["data"].IsSet ? step["data"].Json().ToString(Formatting.None) : null };
+        var data = step["data"].IsSet ? step["data"].Json().ToString(Formatting.None) : null;
+        var write = SqlReader.ReadWrite(step, reading) with { DataJson = data };
         if (request.IsRefused != true)
             SqlReader.CheckWrite(step, write, settings.Collection);
         return new WriteStep(request, id, _ => write);
@@ -37,7 +38,8 @@ internal sealed record WriteStep(Request Request, string? Id, Func<Stage, WriteB
         }
 
         var data = step["data"].IsSet ? step["data"].Section() : null;
-        var given = template.Fields.Where(field => data?[field].IsSet == true).ToDictionary(field => field, field => data![field].Json());
+        var given = template.Fields.Where(field => data?[field].IsSet == true)
+            .ToDictionary(field => field, field => data![field].Json());
         return stage =>
         {
             var serial = stage.Shared<ClientDesk>().NextSerial(stage.Run);
