@@ -12,14 +12,12 @@ public class KillTests
 
         """;
 
-    public static TheoryData<string> Protocols => ["winfs"];
+    [Theory, OnSqlite, OnPostgres]
+    public void A_store_survives_kills_and_keeps_others_out_meanwhile(string kind) => Kill(kind, Lossy, [1, 500]);
 
     [Theory, OnSqlite, OnPostgres]
-    public void A_store_survives_kills_and_keeps_others_out_meanwhile(string kind)
-    {
-        foreach (string protocol in Protocols)
-            Kill(kind, $"{Lossy}protocol = {protocol}\n");
-    }
+    public void A_Bayou_store_and_its_committer_survive_a_kill(string kind) =>
+        Kill(kind, Lossy + "protocol = bayou, bayou.truncate-at = 50\n", [600]);
 
     [Fact]
     public void A_full_disk_ends_the_run_and_leaves_a_store_that_works()
@@ -41,14 +39,13 @@ public class KillTests
         store.Passing(Lossy);
     }
 
-    private static void Kill(string kind, string scenario)
+    private static void Kill(string kind, string scenario, int[] updatesBeforeKills)
     {
         using var store = new TestStore(kind);
         var updates = (long)store.Passing(scenario).Point["metrics"]["updates"]["mean"];
         Assert.Equal(updates, Updates(store));
 
-        // Just after the first write, and once snapshots have begun.
-        foreach (var more in new[] { 1, 1500 })
+        foreach (var more in updatesBeforeKills)
         {
             using var process = Replicas.Start(Endless(store, scenario));
             try

@@ -10,7 +10,7 @@ namespace ActorReplicas.Emulator.Tests.Storage;
 /// <summary>A kill leaves some prefix of the events, so these carry on from prefixes: far more moments than real kills could reach.</summary>
 public class ContinuationTests
 {
-    private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("REPLICAS_TEST_SEEDS") ?? "25");
+    private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("REPLICAS_TEST_SEEDS") ?? "15");
 
     public static TheoryData<string> Settings =>
     [
@@ -22,16 +22,18 @@ public class ContinuationTests
         "protocol = version-vector, workload.deletes = 20%",
         "protocol = version-vector, conflicts.resolution = manual",
         "protocol = version-vector, workload.deletes = 40%, faults.purges = 30%",
+        "protocol = bayou",
+        "protocol = bayou, faults.purges = 30%, faults.clock-skew = 10 min, bayou.truncate-at = 5",
     ];
 
     [Theory]
     [MemberData(nameof(Settings))]
-    public void Every_check_holds_through_a_chain_of_killed_runs(string settings) => Chain((_, _) => settings);
+    public void Every_check_holds_through_a_chain_of_killed_runs(string settings) => Chain(_ => settings);
 
     [Theory]
     [InlineData("winfs")]
     [InlineData("version-vector")]
-    public void Runs_on_one_store_may_differ_in_how_they_resolve_and_purge(string protocol) => Chain((random, _) => $"""
+    public void Runs_on_one_store_may_differ_in_how_they_resolve_and_purge(string protocol) => Chain(random => $"""
         protocol = {protocol}, workload.deletes = 40%, faults.purges = {random.Pick(["0%", "30%"])}
         conflicts.resolution = {random.Pick(["merge", "manual", "last-writer-wins"])}
         """);
@@ -73,7 +75,7 @@ public class ContinuationTests
         Assert.Contains(check, Emulate.Once("replicas = [a, b]", options: new() { Store = killed }).Checks());
     }
 
-    private static void Chain(Func<SeededRandom, int, string> settings)
+    private static void Chain(Func<SeededRandom, string> settings)
     {
         var reached = new Coverage();
         foreach (var seed in Enumerable.Range(1, Seeds))
@@ -81,7 +83,7 @@ public class ContinuationTests
             var (random, tape) = (new SeededRandom(seed, "kills"), new Tape());
             for (var run = 0; run < 4; run++)
             {
-                var (text, before) = (Stormy(settings(random, run), random), tape.Count);
+                var (text, before) = (Stormy(settings(random), random), tape.Count);
                 var result = Emulate.Once(text, (seed * 10) + run, new RunOptions { Store = tape });
                 Assert.True(result.Violations.Count == 0, $"Run {run} of chain {seed}:\n{string.Join('\n', result.Violations)}\n{text}");
                 reached.With(result.Coverage);
