@@ -8,5 +8,5 @@ internal static class Pictures
 {
     public static IEnumerable<RunFeature> Features() => [new PictureFeature()];
 
-    public static IEnumerable<Command> Commands(Terminal terminal) => [];
+    public static IEnumerable<Command> Commands(Terminal terminal) => [new ReproduceCommand(terminal)];
 }

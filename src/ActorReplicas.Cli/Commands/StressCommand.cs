@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using ActorReplicas.Cli.Output;
+using ActorReplicas.Cli.Reports;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Scenarios;
@@ -20,12 +21,13 @@ internal sealed class StressCommand : ScenarioCommand
     private readonly Option<string> _out = FindingFile.FolderOption();
     private readonly Option<long?> _jobs = CommonOptions.Jobs();
     private readonly Option<bool> _json = CommonOptions.Json();
+    private readonly Option<string?> _report = Page.Option();
 
     public StressCommand(Terminal terminal)
         : base("stress", "Search seeds for a failure under varied faults, and shrink it to a short scenario. "
             + "With no workload or script in the file, it makes scripts up.", terminal)
     {
-        foreach (var option in new Option[] { _seeds, _first, _for, _out, _jobs, _json })
+        foreach (var option in new Option[] { _seeds, _first, _for, _out, _jobs, _json, _report })
             Add(option);
     }
 
@@ -34,6 +36,7 @@ internal sealed class StressCommand : ScenarioCommand
         Emulation.WarmUp();
         var file = Load(arguments);
         var folder = FindingFile.Folder(arguments.GetRequiredValue(_out));
+        using var report = OutputFile.For("--report", arguments.GetValue(_report), Input.Files.Keys);
         var (limit, first) = (arguments.GetValue(_for), arguments.GetValue(_first) ?? file.First.Seed);
         var count = Math.Min(arguments.GetValue(_seeds) ?? (limit is null ? DefaultSeeds : MaxSeeds), Limits.Seed - first + 1);
         var executor = Trial.Locally(arguments.JobsIn(_jobs), Terminal.Cancellation);
@@ -47,6 +50,8 @@ internal sealed class StressCommand : ScenarioCommand
         var findings = result.Failures.Select(failure => (Failure: failure, File: FindingFile.Write(
             file, folder, $"seed-{failure.Seed}", failure.Violation, failure.Shrunk,
             $"Found by replicas stress with seed {failure.Seed}, and shrunk to {failure.Size}."))).ToList();
+        if (report is not null)
+            StressReport.Of(file, first, result, findings, Terminal.Cancellation).Write(report, arguments.GetValue(_report)!);
         if (arguments.GetValue(_json))
             Terminal.Json(ToJson(file, result, findings));
         else

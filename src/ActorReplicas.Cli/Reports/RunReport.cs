@@ -39,7 +39,7 @@ internal static class RunReport
     public static string Name(ScenarioFile file, ScenarioResult result, RunOrder order) =>
         FormattableString.Invariant($"seed {order.Seed}{(file.PointCount > 1 ? $", {Html.Clip(ResultText.Label(result.Points[order.Point]), 200)}" : "")}");
 
-    public static void AddRun(Page page, Recording recording, string heading)
+    private static void AddRun(Page page, Recording recording, string heading)
     {
         var scenario = recording.Order.Scenario;
         var (walkthrough, picture) = Walkthrough.Of(recording);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using ActorReplicas.Cli.Output;
+using ActorReplicas.Cli.Reports;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Scenarios;
 using ActorReplicas.Model;
@@ -44,11 +45,12 @@ internal sealed class ModelCommand : Command
         "--dot", $"Write the transition diagram for Graphviz, for up to {ConflictModel.MaxDiagramReplicas} replicas.");
 
     private readonly Option<bool> _json = CommonOptions.Json();
+    private readonly Option<string?> _report = Page.Option();
 
     public ModelCommand(Terminal terminal)
         : base("model", "Solve the analytical model: the exact conflict rate of one item under random updates and syncs.")
     {
-        foreach (var option in new Option[] { _replicas, _ratios, _peak, _likeliest, _trim, _convergence, _dot, _json })
+        foreach (var option in new Option[] { _replicas, _ratios, _peak, _likeliest, _trim, _convergence, _dot, _json, _report })
             Add(option);
         SetAction(arguments => Execute(terminal, arguments));
     }
@@ -59,6 +61,7 @@ internal sealed class ModelCommand : Command
         if (arguments.GetValue(_dot) is not null && request.Replicas > ConflictModel.MaxDiagramReplicas)
             throw new UsageException($"--dot draws up to {ConflictModel.MaxDiagramReplicas} replicas. Try --likeliest 20.");
         using var dot = OutputFile.For("--dot", arguments.GetValue(_dot));
+        using var report = OutputFile.For("--report", arguments.GetValue(_report));
 
         var work = new ModelWork(terminal, request);
         var model = work.Build();
@@ -66,6 +69,8 @@ internal sealed class ModelCommand : Command
 
         dot?.Writer.Write(model.ToDot());
         dot?.Finish();
+        if (report is not null)
+            ModelReport.Of(request, result, work.Curve(model, ModelReport.CurveRatios(request))).Write(report, arguments.GetValue(_report)!);
         if (arguments.GetValue(_json))
             terminal.Json(ModelJson.Of(result));
         else

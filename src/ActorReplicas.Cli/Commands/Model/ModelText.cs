@@ -7,6 +7,11 @@ namespace ActorReplicas.Cli.Commands.Model;
 /// <summary>The model's result for people.</summary>
 internal static class ModelText
 {
+    public const string StateKey =
+        "a=b: identical. a > b, c: a is newer than b and c. Two replicas conflict when neither is equal or newer.";
+
+    public static string[] TrimHeaders => ["ratio", "states for 99%", "states kept", "they carry", "trimmed rate", "error"];
+
     public static void Write(Terminal terminal, ModelResult result)
     {
         var counts = result.Counts;
@@ -38,20 +43,22 @@ internal static class ModelText
     /// <summary>A ratio as it would be typed.</summary>
     public static string Plain(double ratio) => ((decimal)ratio).ToString(CultureInfo.InvariantCulture);
 
+    public static string[] TrimRow(ModelPoint point)
+    {
+        var (needed, trimmed) = point.Trim!;
+        return
+        [
+            Plain(point.Equilibrium.Ratio), Words.Number(needed), Words.Number(trimmed.States),
+            Percent(trimmed.Probability), Words.Number(trimmed.ConflictRate), Percent(trimmed.Error),
+        ];
+    }
+
     private static void WriteTrimmed(Terminal terminal, IReadOnlyList<ModelPoint> points)
     {
         if (points[0].Trim is null)
             return;
         terminal.Line();
-        terminal.Table(
-            ["ratio", "states for 99%", "states kept", "they carry", "trimmed rate", "error"],
-            points.Select(point => Row(point.Equilibrium.Ratio, point.Trim!)));
-
-        static string[] Row(double ratio, ModelTrim trim) =>
-        [
-            Plain(ratio), Words.Number(trim.StatesFor99Percent), Words.Number(trim.Trimmed.States),
-            Percent(trim.Trimmed.Probability), Words.Number(trim.Trimmed.ConflictRate), Percent(trim.Trimmed.Error),
-        ];
+        terminal.Table(TrimHeaders, points.Select(TrimRow));
     }
 
     private static void WriteLikeliest(Terminal terminal, IReadOnlyList<ModelPoint> points)
@@ -68,7 +75,7 @@ internal static class ModelText
         }
 
         terminal.Line();
-        terminal.Line("a=b: identical. a > b, c: a is newer than b and c. Two replicas conflict when neither is equal or newer.");
+        terminal.Line(StateKey);
     }
 
     private static string Large(double count) => count < 1e15 ? Words.Number(count) : Digits(count, 3);

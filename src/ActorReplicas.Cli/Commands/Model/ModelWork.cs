@@ -17,6 +17,12 @@ internal sealed class ModelWork(Terminal terminal, ModelRequest request)
         request.Peak ? Stage("Finding the peak", show => model.FindPeak(new Share(show), terminal.Cancellation)) : null,
         request.Convergence ? Stage("Converging", show => model.SolveConvergence(new Share(show), terminal.Cancellation)) : null);
 
+    public IEnumerable<Equilibrium> Curve(ConflictModel model, double[] ratios)
+    {
+        var plain = new ModelWork(terminal, request with { Ratios = ratios, Likeliest = null, Trim = null });
+        return Stage("Drawing the curve", show => plain.Points(model, show)).Select(point => point.Equilibrium);
+    }
+
     // Much of a solve runs on one thread, so ratios go side by side.
     private ModelPoint[] Points(ConflictModel model, Action<double> show)
     {

@@ -20,35 +20,49 @@ internal static class ChartPainter
 
     public static Picture Draw(Chart chart)
     {
-        var plot = new PlotModel
-        {
-            Culture = CultureInfo.InvariantCulture,
-            DefaultFont = "Arial",
-            DefaultFontSize = 12.5,
-            TextColor = OxyColor.Parse(Palette.Ink),
-            PlotAreaBorderColor = OxyColor.Parse(Palette.Muted),
-            PlotAreaBorderThickness = new OxyThickness(0, 0, 0, 1),
-            Padding = new OxyThickness(8, 10, 20, 8),
-            Axes = { Styled(Horizontal(chart), AxisPosition.Bottom, chart.XTitle), Styled(Vertical(chart), AxisPosition.Left, chart.YTitle) },
-            Legends =
-            {
-                new Legend
-                {
-                    LegendPlacement = LegendPlacement.Outside,
-                    LegendPosition = LegendPosition.TopLeft,
-                    LegendOrientation = LegendOrientation.Horizontal,
-                    LegendSymbolLength = 26,
-                    LegendPadding = 0,
-                    LegendItemSpacing = 32,
-                },
-            },
-        };
-
+        var plot = Plot(Styled(Horizontal(chart), AxisPosition.Bottom, chart.XTitle), Styled(Vertical(chart), AxisPosition.Left, chart.YTitle));
         var floor = new Dictionary<double, double>();
         foreach (var series in chart.Lines.SelectMany(line => SeriesOf(Thinned(line), chart, floor)))
             plot.Series.Add(series);
         return new Picture(chart.Title, Width, Height, PlotSvg.Of(plot, Width, Height));
     }
+
+    /// <summary>A bar for each name, from the top down.</summary>
+    public static Picture Bars(string title, string unit, IEnumerable<(string Name, double Value)> values)
+    {
+        var bars = values.Take(MaxPoints).Reverse().ToList();
+        var names = new CategoryAxis { ItemsSource = bars.ConvertAll(bar => Label(bar.Name, 48)), GapWidth = 0.6, TickStyle = TickStyle.None };
+        var amounts = Styled(new LinearAxis { Minimum = 0, MaximumPadding = 0.03 }, AxisPosition.Bottom, unit);
+        (names.Position, amounts.MajorGridlineStyle, amounts.MajorGridlineColor) = (AxisPosition.Left, LineStyle.Solid, OxyColor.Parse(Palette.Grid));
+        var plot = Plot(names, amounts);
+        plot.Series.Add(new BarSeries { ItemsSource = bars.ConvertAll(bar => new BarItem(bar.Value)), FillColor = OxyColor.Parse(Palette.Blue) });
+        var height = 70 + (22 * bars.Count);
+        return new Picture(title, Width, height, PlotSvg.Of(plot, Width, height));
+    }
+
+    private static PlotModel Plot(Axis one, Axis other) => new()
+    {
+        Culture = CultureInfo.InvariantCulture,
+        DefaultFont = "Arial",
+        DefaultFontSize = 12.5,
+        TextColor = OxyColor.Parse(Palette.Ink),
+        PlotAreaBorderColor = OxyColor.Parse(Palette.Muted),
+        PlotAreaBorderThickness = new OxyThickness(0, 0, 0, 1),
+        Padding = new OxyThickness(8, 10, 20, 8),
+        Axes = { one, other },
+        Legends =
+        {
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.TopLeft,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendSymbolLength = 26,
+                LegendPadding = 0,
+                LegendItemSpacing = 32,
+            },
+        },
+    };
 
     private static Line Thinned(Line line) => line with
     {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Security.Cryptography;
 using System.Text;
 using ActorReplicas.Cli.Commands;
+using ActorReplicas.Cli.Output;
 
 namespace ActorReplicas.Cli.Reports;
 
@@ -20,6 +21,12 @@ internal sealed record Page(string Command, string Title, string Summary)
         "--report", "Write a self-contained HTML page with pictures. If PATH ends in .svg, write only its main picture.");
 
     public void Add(string? heading, params IEnumerable<Html?> parts) => Sections.Add((heading, $"{parts}"));
+
+    public void Write(OutputFile file, string path)
+    {
+        Write(file.Writer, path);
+        file.Finish();
+    }
 
     public void Write(TextWriter writer, string path) => writer.WriteLine(
         path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? (MainPicture ?? Picture.Of(Summary)).Standalone() : Whole());

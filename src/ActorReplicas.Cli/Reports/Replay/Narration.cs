@@ -29,7 +29,7 @@ internal sealed class Narration(Roster roster)
         {
             _ when moment.IsQuiet => $"{peer} has nothing new for {here}",
             TraceKind.Deliver when lead.Message == MessageKind.Init => $"{peer} asks {here} for news",
-            TraceKind.Deliver => $"{peer} sends {here} {Cargo(moment)}",
+            TraceKind.Deliver => $"{peer} sends to {here}: {Cargo(moment)}",
             TraceKind.Lose => $"Lost from {peer} to {here} ({lead.Cause?.Replace("lost ", "", StringComparison.Ordinal)}): {Cargo(moment)}",
             TraceKind.Cut => $"The session is cut before {peer} answers {here}",
             TraceKind.Violation => $"Violation ({lead.Cause}): {lead.Text}",

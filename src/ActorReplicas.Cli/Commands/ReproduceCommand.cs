@@ -1,0 +1,81 @@
+using System.CommandLine;
+using ActorReplicas.Cli.Output;
+using ActorReplicas.Cli.Papers;
+using ActorReplicas.Cli.Reports;
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Runs;
+
+namespace ActorReplicas.Cli.Commands;
+
+internal sealed class ReproduceCommand : Command
+{
+    private static readonly string Names = Words.List(Paper.All.Select(paper => paper.Name), "or");
+
+    private readonly Argument<string?> _paper = new("PAPER") { Description = $"{Names}. [default: all]", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<bool> _full = new("--full") { Description = "Run at the papers' full sizes, which takes several times as long." };
+    private readonly Option<long?> _seed = CommonOptions.Seed("Each experiment's first seed. [default: 1]");
+    private readonly Option<long?> _jobs = CommonOptions.Jobs();
+    private readonly Option<bool> _json = CommonOptions.Json();
+    private readonly Option<string?> _report = Page.Option();
+
+    public ReproduceCommand(Terminal terminal)
+        : base("reproduce", "Run the papers' experiments again, and print the results beside the published ones.")
+    {
+        Add(_paper);
+        foreach (var option in new Option[] { _full, _seed, _jobs, _json, _report })
+            Add(option);
+        SetAction(arguments => Execute(terminal, arguments));
+    }
+
+    private static List<Paper> Chosen(string? name) =>
+        Paper.All.Where(paper => name is null || paper.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList() is [_, ..] papers
+            ? papers
+            : throw new UsageException($"there is no paper {Words.Quote(name!)}. Choose {Names}.");
+
+    /// <summary>The text comes exhibit by exhibit. Under --json their titles go to standard error instead, as progress.</summary>
+    private static Reproduction Reproduce(Terminal terminal, List<Paper> papers, Lab lab, bool printsJson)
+    {
+        var result = new Reproduction();
+        foreach (var paper in papers)
+        {
+            if (!printsJson)
+                Reproduction.WriteWrapped(terminal, $"== {paper.Name}. {paper.Citation}\n");
+            foreach (var exhibit in paper.Exhibits.Select(lab.Make))
+            {
+                result.Exhibits.Add((paper, exhibit));
+                if (printsJson)
+                    terminal.Complain($"{result.Exhibits.Count}/{papers.Sum(each => each.Exhibits.Count)} {paper.Name}: {exhibit.Title}");
+                else
+                    Reproduction.Write(terminal, exhibit);
+                terminal.Out.Flush();
+            }
+        }
+
+        return result;
+    }
+
+    private int Execute(Terminal terminal, ParseResult arguments)
+    {
+        var papers = Chosen(arguments.GetValue(_paper));
+        using var report = OutputFile.For("--report", arguments.GetValue(_report));
+        var (isFull, seed) = (arguments.GetValue(_full), arguments.GetValue(_seed));
+        var executor = Runner.Locally(arguments.JobsIn(_jobs), cancellation: terminal.Cancellation);
+        var lab = new Lab(executor, terminal) { IsFull = isFull, Overrides = seed is null ? [] : [$"seed={seed}"] };
+
+        var result = Reproduce(terminal, papers, lab, arguments.GetValue(_json));
+        var command = $"replicas reproduce{(papers is [var only] ? $" {only.Name}" : "")}{(isFull ? " --full" : "")}{(seed is null ? "" : $" --seed {seed}")}";
+        if (report is not null)
+            PapersReport.Of(result, command).Write(report, arguments.GetValue(_report)!);
+        if (arguments.GetValue(_json))
+        {
+            terminal.Json(result.ToJson(isFull));
+        }
+        else
+        {
+            Reproduction.WriteWrapped(terminal, Reproduction.Key);
+            terminal.Verdict(result.Passed, $"{(result.Passed ? "PASSED" : "FAILED")}: {result.Tally}");
+        }
+
+        return result.Passed ? ExitCode.Held : ExitCode.Failed;
+    }
+}
