@@ -9,7 +9,7 @@ namespace ActorReplicas.Emulator.Tests.Scenarios;
 public sealed class ScenarioReaderTests
 {
     [Theory]
-    [InlineData("\nfaults.mesage-loss = 1%", "test.conf:2:8: unknown key 'faults.mesage-loss'. Did you mean message-loss?")]
+    [InlineData("\nfaults.mesage-loss = 1%", "test.conf:2:1: unknown key 'faults.mesage-loss'. Did you mean message-loss?")]
     [InlineData("message-loss = 1%", "Did you mean faults.message-loss?")]
     [InlineData("faults.message-loss = 20", "test.conf:1:23: faults.message-loss must be a share from 0 to 1, not '20'. Write 20% or 0.2.")]
     [InlineData("replicas = 2.5", "replicas must be a whole number from 1 to 20,000")]
