@@ -5,4 +5,4 @@ using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
 
 // In process, because a generated project would rebuild the whole solution for every benchmark.
 var job = Job.ShortRun.WithToolchain(new InProcessNoEmitToolchain(TimeSpan.FromMinutes(20), logOutput: false)).AsDefault();
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, DefaultConfig.Instance.AddJob(job));
+BenchmarkSwitcher.FromAssembly(System.Reflection.Assembly.GetExecutingAssembly()).Run(args, DefaultConfig.Instance.AddJob(job));

@@ -6,7 +6,7 @@ namespace ActorReplicas.Cli.Commands;
 
 internal static class Backends
 {
-    public static IEnumerable<RunFeature> Features() => [new StoreFeature()];
+    public static IEnumerable<RunFeature> Features() => [new WorkersFeature(), new StoreFeature()];
 
-    public static IEnumerable<Command> Commands(Terminal terminal) => [new InspectCommand(terminal)];
+    public static IEnumerable<Command> Commands(Terminal terminal) => [new InspectCommand(terminal), new WorkerCommand(terminal)];
 }

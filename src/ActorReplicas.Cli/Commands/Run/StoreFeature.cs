@@ -6,9 +6,7 @@ namespace ActorReplicas.Cli.Commands.Run;
 
 internal sealed class StoreFeature : RunFeature
 {
-    public const string Name = "--store";
-
-    private readonly Option<string?> _store = new(Name)
+    private readonly Option<string?> _store = new("--store")
     {
         HelpName = "PATH_OR_CONNECTION",
         Description = "Keep the replicas in a SQLite file or in PostgreSQL. A later run on the same store carries on from it.",

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using ActorReplicas.Cli.Cluster;
+using ActorReplicas.Cli.Output;
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Runs;
+
+namespace ActorReplicas.Cli.Commands;
+
+internal sealed class WorkerCommand : Command
+{
+    private readonly TlsOptions _tls = new();
+    private readonly Option<long?> _jobs = CommonOptions.Jobs();
+    private readonly Option<string> _listen = new("--listen")
+    {
+        HelpName = "HOST:PORT",
+        Description = "The address by which the others reach it. Port 0 takes any that is free.",
+        DefaultValueFactory = _ => "127.0.0.1:7400",
+    };
+
+    private readonly Option<string?> _join = new("--join")
+    {
+        HelpName = "HOST:PORT,...",
+        Description = "Join the cluster of these workers, so that a command that names any of them finds this one too.",
+    };
+
+    public WorkerCommand(Terminal terminal)
+        : base("worker", "Serve runs for commands with --workers, until interrupted.")
+    {
+        foreach (var option in new Option[] { _listen, _join, _jobs }.Concat(_tls.Options))
+            Add(option);
+        SetAction(arguments => Serve(Settings(arguments) with { Log = line => Log(terminal, line) }, terminal));
+    }
+
+    private static int Serve(WorkerSettings settings, Terminal terminal)
+    {
+        Emulation.WarmUp();
+        using var worker = new Worker(settings);
+        terminal.Line($"Listening on {worker.Endpoint}{(settings.Tls is null ? "" : " with mutual TLS")}, "
+            + $"for {Words.Count(settings.Slots, "run")} at once. Release {settings.Release}.");
+        terminal.Out.Flush();
+        terminal.Cancellation.WaitHandle.WaitOne();
+        return ExitCode.Interrupted;
+    }
+
+    private static void Log(Terminal terminal, string line)
+    {
+        lock (terminal.Error)
+            terminal.Complain(line);
+    }
+
+    public WorkerSettings Settings(ParseResult arguments)
+    {
+        var tls = _tls.Read(arguments);
+        return new(Endpoints.Parse(_listen.Name, arguments.GetRequiredValue(_listen), tls is not null, leastPort: 0), arguments.JobsIn(_jobs))
+        {
+            Tls = tls,
+            Join = arguments.GetValue(_join) is { } join ? Endpoints.ParseList(_join.Name, join, tls is not null) : [],
+        };
+    }
+}
