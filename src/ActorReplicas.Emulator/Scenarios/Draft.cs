@@ -50,7 +50,12 @@ internal static class Draft
     /// <summary>The object under a key, made if it is not there.</summary>
     public static JObject Part(this JObject draft, string key) => draft[key] as JObject ?? (JObject)(draft[key] = new JObject());
 
-    private static List<JValue> PathsIn(JObject draft) => [.. FilePaths.SelectMany(draft.SelectTokens).OfType<JValue>().Where(path => path.Type == JTokenType.String)];
+    private static List<JValue> PathsIn(JObject draft) =>
+    [
+        .. FilePaths.SelectMany(draft.SelectTokens).OfType<JValue>().Where(path => path.Type == JTokenType.String),
+        .. draft.SelectTokens("bayou.schema").Concat(draft.SelectTokens("bayou.schema[*]")).OfType<JValue>()
+            .Where(part => part.Value is string text && text.EndsWith(".sql", StringComparison.OrdinalIgnoreCase)),
+    ];
 
     private static HoconValue Source(JToken token, HoconObject root) => token.Parent switch
     {
