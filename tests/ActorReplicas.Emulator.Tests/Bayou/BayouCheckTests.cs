@@ -30,7 +30,8 @@ public class BayouCheckTests
         var extensions = new Extensions
         {
             MergeProcedures = new Dictionary<string,
-                MergeProcedure> { ["count"] = _ => [new("INSERT INTO t VALUES (?)", ++calls)] },
+                MergeProcedure>
+            { ["count"] = _ => [new("INSERT INTO t VALUES (?)", ++calls)] },
         };
 
         var run = Emulate.Once(Three + "script = [${vars.conflict} { procedure = count }]", extensions: extensions);

@@ -128,7 +128,8 @@ public class BayouRunTests
         var extensions = new Extensions
         {
             MergeProcedures = new Dictionary<string,
-                MergeProcedure> { ["put"] = context => [new("INSERT INTO t VALUES (?)", context.Data["n"])] },
+                MergeProcedure>
+            { ["put"] = context => [new("INSERT INTO t VALUES (?)", context.Data["n"])] },
         };
 
         Assert.Empty(Emulate.Once(Three + """

@@ -10,9 +10,22 @@ internal static partial class Tex
     // Each accent's command, then the letters that take it, each followed by its accented form.
     private static readonly Dictionary<char, string> Accents = new()
     {
-        ['\''] = "aácćeégǵiílĺnńoórŕsśuúyýzź", ['`'] = "aàeèiìoòuù", ['^'] = "aâcĉeêgĝhĥiîjĵoôsŝuûwŵyŷ", ['"'] = "aäeëiïoöuüyÿ",
-        ['~'] = "aãiĩnñoõuũ", ['='] = "aāeēiīoōuū", ['.'] = "cċeėgġzżIİ", ['u'] = "aăeĕgğiĭoŏuŭ", ['v'] = "cčdďeělľnňrřsštťzž",
-        ['H'] = "oőuű", ['c'] = "cçgģkķlļnņsştţ", ['k'] = "aąeęiįuų", ['r'] = "aåuů", ['d'] = "", ['b'] = "", ['t'] = "",
+        ['\''] = "aácćeégǵiílĺnńoórŕsśuúyýzź",
+        ['`'] = "aàeèiìoòuù",
+        ['^'] = "aâcĉeêgĝhĥiîjĵoôsŝuûwŵyŷ",
+        ['"'] = "aäeëiïoöuüyÿ",
+        ['~'] = "aãiĩnñoõuũ",
+        ['='] = "aāeēiīoōuū",
+        ['.'] = "cċeėgġzżIİ",
+        ['u'] = "aăeĕgğiĭoŏuŭ",
+        ['v'] = "cčdďeělľnňrřsštťzž",
+        ['H'] = "oőuű",
+        ['c'] = "cçgģkķlļnņsştţ",
+        ['k'] = "aąeęiįuų",
+        ['r'] = "aåuů",
+        ['d'] = "",
+        ['b'] = "",
+        ['t'] = "",
     };
 
     private static readonly (string Command, string Letter, string Ascii)[] Letters =
