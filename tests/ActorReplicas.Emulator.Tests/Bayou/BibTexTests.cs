@@ -82,6 +82,10 @@ public class BibTexTests
         Assert.Equal(key, Add($"author = {{{author}}}, year = 1995")[0]);
 
     [Fact]
+    public void A_year_is_found_among_other_digits() =>
+        Assert.Equal("Jones68", Add(@"author = {Jones}, year = {\swap{--90}{1968}}")[0]);
+
+    [Fact]
     public void A_publication_is_the_same_whatever_its_case_braces_and_punctuation()
     {
         var plain = Add("title = {Uber weak replicas}, year = 1995, journal = {J}")[1];

@@ -43,6 +43,6 @@ internal static partial class Bibliography
 
     private static string Comparable(JToken? text) => Tex.Bare((string?)text ?? "").ToLowerInvariant();
 
-    [GeneratedRegex("[0-9]{4}")]
+    [GeneratedRegex("[12][0-9]{3}")]
     private static partial Regex Year();
 }
