@@ -8,6 +8,7 @@ internal sealed class StalenessMeter(RunContext run)
 {
     private TimeSpan _asOf;
     private double _staleSeconds;
+    private bool _isStopped;
 
     /// <summary>The (replica, item) pairs that lack an update now.</summary>
     public long StaleCopies { get; set; }
@@ -15,10 +16,17 @@ internal sealed class StalenessMeter(RunContext run)
     /// <summary>All the (replica, item) pairs that a read could pick.</summary>
     public long Copies { get; set; }
 
+    /// <summary>Ends the measuring, so that the quiet rounds after the last update do not water the result down.</summary>
+    public void Stop()
+    {
+        Advance();
+        _isStopped = true;
+    }
+
     /// <summary>Call before the counts change.</summary>
     public void Advance()
     {
-        if (run.Now == _asOf)
+        if (run.Now == _asOf || _isStopped)
             return;
         _staleSeconds += Copies == 0 ? 0 : (run.Now - _asOf).TotalSeconds * StaleCopies / Copies;
         _asOf = run.Now;

@@ -25,6 +25,8 @@ internal sealed record RoundsWorkload(UpdateSettings Updates, int Rounds, int Up
                 stage.Counted[Metric.ResolutionRounds] = round - firstConflict!.Value + 1;
 
             await stage.WaitUntil(start + (RoundLength * round));
+            if (round == Rounds)
+                await stage.TellObserver(observer => observer.Staleness.Stop());
             if (round >= Rounds && (agree || hasFailed))
                 break;
             if (round >= MaxRounds)

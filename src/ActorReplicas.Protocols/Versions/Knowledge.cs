@@ -10,7 +10,7 @@ internal sealed class Knowledge : IKnowledge
     // Packed, sorted, and never in or next to the vector, so that equal sets have one form.
     private readonly long[] _exceptions;
 
-    private Knowledge(VersionVector vector, long[] exceptions) => (Vector, _exceptions) = (vector, exceptions);
+    private Knowledge(VersionVector vector, long[] exceptions) => (Vector, _exceptions, Size) = (vector, exceptions, vector.Size + exceptions.Length);
 
     public VersionVector Vector { get; }
 
@@ -18,7 +18,7 @@ internal sealed class Knowledge : IKnowledge
 
     public IEnumerable<VersionId> Exceptions => _exceptions.Select(VersionId.Unpack);
 
-    public int Size => Vector.Size + _exceptions.Length;
+    public int Size { get; }
 
     public bool Contains(VersionId version) => Vector.Contains(version) || IsException(version);
 

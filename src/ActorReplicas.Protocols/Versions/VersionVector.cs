@@ -1,90 +1,101 @@
+using System.Numerics;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Protocols;
 
 /// <summary>
-/// The highest counter of each site, standing for that version and all the site's earlier ones. Immutable, so a snapshot is a
-/// reference, and sparse, so sites that never write cost nothing.
+/// The highest counter of each site, standing for that version and all the site's earlier ones. It is immutable, so a snapshot is
+/// a reference. Counters are kept in blocks of neighbouring sites, and only blocks with a writer exist: few writers among many
+/// sites cost little, and vectors with the same blocks are compared and merged with vector instructions.
 /// </summary>
 internal sealed class VersionVector : IEquatable<VersionVector>
 {
-    public static readonly VersionVector Empty = new([]);
+    /// <summary>One cache line, and a whole number of vectors on any processor.</summary>
+    public const int BlockLength = 16;
 
-    // Packed version ids in site order. Replicas mostly agree, so vector instructions skip the long equal runs.
-    private readonly long[] _entries;
+    public static readonly VersionVector Empty = new([], [], 0);
 
-    private VersionVector(long[] entries) => _entries = entries;
+    private readonly int[] _blocks;
+    private readonly int[] _counters;
 
-    public int Size => _entries.Length;
+    private VersionVector(int[] blocks, int[] counters, int size) => (_blocks, _counters, Size) = (blocks, counters, size);
 
-    public IEnumerable<VersionId> Entries => _entries.Select(VersionId.Unpack);
+    /// <summary>The number of sites with a counter.</summary>
+    public int Size { get; }
 
-    public int this[int site] => IndexOf(site) is >= 0 and var index ? (int)_entries[index] : 0;
+    public IEnumerable<VersionId> Entries => Enumerable.Range(0, _counters.Length)
+        .Where(index => _counters[index] != 0)
+        .Select(index => new VersionId(SiteAt(_blocks, index), _counters[index]));
 
-    public static VersionVector Of(IEnumerable<VersionId> versions) =>
-        new([.. versions.GroupBy(version => version.Site, (_, ofSite) => ofSite.Max(version => version.Packed)).Order()]);
+    public int this[int site] => IndexOf(_blocks, site) is >= 0 and var index ? _counters[index] : 0;
+
+    public static int SiteAt(int[] blocks, int index) => (blocks[index / BlockLength] * BlockLength) + (index % BlockLength);
+
+    public static VersionVector Of(IEnumerable<VersionId> versions)
+    {
+        var all = versions.Where(version => version.Counter > 0).ToList();
+        int[] blocks = [.. all.Select(version => version.Site / BlockLength).Distinct().Order()];
+        var counters = new int[blocks.Length * BlockLength];
+        foreach (var version in all)
+            counters[IndexOf(blocks, version.Site)] = Math.Max(counters[IndexOf(blocks, version.Site)], version.Counter);
+        return new(blocks, counters, counters.Length - counters.AsSpan().Count(0));
+    }
 
     public bool Contains(VersionId version) => this[version.Site] >= version.Counter;
 
     public VersionVector With(VersionId version)
     {
-        var index = IndexOf(version.Site);
-        if (index < 0)
-            return new([.. _entries.AsSpan(0, ~index), version.Packed, .. _entries.AsSpan(~index)]);
-        if (_entries[index] >= version.Packed)
+        var before = this[version.Site];
+        if (before >= version.Counter)
             return this;
-        long[] entries = [.. _entries];
-        entries[index] = version.Packed;
-        return new(entries);
+        var blocks = IndexOf(_blocks, version.Site) >= 0 ? _blocks : UnionOf(_blocks, [version.Site / BlockLength]);
+        var counters = blocks == _blocks ? [.. _counters] : LaidOut(blocks);
+        counters[IndexOf(blocks, version.Site)] = version.Counter;
+        return new(blocks, counters, Size + (before == 0 ? 1 : 0));
     }
 
     public bool Covers(VersionVector other)
     {
-        for (var walk = DifferencesFrom(other); walk.MoveNext();)
-        {
-            if (walk.Theirs > walk.Mine)
-                return false;
-        }
-
-        return true;
+        if (ReferenceEquals(this, other) || other.Size == 0)
+            return true;
+        if (other.Size > Size)
+            return false;
+        var blocks = UnionOf(_blocks, other._blocks);
+        return !Exceeds(other.LaidOut(blocks), LaidOut(blocks));
     }
 
-    /// <summary>Returns one of the two when it covers the other, so that replicas in step share one array.</summary>
+    /// <summary>Returns one of the two when it covers the other, so that replicas in step share one object.</summary>
     public VersionVector Union(VersionVector other)
     {
-        var (ahead, behind, newSites) = (false, false, 0);
-        for (var walk = DifferencesFrom(other); walk.MoveNext();)
-        {
-            ahead |= walk.Mine > walk.Theirs;
-            behind |= walk.Mine < walk.Theirs;
-            newSites += walk.Mine == 0 ? 1 : 0;
-        }
-
-        if (!ahead)
+        if (ReferenceEquals(this, other) || Size == 0)
             return other;
-        if (!behind)
+        var blocks = UnionOf(_blocks, other._blocks);
+        var (mine, theirs) = (LaidOut(blocks), other.LaidOut(blocks));
+        if (!Exceeds(mine, theirs))
+            return other;
+        if (!Exceeds(theirs, mine))
             return this;
 
-        var union = GC.AllocateUninitializedArray<long>(Size + newSites);
-        var (read, written) = (0, 0);
-        for (var walk = DifferencesFrom(other); walk.MoveNext();)
+        var (union, zeros) = (GC.AllocateUninitializedArray<int>(mine.Length), Vector<int>.Zero);
+        for (var i = 0; i < union.Length; i += Vector<int>.Count)
         {
-            if (walk.Mine > walk.Theirs)
-                continue;
-            _entries.AsSpan(read, walk.MyIndex - read).CopyTo(union.AsSpan(written));
-            written += walk.MyIndex - read;
-            union[written++] = new VersionId(walk.Site, walk.Theirs).Packed;
-            read = walk.MyIndex + (walk.Mine == 0 ? 0 : 1);
+            var greater = Vector.Max(new Vector<int>(mine, i), new Vector<int>(theirs, i));
+            greater.CopyTo(union, i);
+            zeros -= Vector.Equals(greater, Vector<int>.Zero);
         }
 
-        _entries.AsSpan(read).CopyTo(union.AsSpan(written));
-        return new(union);
+        return new(blocks, union, union.Length - Vector.Sum(zeros));
     }
 
-    public VectorDifferences DifferencesFrom(VersionVector other) =>
-        ReferenceEquals(this, other) ? default : new(_entries, other._entries);
+    /// <summary>Walks, in site order, the sites at which this vector is ahead of the other.</summary>
+    public VectorLead LeadOver(VersionVector other)
+    {
+        var blocks = UnionOf(_blocks, other._blocks);
+        return ReferenceEquals(this, other) ? new([], [], []) : new(blocks, LaidOut(blocks), other.LaidOut(blocks));
+    }
 
-    public bool Equals(VersionVector? other) => other is not null && _entries.AsSpan().SequenceEqual(other._entries);
+    public bool Equals(VersionVector? other) => ReferenceEquals(this, other)
+        || (other is not null && _blocks.AsSpan().SequenceEqual(other._blocks) && _counters.AsSpan().SequenceEqual(other._counters));
 
     public override bool Equals(object? obj) => Equals(obj as VersionVector);
 
@@ -92,16 +103,20 @@ internal sealed class VersionVector : IEquatable<VersionVector>
 
     public ulong MixedInto(ulong hash)
     {
-        foreach (var entry in _entries)
-            hash = StableHash.Mix(hash, entry);
+        for (var index = 0; index < _counters.Length; index++)
+        {
+            if (_counters[index] != 0)
+                hash = StableHash.Mix(hash, new VersionId(SiteAt(_blocks, index), _counters[index]).Packed);
+        }
+
         return hash;
     }
 
     public long CounterSum()
     {
         var sum = 0L;
-        foreach (var entry in _entries)
-            sum += (int)entry;
+        foreach (var counter in _counters)
+            sum += counter;
         return sum;
     }
 
@@ -111,12 +126,52 @@ internal sealed class VersionVector : IEquatable<VersionVector>
 
     public static VersionVector FromJson(JToken? json) => Of(VersionJson.ReadAll(json));
 
-    private int IndexOf(int site)
+    private static bool Exceeds(int[] these, int[] those)
     {
-        // Once every site has written, a site's entry stands at its own number.
-        if (site < _entries.Length && _entries[site] >> 32 == site)
-            return site;
-        var next = ~_entries.AsSpan().BinarySearch(new VersionId(site, 0).Packed);
-        return next < _entries.Length && _entries[next] >> 32 == site ? next : ~next;
+        for (var i = 0; i < these.Length; i += Vector<int>.Count)
+        {
+            if (Vector.GreaterThanAny(new Vector<int>(these, i), new Vector<int>(those, i)))
+                return true;
+        }
+
+        return false;
+    }
+
+    private static int IndexOf(int[] blocks, int site)
+    {
+        // Once most sites have written, a block stands at its own number.
+        var block = (int)((uint)site / BlockLength);
+        var position = block < blocks.Length && blocks[block] == block ? block : blocks is [var only] ? only == block ? 0 : -1 : blocks.AsSpan().BinarySearch(block);
+        return position < 0 ? -1 : (position * BlockLength) + (site - (block * BlockLength));
+    }
+
+    private static int[] UnionOf(int[] these, int[] those)
+    {
+        if (these == those || these.Length == 0 || these.AsSpan().SequenceEqual(those))
+            return those;
+        var (union, count) = (new int[these.Length + those.Length], 0);
+        for (int i = 0, j = 0; i < these.Length || j < those.Length; count++)
+        {
+            union[count] = Math.Min(i < these.Length ? these[i] : int.MaxValue, j < those.Length ? those[j] : int.MaxValue);
+            i += i < these.Length && these[i] == union[count] ? 1 : 0;
+            j += j < those.Length && those[j] == union[count] ? 1 : 0;
+        }
+
+        return count == these.Length ? these : count == those.Length ? those : union[..count];
+    }
+
+    /// <summary>The counters, spread over blocks that include this vector's own.</summary>
+    private int[] LaidOut(int[] blocks)
+    {
+        if (blocks.Length == _blocks.Length)
+            return _counters;
+        var counters = new int[blocks.Length * BlockLength];
+        for (int from = 0, to = 0; from < _blocks.Length; to++)
+        {
+            if (blocks[to] == _blocks[from])
+                _counters.AsSpan(from++ * BlockLength, BlockLength).CopyTo(counters.AsSpan(to * BlockLength));
+        }
+
+        return counters;
     }
 }

@@ -9,43 +9,48 @@ namespace ActorReplicas.Protocols.WinFs;
 /// </summary>
 internal sealed class ItemTable
 {
-    private const int IndexSlack = 32;
+    private const int PageLength = 256;
 
-    private readonly VersionIndex _index = new();
+    // By item index, in pages so that growing copies nothing: each item's version, if it has exactly one.
+    private readonly List<Slot[]?> _pages = [];
+
+    // By item index: the predecessors of those single versions for which knowledge cannot yet stand.
+    private readonly Dictionary<int, Knowledge> _explicit = [];
     private readonly Dictionary<ItemKey, Copy[]> _siblings = [];
-
-    // Items whose one version has, or lately had, explicit predecessors.
-    private readonly List<ItemKey> _unsettled = [];
-    private Slot[] _slots = [];
     private int _versionCount;
+
+    public ItemTable() => Index = new VersionIndex(() => Singles.Concat(_siblings.Values.SelectMany(copies => copies.Select(copy => copy.Version))));
+
+    public VersionIndex Index { get; }
 
     /// <summary>When set, collects the items that change.</summary>
     public HashSet<ItemKey>? Changed { get; set; }
 
     public ItemKey[] InConflict => _siblings.Count == 0 ? [] : [.. _siblings.Keys];
 
-    public IEnumerable<ItemKey> Items => _slots.Select(slot => slot.Version?.Item).OfType<ItemKey>().Concat(_siblings.Keys);
+    public IEnumerable<ItemKey> Items => Singles.Select(version => version.Item).Concat(_siblings.Keys);
 
     public long MetadataSize => _versionCount
-        + _unsettled.Distinct().Sum(item => (long)(SlotOf(item).Predecessors?.Size ?? 0))
+        + _explicit.Values.Sum(predecessors => (long)predecessors.Size)
         + _siblings.Values.Sum(copies => copies.Sum(copy => (long)copy.Predecessors.Size));
 
-    public bool Has(ItemKey item) => SlotOf(item).Version is not null || SiblingsOf(item) is not null;
+    private IEnumerable<ItemVersion> Singles => _pages.SelectMany(page => page ?? []).Select(slot => slot.Version).OfType<ItemVersion>();
+
+    public bool Has(ItemKey item) => Single(item.Index) is not null || SiblingsOf(item) is not null;
 
     public ImmutableArray<ItemVersion> Read(ItemKey item) =>
-        SlotOf(item).Version?.Alone ?? (SiblingsOf(item) is { } siblings ? [.. siblings.Select(copy => copy.Version)] : []);
+        Single(item.Index)?.Alone ?? (SiblingsOf(item) is { } siblings ? [.. siblings.Select(copy => copy.Version)] : []);
 
     /// <summary>The item's copies, with <paramref name="knowledge"/> standing in for predecessors that are not explicit.</summary>
     public Copy[] Copies(ItemKey item, Knowledge knowledge) =>
-        SlotOf(item) is { Version: { } version } slot ? [new Copy(version, slot.Predecessors ?? knowledge)] : SiblingsOf(item) ?? [];
+        Single(item.Index) is { } version ? [new Copy(version, ExplicitOf(item) ?? knowledge)] : SiblingsOf(item) ?? [];
 
     /// <summary>Whether the version is held, and if so its explicit predecessors.</summary>
     public bool Holds(ItemVersion version, out Knowledge? predecessors)
     {
-        var slot = SlotOf(version.Item);
-        predecessors = slot.Predecessors;
-        if (slot.Version is not null)
-            return slot.Version == version;
+        predecessors = ExplicitOf(version.Item);
+        if (Single(version.Item.Index) is { } single)
+            return single == version;
         foreach (var sibling in SiblingsOf(version.Item) ?? [])
         {
             if (sibling.Version == version)
@@ -55,17 +60,15 @@ internal sealed class ItemTable
         return predecessors is not null;
     }
 
-    public void CollectVersions(int site, int after, List<ItemVersion> found) => _index.Collect(site, after, found);
-
     /// <summary>Replaces what is held of the item. Every copy starts with explicit predecessors.</summary>
     public void Set(ItemKey item, params ReadOnlySpan<Copy> copies)
     {
         var before = Read(item);
-        if (item.Index >= _slots.Length)
-            Array.Resize(ref _slots, Math.Max(item.Index + 1, _slots.Length * 2));
-        _slots[item.Index] = copies is [var only] ? new Slot(only.Version, only.Predecessors) : default;
+        SlotAt(item.Index) = new Slot(copies is [var only] ? only.Version : null);
         if (copies.Length == 1)
-            _unsettled.Add(item);
+            _explicit[item.Index] = copies[0].Predecessors;
+        else
+            _explicit.Remove(item.Index);
         if (copies.Length > 1)
             _siblings[item] = copies.ToArray();
         else if (before.Length > 1)
@@ -74,12 +77,10 @@ internal sealed class ItemTable
         foreach (var copy in copies)
         {
             if (before.IsEmpty || !before.Contains(copy.Version))
-                _index.Add(copy.Version);
+                Index.Add(copy.Version);
         }
 
         _versionCount += copies.Length - before.Length;
-        if (_index.Count > (2 * _versionCount) + IndexSlack)
-            _index.KeepOnly(version => Holds(version, out _));
         Changed?.Add(item);
     }
 
@@ -87,56 +88,61 @@ internal sealed class ItemTable
     public void Settle(Knowledge? knowledge, Knowledge? alsoCovered = null)
     {
         // One session's versions share their predecessors, so the last verdict usually serves again.
-        var (covered, uncovered, kept) = (alsoCovered, default(Knowledge), 0);
-        for (var i = 0; i < _unsettled.Count; i++)
+        var (covered, uncovered) = (alsoCovered, default(Knowledge));
+        foreach (var (index, predecessors) in _explicit)
         {
-            var item = _unsettled[i];
-            ref var slot = ref _slots[item.Index];
-            if (slot.Predecessors is not { } predecessors)
-                continue;
             if (predecessors == covered || knowledge is null || (predecessors != uncovered && knowledge.Covers(predecessors)))
             {
-                (covered, slot) = (predecessors, new Slot(slot.Version, null));
-                Changed?.Add(item);
+                covered = predecessors;
+                _explicit.Remove(index);
+                Changed?.Add(Single(index)!.Item);
             }
             else
             {
-                (uncovered, _unsettled[kept++]) = (predecessors, item);
+                uncovered = predecessors;
             }
         }
 
-        _unsettled.RemoveRange(kept, _unsettled.Count - kept);
-        if (kept > (2 * _versionCount) + IndexSlack)
-            DropRepeatsFromUnsettled();
+        // An emptied dictionary is still walked to its high-water mark, unless it is rebuilt.
+        if (_explicit.Capacity > PageLength && _explicit.Count < _explicit.Capacity / 8)
+            _explicit.TrimExcess();
     }
 
-    public JArray? ToJson(ItemKey item) => SlotOf(item) switch
-    {
-        { Version: { } version, Predecessors: null } => new JArray(version.ToJson()),
-        _ => Has(item) ? new JArray(Copies(item, Knowledge.Empty).Select(copy => copy.ToJson())) : null,
-    };
+    public JArray? ToJson(ItemKey item) => Single(item.Index) is { } version && ExplicitOf(item) is null
+        ? new JArray(version.ToJson())
+        : Has(item) ? new JArray(Copies(item, Knowledge.Empty).Select(copy => copy.ToJson())) : null;
 
     public void Load(IEnumerable<(ItemKey Item, JToken Json)> rows, Knowledge knowledge)
     {
-        var items = rows.Select(row => row.Json.Select(json => json["predecessors"] is null
-            ? new Copy(ItemVersion.FromJson(row.Item, json), knowledge)
-            : Copy.FromJson(row.Item, json)).ToArray());
-
-        // In counter order each version goes to the head of its chain in the index.
-        foreach (var copies in items.OrderBy(copies => copies[0].Version.Id.Counter))
-            Set(copies[0].Version.Item, copies);
+        foreach (var (item, copies) in rows)
+            Set(item, [.. copies.Select(json => json["predecessors"] is null ? new Copy(ItemVersion.FromJson(item, json), knowledge) : Copy.FromJson(item, json))]);
         Settle(knowledge);
     }
 
-    private void DropRepeatsFromUnsettled()
+    private ItemVersion? Single(int index) =>
+        Math.DivRem((uint)index, PageLength) is var (page, offset) && page < _pages.Count && _pages[(int)page] is { } slots && offset < slots.Length
+            ? slots[offset].Version
+            : null;
+
+    private ref Slot SlotAt(int index)
     {
-        HashSet<ItemKey> seen = [];
-        _unsettled.RemoveAll(item => !seen.Add(item));
+        var (page, offset) = Math.DivRem(index, PageLength);
+        while (page >= _pages.Count)
+            _pages.Add(null);
+        if (_pages[page] is var slots && !(offset < slots?.Length))
+        {
+            // Only the first page starts small, for the many replicas that hold a handful of items.
+            Array.Resize(ref slots, page == 0 ? Math.Min(PageLength, (2 * offset) + 4) : PageLength);
+            _pages[page] = slots;
+        }
+
+        return ref slots![offset];
     }
 
-    private Slot SlotOf(ItemKey item) => item.Index < _slots.Length ? _slots[item.Index] : default;
+    private Knowledge? ExplicitOf(ItemKey item) => _explicit.Count == 0 ? null : _explicit.GetValueOrDefault(item.Index);
 
     private Copy[]? SiblingsOf(ItemKey item) => _siblings.Count == 0 ? null : _siblings.GetValueOrDefault(item);
 
-    private readonly record struct Slot(ItemVersion? Version, Knowledge? Predecessors);
+    /// <summary>A struct, since storing into an array of references costs a type check.</summary>
+    private readonly record struct Slot(ItemVersion? Version);
 }

@@ -3,52 +3,61 @@ using System.Runtime.InteropServices;
 namespace ActorReplicas.Protocols.WinFs;
 
 /// <summary>
-/// Finds a site's versions above a counter, so that a sender's work follows what is missing and not what is stored. Each site's
-/// versions are chained newest first through one list, which keeps the recent ones, the ones asked for, close in memory.
+/// Finds a site's versions above a counter, so that a sender's work follows what is missing and not what is stored. Recent
+/// versions are simply searched. For older or overwritten ones a list for each site is built, and kept up while it is of use.
 /// </summary>
-internal sealed class VersionIndex
+/// <param name="held">Lists all the versions held.</param>
+internal sealed class VersionIndex(Func<IEnumerable<ItemVersion>> held)
 {
-    private readonly List<Entry> _entries = [];
-    private readonly Dictionary<int, Link> _newest = [];
+    private const int MostToSearch = 32;
+    private const int Slack = 32;
 
-    public int Count => _entries.Count;
+    private static readonly Comparer<ItemVersion> ByCounter = Comparer<ItemVersion>.Create((left, right) => left.Id.Counter - right.Id.Counter);
+
+    private readonly RecentVersions _recent = new();
+    private Dictionary<int, List<ItemVersion>>? _bySite;
+    private int _addsLeft;
 
     public void Add(ItemVersion version)
     {
-        _entries.Add(default);
-        var entries = CollectionsMarshal.AsSpan(_entries);
-        ref var link = ref CollectionsMarshal.GetValueRefOrAddDefault(_newest, version.Id.Site, out _);
-        while (link.Counter > version.Id.Counter)
-            link = ref entries[link.Index].Older;
-        entries[^1] = new Entry { Version = version, Older = link };
-        link = new Link(entries.Length - 1, version.Id.Counter);
+        _recent.Add(version);
+
+        // Building the lists anew now and then costs no more than keeping them up, and sheds the overwritten versions.
+        if (_bySite is not null && _addsLeft-- == 0)
+            _bySite = null;
+        if (_bySite is null)
+            return;
+        var versions = CollectionsMarshal.GetValueRefOrAddDefault(_bySite, version.Id.Site, out _) ??= [];
+        versions.Insert(versions is [.., var last] && last.Id.Counter > version.Id.Counter ? FirstAfter(versions, version.Id.Counter) : versions.Count, version);
     }
 
-    /// <summary>Appends the site's versions after <paramref name="counter"/>, oldest first. Some may be held no longer.</summary>
-    public void Collect(int site, int counter, List<ItemVersion> found)
+    /// <summary>Appends the site's versions after one counter and up to another, oldest first. Some may be held no longer.</summary>
+    public void Collect(int site, int after, int upTo, List<ItemVersion> found)
     {
-        var first = found.Count;
-        _newest.TryGetValue(site, out var link);
-        for (; link.Counter > counter; link = _entries[link.Index].Older)
-            found.Add(_entries[link.Index].Version);
-        if (found.Count - first > 1)
-            found.Reverse(first, found.Count - first);
+        if (upTo - after <= MostToSearch)
+        {
+            while (after < upTo && _recent.Find(new VersionId(site, after + 1)) is { } version)
+            {
+                found.Add(version);
+                after++;
+            }
+        }
+
+        if (after < upTo && (_bySite ??= Build()).TryGetValue(site, out var versions))
+            found.AddRange(CollectionsMarshal.AsSpan(versions)[FirstAfter(versions, after)..]);
     }
 
-    public void KeepOnly(Func<ItemVersion, bool> isHeld)
+    private static int FirstAfter(List<ItemVersion> versions, int counter) => ~CollectionsMarshal.AsSpan(versions).BinarySearch(new JustAfter(counter));
+
+    private Dictionary<int, List<ItemVersion>> Build()
     {
-        var held = _entries.Select(entry => entry.Version).Where(isHeld).OrderBy(version => version.Id.Counter).ToList();
-        _entries.Clear();
-        _newest.Clear();
-        held.ForEach(Add);
+        var bySite = held().GroupBy(version => version.Id.Site).ToDictionary(site => site.Key, site => site.Order(ByCounter).ToList());
+        _addsLeft = bySite.Values.Sum(versions => versions.Count) + Slack;
+        return bySite;
     }
 
-    /// <summary>The default, with counter 0, ends a chain.</summary>
-    private readonly record struct Link(int Index, int Counter);
-
-    private struct Entry
+    private readonly struct JustAfter(int counter) : IComparable<ItemVersion>
     {
-        public ItemVersion Version;
-        public Link Older;
+        public int CompareTo(ItemVersion? other) => counter < other!.Id.Counter ? -1 : 1;
     }
 }

@@ -26,11 +26,8 @@ internal sealed partial class WinFsReplica
     private void CollectCandidates(Knowledge theirs)
     {
         var mine = _knowledge.HasExceptions ? _knowledge.Vector.Union(VersionVector.Of(_knowledge.Exceptions)) : _knowledge.Vector;
-        for (var walk = mine.DifferencesFrom(theirs.Vector); walk.MoveNext();)
-        {
-            if (walk.Mine > walk.Theirs)
-                Table.CollectVersions(walk.Site, walk.Theirs, _candidates);
-        }
+        for (var lead = mine.LeadOver(theirs.Vector); lead.MoveNext();)
+            Table.Index.Collect(lead.Site, lead.Theirs, lead.Mine, _candidates);
     }
 
     private Inventory? InventoryFor(WinFsInit init, IEffects effects)

@@ -1,0 +1,35 @@
+namespace ActorReplicas.Protocols.WinFs;
+
+/// <summary>The versions that a replica got last. They are nearly always the ones that a partner lacks, and they stay in the cache.</summary>
+internal sealed class RecentVersions
+{
+    public const int Capacity = 256;
+
+    private long[] _ids = new long[8];
+    private ItemVersion[] _versions = new ItemVersion[8];
+    private int _count;
+
+    public void Add(ItemVersion version)
+    {
+        if (_count == _ids.Length)
+            MakeRoom();
+        (_ids[_count], _versions[_count]) = (version.Id.Packed, version);
+        _count++;
+    }
+
+    public ItemVersion? Find(VersionId id) => _ids.AsSpan(0, _count).LastIndexOf(id.Packed) is >= 0 and var index ? _versions[index] : null;
+
+    private void MakeRoom()
+    {
+        if (_count < Capacity)
+        {
+            Array.Resize(ref _ids, _count * 2);
+            Array.Resize(ref _versions, _count * 2);
+            return;
+        }
+
+        _count /= 2;
+        _ids.AsSpan(_count).CopyTo(_ids);
+        _versions.AsSpan(_count).CopyTo(_versions);
+    }
+}
