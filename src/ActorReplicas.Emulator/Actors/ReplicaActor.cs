@@ -101,6 +101,8 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
             _effects.Look(version?.Item, version);
         }
 
+        if (Array.Exists(incoming.Messages, message => message.Kind == MessageKind.Data))
+            _effects.Report.Messages = incoming.Messages;
         replica.EndBatch(_effects);
         if (incoming.IsLast)
             replica.Close(session.Id, _effects);

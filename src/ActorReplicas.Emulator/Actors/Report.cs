@@ -14,6 +14,9 @@ internal sealed class Report(int replica)
 
     public Session? Session { get; set; }
 
+    /// <summary>The messages that arrived, if any of them carried data.</summary>
+    public SyncMessage[] Messages { get; set; } = [];
+
     public Sighting[] Sightings { get; set; } = [];
 
     public List<Fact>? Facts { get; set; }

@@ -13,6 +13,7 @@ internal sealed partial class BayouJudge
 
     public override void Take(Report report)
     {
+        WriteAtMostOnce.Inspect(_observer, report);
         foreach (var fact in report.Facts ?? [])
         {
             _narrator.Tell(report, fact);
