@@ -32,11 +32,11 @@ internal static class PapersReport
         var source = exhibit.Scenarios.Count > 0 ? $"From {Words.List(exhibit.Scenarios)}." : "From the analytical model.";
         return $"""
             <article class="exhibit"><h3>{exhibit.Title}</h3>
-            <div class="table" tabindex="0"><table>
+            <div><div class="table" tabindex="0"><table>
             <thead><tr><th>what</th><th>gives</th><th>published</th><th>ours</th><th>tolerance</th><th>verdict</th></tr></thead><tbody>{rows}</tbody>
             </table></div>
-            <ol>{reasons.Select(reason => Html.Of($"<li>{reason}</li>"))}</ol>{Blocks.Note(source)}
-            {Blocks.Gallery(exhibit.Charts.Select(chart => Blocks.Figure(chart.Draw(), "Drawn from our results.")))}</article>
+            <ol>{reasons.Select(reason => Html.Of($"<li>{reason}</li>"))}</ol>{Blocks.Note(source)}</div>
+            {Blocks.Gallery(exhibit.Charts.Select(chart => Blocks.Figure(chart.Draw(), "")))}</article>
             """;
     }
 

@@ -46,11 +46,11 @@ internal static class StressReport
         {
             var bars = ChartPainter.Bars("What the seeds reached", "% of seeds", shares);
             page.MainPicture ??= bars;
-            page.Add("Coverage", Blocks.Gallery(
-            [
-                Blocks.Figure(bars, "A pass says little about a path that no seed took."),
-                Blocks.Table(["fault or rare path", "seeds"], shares.Select(path => new[] { path.Key, Words.Number(result.Reached[path.Key]) })),
-            ]));
+            var counts = shares.Select(path => new[] { path.Key, Words.Number(result.Reached[path.Key]) });
+            page.Add(
+                "Coverage",
+                Blocks.Gallery([Blocks.Figure(bars, "A pass says little about a path that no seed took.")]),
+                Blocks.Folded("The counts as a table", Blocks.Table(["fault or rare path", "seeds"], counts)));
         }
 
         RunReport.AddScenario(page, file, $"replicas stress{file.Command()["replicas run".Length..]} --seed {firstSeed} --seeds {result.Seeds}");

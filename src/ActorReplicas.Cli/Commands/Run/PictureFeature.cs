@@ -37,8 +37,8 @@ internal sealed class PictureFeature : RunFeature
     {
         // A run on a store starts from what the store holds, so it cannot be run again and has to be recorded as it goes.
         Recording? live = null;
-        if (arguments.CommandResult.Children.Any(given => given is System.CommandLine.Parsing.OptionResult { Option.Name: "--store", Implicit: false }))
-            plan.Tracers.Add(order => live is null ? live = new Recording(order, lanes: lanes) : null);
+        if (arguments.GetValue<string?>(StoreFeature.Name) is not null)
+            plan.Tracers.Add(order => live = new Recording(order, lanes: lanes));
         return result =>
         {
             var (order, violation) = Rerun.Choose(plan.File, result);

@@ -15,8 +15,11 @@ internal static class ChartPainter
     private const int MaxPoints = 200;
     private const int MaxTicks = 11;
 
+    // OxyPlot measures text in points and lays it out in pixels. This size makes room for the 12.5 pixels that pictures use.
+    private const double MeasuredFontSize = 12.5 * 96 / 72;
+
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
-    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.DashDot, LineStyle.LongDash];
+    private static readonly double[]?[] Dashes = [null, [5, 3], [1.5, 2.5], [7, 2.5, 1.5, 2.5], [11, 3]];
 
     public static Picture Draw(Chart chart)
     {
@@ -44,7 +47,7 @@ internal static class ChartPainter
     {
         Culture = CultureInfo.InvariantCulture,
         DefaultFont = "Arial",
-        DefaultFontSize = 12.5,
+        DefaultFontSize = MeasuredFontSize,
         TextColor = OxyColor.Parse(Palette.Ink),
         PlotAreaBorderColor = OxyColor.Parse(Palette.Muted),
         PlotAreaBorderThickness = new OxyThickness(0, 0, 0, 1),
@@ -59,7 +62,7 @@ internal static class ChartPainter
                 LegendOrientation = LegendOrientation.Horizontal,
                 LegendSymbolLength = 26,
                 LegendPadding = 0,
-                LegendItemSpacing = 32,
+                LegendFontSize = MeasuredFontSize,
             },
         },
     };
@@ -85,13 +88,9 @@ internal static class ChartPainter
         }
 
         var drawn = line.Stroke is Stroke.Steps or Stroke.FaintSteps ? new StairStepSeries() : new LineSeries();
-        (drawn.Title, drawn.Color, drawn.ItemsSource, drawn.StrokeThickness) = (name, colour, means, 1.6);
-        drawn.LineStyle = line.Stroke switch
-        {
-            Stroke.Points => LineStyle.None,
-            Stroke.Curve => Dashes[line.Look % Dashes.Length],
-            _ => LineStyle.Solid,
-        };
+        (drawn.Title, drawn.Color, drawn.ItemsSource, drawn.StrokeThickness) = (name, colour, means, line.Stroke == Stroke.Points ? 0 : 1.6);
+        drawn.LineStyle = LineStyle.Solid;
+        drawn.Dashes = line.Stroke == Stroke.Curve ? Dashes[line.Look % Dashes.Length] : null;
         if (drawn is StairStepSeries)
             (drawn.Color, drawn.StrokeThickness) = line.Stroke == Stroke.Steps ? (colour, 3) : (OxyColor.FromAColor(90, colour), 1);
         if (line.Stroke is not (Stroke.Observed or Stroke.Points))
@@ -150,8 +149,8 @@ internal static class ChartPainter
     {
         (axis.Position, axis.Title) = (position, Label(title, 60) + (axis is LogarithmicAxis ? " (log scale)" : ""));
         (axis.TextColor, axis.TicklineColor) = (OxyColor.Parse(Palette.Muted), OxyColor.Parse(Palette.Muted));
-        (axis.MinorTickSize, axis.MajorTickSize, axis.AxisTitleDistance) = position == AxisPosition.Bottom ? (0, 4, 12) : (0, 0, 20);
-        axis.LabelFormatter ??= value => Math.Abs(value) >= 1e7 ? value.ToString("0.#e0", CultureInfo.InvariantCulture) : Words.Number(Math.Round(value, 9));
+        (axis.MinorTickSize, axis.MajorTickSize, axis.AxisTitleDistance) = position == AxisPosition.Bottom ? (0, 4, 6) : (0, 0, 10);
+        axis.LabelFormatter ??= value => Math.Abs(value) >= 1e6 ? value.ToString("0.#e0", CultureInfo.InvariantCulture) : Words.Number(Math.Round(value, 9));
         return axis;
     }
 

@@ -1,4 +1,3 @@
-using ActorReplicas.Emulator.Network;
 using ActorReplicas.Emulator.Tracing;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
@@ -55,8 +54,7 @@ internal sealed class Moment
     /// <summary>The fabric reports an answer's losses before its deliveries, even where the part lost is its end.</summary>
     public static (Moment, Moment) InOrderSent(Moment first, Moment second)
     {
-        if (first.Lead is not ({ Kind: TraceKind.Lose, Message: MessageKind.Complete } or { Kind: TraceKind.Lose, Cause: MessageFaults.Terminated })
-            || second.Kind != TraceKind.Deliver
+        if (first is not { Kind: TraceKind.Lose, HasComplete: true } || second.Kind != TraceKind.Deliver
             || (first.Lead.Session, first.Lead.Replica, first.Lead.Time) != (second.Lead.Session, second.Lead.Replica, second.Lead.Time))
             return (first, second);
         var (delivered, lost) = ((Moment)second.MemberwiseClone(), (Moment)first.MemberwiseClone());
