@@ -12,10 +12,10 @@ public sealed class ReproduceTests
     [Fact]
     public void Json_has_a_row_for_each_claim_and_open_rows_do_not_fail()
     {
-        var outcome = Replicas.Call("reproduce", "bayou", "--json");
-        Assert.Equal((0, true), (outcome.Code, (bool)outcome.Json["passed"]));
-        Assert.Equal(["matches", "open"], outcome.Json["rows"].Select(row => (string)row["verdict"]).Distinct());
-        Assert.Contains("3/3 bayou", outcome.Error);
+        var exhibit = new Lab(Runner.Locally(1), Quiet).Make(IdenticalConflicts.Formation);
+        var json = new Reproduction { Exhibits = { (Paper.All[1], exhibit) } }.ToJson(isFull: false);
+        Assert.True((bool)json["passed"]);
+        Assert.Equal(["matches", "matches", "matches", "open"], json["rows"].Select(row => (string)row["verdict"]));
     }
 
     [Fact]
@@ -38,7 +38,8 @@ public sealed class ReproduceTests
     [Fact]
     public void A_failed_expectation_fails_its_exhibit_and_the_whole()
     {
-        var exhibit = new Lab(Runner.Locally(1), Quiet) { Overrides = ["conflicts.identical=absorb"] }.Make(IdenticalConflicts.Formation);
+        var exhibit =
+            new Lab(Runner.Locally(1), Quiet) { Overrides = ["conflicts.identical=absorb"] }.Make(IdenticalConflicts.Formation);
         Assert.Equal(("checks of conflicts-figures-8-10", Verdict.Fails), (exhibit.Claims[^1].What, exhibit.Claims[^1].Verdict));
         Assert.False(new Reproduction { Exhibits = { (Paper.All[1], exhibit) } }.Passed);
     }

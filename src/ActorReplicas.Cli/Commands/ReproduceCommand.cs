@@ -11,8 +11,10 @@ internal sealed class ReproduceCommand : Command
 {
     private static readonly string Names = Words.List(Paper.All.Select(paper => paper.Name), "or");
 
-    private readonly Argument<string?> _paper = new("PAPER") { Description = $"{Names}. [default: all]", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<bool> _full = new("--full") { Description = "Run at the papers' full sizes, which takes several times as long." };
+    private readonly Argument<string?> _paper =
+        new("PAPER") { Description = $"{Names}. [default: all]", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<bool> _full =
+        new("--full") { Description = "Run at the papers' full sizes, which takes several times as long." };
     private readonly Option<long?> _seed = CommonOptions.Seed("Each experiment's first seed. [default: 1]");
     private readonly Option<long?> _jobs = CommonOptions.Jobs();
     private readonly Option<bool> _json = CommonOptions.Json();
@@ -27,10 +29,12 @@ internal sealed class ReproduceCommand : Command
         SetAction(arguments => Execute(terminal, arguments));
     }
 
-    private static List<Paper> Chosen(string? name) =>
-        Paper.All.Where(paper => name is null || paper.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList() is [_, ..] papers
-            ? papers
-            : throw new UsageException($"there is no paper {Words.Quote(name!)}. Choose {Names}.");
+    private static List<Paper> Chosen(string? name)
+    {
+        var papers =
+            Paper.All.Where(paper => name is null || paper.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList();
+        return papers.Count > 0 ? papers : throw new UsageException($"there is no paper {Words.Quote(name!)}. Choose {Names}.");
+    }
 
     /// <summary>The text comes exhibit by exhibit. Under --json their titles go to standard error instead, as progress.</summary>
     private static Reproduction Reproduce(Terminal terminal, List<Paper> papers, Lab lab, bool printsJson)
@@ -44,7 +48,8 @@ internal sealed class ReproduceCommand : Command
             {
                 result.Exhibits.Add((paper, exhibit));
                 if (printsJson)
-                    terminal.Complain($"{result.Exhibits.Count}/{papers.Sum(each => each.Exhibits.Count)} {paper.Name}: {exhibit.Title}");
+                    terminal.Complain(
+                        $"{result.Exhibits.Count}/{papers.Sum(each => each.Exhibits.Count)} {paper.Name}: {exhibit.Title}");
                 else
                     Reproduction.Write(terminal, exhibit);
                 terminal.Out.Flush();
@@ -63,7 +68,8 @@ internal sealed class ReproduceCommand : Command
         var lab = new Lab(executor, terminal) { IsFull = isFull, Overrides = seed is null ? [] : [$"seed={seed}"] };
 
         var result = Reproduce(terminal, papers, lab, arguments.GetValue(_json));
-        var command = $"replicas reproduce{(papers is [var only] ? $" {only.Name}" : "")}{(isFull ? " --full" : "")}{(seed is null ? "" : $" --seed {seed}")}";
+        var command = $"replicas reproduce{(papers is [var only] ? $" {only.Name}" : "")}{(isFull ? " --full" : "")}"
+            + (seed is null ? "" : $" --seed {seed}");
         if (report is not null)
             PapersReport.Of(result, command).Write(report, arguments.GetValue(_report)!);
         if (arguments.GetValue(_json))

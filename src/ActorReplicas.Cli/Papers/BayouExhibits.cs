@@ -39,32 +39,44 @@ internal static class BayouExhibits
             Shape("write log", "9 to 4,028", rises: true, log),
             Shape("checkpoint", "396 to 1", rises: false, checkpoint),
             Shape("total", "405 to 4,029", rises: true, total),
-            Claim.Trend("log for each tentative write", "2.58 to 2.60", $"{each.Min():0.000} to {each.Max():0.000}", "within 5%", each.Max() <= each.Min() * 1.05,
-                "The paper's log is proportional to its tentative writes. Our entries' numbers differ by up to three digits in length."),
+            Claim.Trend("log for each tentative write", "2.58 to 2.60", $"{each.Min():0.000} to {each.Max():0.000}", "within 5%",
+                each.Max() <= each.Min() * 1.05,
+                "The paper's log is proportional to its tentative writes. "
+                    + "Our entries' numbers differ by up to three digits in length."),
             Claim.Open("a tentative write over a committed one", "about 10", Sample.Show(total[^1] / total[0], 2),
-                "Over half of the paper's tentative write is a certificate, and it also has a merge procedure. These writes have neither."),
+                "Over half of the paper's tentative write is a certificate, and it also has a merge procedure. "
+                    + "These writes have neither."),
         ],
         new Chart("Table 1: storage", "tentative writes of 1,550", "kilobytes",
-            [Line.Exact("checkpoint", Stroke.Layer, 0, tentative.Zip(checkpoint)), Line.Exact("write log", Stroke.Layer, 1, tentative.Zip(log))]));
+            [Line.Exact("checkpoint", Stroke.Layer, 0, tentative.Zip(checkpoint)),
+                Line.Exact("write log", Stroke.Layer, 1, tentative.Zip(log))]));
 
         static Claim Shape(string what, string published, bool rises, List<double> sizes) =>
-            Claim.Steady(what, published, rises, sizes.ConvertAll(size => new Sample(size)), OtherFormat) with { Ours = $"{sizes[0]:N0} to {sizes[^1]:N0}" };
+            Claim.Steady(what, published, rises, sizes.ConvertAll(size => new Sample(size))) with
+            {
+                Ours = $"{sizes[0]:N0} to {sizes[^1]:N0}",
+                Reason = OtherFormat,
+            };
     }
 
     public static Exhibit Undoing(Lab lab)
     {
         var experiment = lab.Run("bayou-table-2");
-        var (tentative, undone) = (Tentative(experiment), experiment.Along(BayouMetric.Rollbacks).ConvertAll(sample => sample.Mean));
+        var (tentative, undone) =
+            (Tentative(experiment), experiment.Along(BayouMetric.Rollbacks).ConvertAll(sample => sample.Mean));
         return new("Table 2: undoing and redoing, when a commit comes before all tentative writes",
         [
-            Claim.Trend("writes undone", "0, 50, 100, 500, 1550", string.Join(", ", undone), "exact", undone.SequenceEqual(tentative),
-                "The paper's cost is proportional to the tentative writes. Exactly those must be undone, however many have committed."),
+            Claim.Trend(
+                "writes undone", "0, 50, 100, 500, 1550", string.Join(", ", undone), "exact", undone.SequenceEqual(tentative),
+                "The paper's cost is proportional to the tentative writes. Exactly those must be undone, "
+                    + "however many have committed."),
             Claim.Open("ms to undo and redo a write", "5.4 to 8.1", "not timed",
                 "Times belong to a machine, so no verdict rests on them. BayouLogBenchmarks measures ours."),
         ]);
     }
 
-    private static List<double> Tentative(Experiment experiment) => experiment.Points().ConvertAll(point => (double)point.Parameters["vars.writes"]!["tentative"]!);
+    private static List<double> Tentative(Experiment experiment) =>
+        experiment.Points().ConvertAll(point => (double)point.Parameters["vars.writes"]!["tentative"]!);
 
     /// <summary>What the laptop has stored before the last settling, which would commit everything.</summary>
     private static (double Log, double Checkpoint) Kilobytes(Scenario scenario, CancellationToken cancellation)
@@ -79,7 +91,8 @@ internal static class BayouExhibits
                 return store.Read(Row.Replica("laptop"));
             },
             cancellation);
-        var sizes = rows.ToLookup(row => row.Key == "checkpoint", row => Encoding.UTF8.GetByteCount(row.Key + row.Value.ToString(Formatting.None)) / 1024.0);
+        var sizes = rows.ToLookup(row => row.Key == "checkpoint",
+            row => Encoding.UTF8.GetByteCount(row.Key + row.Value.ToString(Formatting.None)) / 1024.0);
         return (sizes[false].Sum(), sizes[true].Sum());
     }
 }

@@ -8,7 +8,9 @@ internal enum Verdict
     Matches,
     Fails,
 
-    /// <summary>The paper leaves a setting out, or its number does not follow from its text. Neither a pass nor a failure.</summary>
+    /// <summary>
+    /// The paper leaves a setting out, or its number does not follow from its text. Neither a pass nor a failure.
+    /// </summary>
     Open,
 }
 
@@ -20,8 +22,12 @@ internal enum Verdict
 /// <param name="Tolerance">How near the two must be, or what a trend must do.</param>
 /// <param name="Verdict">Whether they are.</param>
 /// <param name="Reason">Why that tolerance, or for an open claim, the reading used.</param>
-internal sealed record Claim(string What, bool IsNumber, string Published, string Ours, string Tolerance, Verdict Verdict, string Reason)
+internal sealed record Claim(
+    string What, bool IsNumber, string Published, string Ours, string Tolerance, Verdict Verdict, string Reason)
 {
+    public const string PlottedOnly =
+        "The paper plots these values and prints none, so the test is of what its text says about them.";
+
     public string Basis => IsNumber ? "number" : "trend";
 
     public string VerdictText => Verdict switch { Verdict.Matches => "matches", Verdict.Fails => "FAILS", _ => "open" };
@@ -40,15 +46,17 @@ internal sealed record Claim(string What, bool IsNumber, string Published, strin
 
     /// <summary>An expected value that the paper derives, so that only our own sampling can set the two apart.</summary>
     public static Claim Expected(string what, double published, Sample ours) => Number(
-        what, Sample.Show(published, 4), ours.ToString(), ours.Noise == 0 ? "exact" : $"±{Sample.Show(ours.Noise, 2)}", ours.Admits(published),
+        what, Sample.Show(published, 4), ours.ToString(), ours.Noise == 0 ? "exact" : $"±{Sample.Show(ours.Noise, 2)}",
+        ours.Admits(published),
         "The paper's value is an expectation, so the tolerance is our 99.9% interval.");
 
     /// <summary>Each value must be beyond the one before it, in the direction given.</summary>
-    public static Claim Steady(string what, string published, bool rises, IReadOnlyList<Sample> ours, string reason = PlottedOnly) => Trend(
-        what, published, $"{ours[0]} to {ours[^1]}", rises ? "rises at each step" : "falls at each step",
-        ours.Zip(ours.Skip(1)).All(pair => rises ? pair.Second.Mean > pair.First.Mean : pair.Second.Mean < pair.First.Mean), reason);
-
-    public const string PlottedOnly = "The paper plots these values and prints none, so the test is of what its text says about them.";
+    public static Claim Steady(string what, string published, bool rises, IReadOnlyList<Sample> ours)
+    {
+        var holds = ours.Zip(ours.Skip(1), (one, next) => next.Mean - one.Mean).All(change => rises ? change > 0 : change < 0);
+        var test = rises ? "rises at each step" : "falls at each step";
+        return Trend(what, published, $"{ours[0]} to {ours[^1]}", test, holds, PlottedOnly);
+    }
 }
 
 /// <summary>A figure, table or equation of a paper, or a few that go together.</summary>

@@ -14,13 +14,16 @@ internal sealed record Experiment(string Name, ScenarioFile File, ScenarioResult
 
     /// <summary>The points whose first swept values are these.</summary>
     public List<PointResult> Points(params string[] values) =>
-        [.. Result.Points.Where(point => point.Parameters.PropertyValues().Select(ResultText.Show).Take(values.Length).SequenceEqual(values))];
+        [.. Result.Points.Where(
+            point => point.Parameters.PropertyValues().Select(ResultText.Show).Take(values.Length).SequenceEqual(values))];
 
     public Sample At(string metric, params string[] values) => Measure(Points(values).Single(), metric);
 
-    public List<Sample> Along(string metric, params string[] values) => Points(values).ConvertAll(point => Measure(point, metric));
+    public List<Sample> Along(string metric, params string[] values) =>
+        Points(values).ConvertAll(point => Measure(point, metric));
 
     public Chart Chart(string title, string metric) => new SweepCharts(File, Result).Of(metric).Chart with { Title = title };
 
-    public IReadOnlyList<Chart> Stack(string title) => [.. new SweepCharts(File, Result).Stacks().Select(stack => stack.Chart with { Title = title })];
+    public IReadOnlyList<Chart> Stack(string title) =>
+        [.. new SweepCharts(File, Result).Stacks().Select(stack => stack.Chart with { Title = title })];
 }

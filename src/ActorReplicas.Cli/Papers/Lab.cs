@@ -29,8 +29,10 @@ internal sealed class Lab(RunExecutor executor, Terminal terminal)
         var exhibit = make(this);
         var broken = from experiment in _used.Distinct()
                      from found in experiment.Result.Points.SelectMany(point => point.Violations).Take(1)
-                     select Claim.Trend($"checks of {experiment.Name}", "hold", found.Violation.Check, "all hold", false, found.Violation.ToString());
-        return exhibit with { Claims = [.. exhibit.Claims, .. broken], Scenarios = [.. _used.Select(experiment => experiment.Name).Distinct()] };
+                     select Claim.Trend($"checks of {experiment.Name}", "hold", found.Violation.Check, "all hold", false,
+                         found.Violation.ToString());
+        List<string> names = [.. _used.Select(experiment => experiment.Name).Distinct()];
+        return exhibit with { Claims = [.. exhibit.Claims, .. broken], Scenarios = names };
     }
 
     public Experiment Run(string name)
@@ -52,7 +54,8 @@ internal sealed class Lab(RunExecutor executor, Terminal terminal)
     }
 
     public ConflictModel Model(int replicas) => _models.TryGetValue(replicas, out var model) ? model : _models[replicas] =
-        terminal.WithProgress($"the model of {replicas} replicas", _ => ConflictModel.Build(replicas, cancellation: Cancellation));
+        terminal.WithProgress(
+            $"the model of {replicas} replicas", _ => ConflictModel.Build(replicas, cancellation: Cancellation));
 
     private static ScenarioFile Load(string name, IReadOnlyList<string> overrides) =>
         ScenarioFile.Load($"scenarios/papers/{name}.conf", overrides, new Surroundings(Examples.Instance, new Extensions()));

@@ -16,7 +16,8 @@ internal sealed class Reproduction
 
     public bool Passed => Count(Verdict.Fails) == 0;
 
-    public string Tally => $"{Count(Verdict.Matches)} rows match, {Count(Verdict.Fails)} fail and {Count(Verdict.Open)} are open.";
+    public string Tally =>
+        $"{Count(Verdict.Matches)} rows match, {Count(Verdict.Fails)} fail and {Count(Verdict.Open)} are open.";
 
     public static void Write(Terminal terminal, Exhibit exhibit)
     {
@@ -26,7 +27,8 @@ internal sealed class Reproduction
             ["", "gives", "published", "ours", "tolerance", "verdict"],
             exhibit.Claims.Select(claim => new[]
             {
-                claim.What, claim.Basis, claim.Published, claim.Ours, claim.Tolerance, $"{claim.VerdictText} [{reasons.IndexOf(claim.Reason) + 1}]",
+                claim.What, claim.Basis, claim.Published, claim.Ours, claim.Tolerance,
+                $"{claim.VerdictText} [{reasons.IndexOf(claim.Reason) + 1}]",
             }),
             textColumns: 6);
         foreach (var (index, reason) in reasons.Index())

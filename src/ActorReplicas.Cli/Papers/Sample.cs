@@ -22,7 +22,8 @@ internal readonly record struct Sample(double Mean, double Error = 0, int Runs =
     }
 
     // These take their operands as independent. Where two share seeds or rise together, that overstates the error.
-    public static Sample operator +(Sample one, Sample other) => new(one.Mean + other.Mean, double.Hypot(one.Error, other.Error), one.Runs);
+    public static Sample operator +(Sample one, Sample other) =>
+        new(one.Mean + other.Mean, double.Hypot(one.Error, other.Error), one.Runs);
 
     public static Sample operator -(Sample one, double amount) => one with { Mean = one.Mean - amount };
 
@@ -33,7 +34,8 @@ internal readonly record struct Sample(double Mean, double Error = 0, int Runs =
 
     /// <summary>To so many significant digits, without an exponent.</summary>
     public static string Show(double value, int digits = 3) =>
-        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).ToString("#,0.##########", CultureInfo.InvariantCulture);
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            .ToString("#,0.##########", CultureInfo.InvariantCulture);
 
     public bool Admits(double value) => Math.Abs(value - Mean) <= Noise + Slack;
 

@@ -24,7 +24,8 @@ internal static class WinFsEfficiency
                 overhead.TrueForAll(sample => sample.Admits(overhead[0].Mean)), "Noise is our 99.9% interval."),
             Claim.Trend(
                 "efficient: data messages per update", "does not grow", $"{data[0]} to {data[^1]}", "never rises",
-                data.TrueForAll(sample => sample.Mean <= data[0].Mean), "The paper's own test: traffic grows at most linearly with updates."),
+                data.TrueForAll(sample => sample.Mean <= data[0].Mean),
+                "The paper's own test: traffic grows at most linearly with updates."),
         ],
         new Chart("Figure 2: messages in a round", "updates in a round", "messages",
         [
@@ -55,8 +56,10 @@ internal static class WinFsEfficiency
         [
             Claim.Steady("data per update, 4 to 20 a round", "falls", rises: false, experiment.Along(Metric.DataPerUpdate)),
             .. Table1.Select(cell => Claim.Open(
-                $"% saved at {cell.Updates} updates a round", $"{cell.Percent}", $"{experiment.At(Metric.DataPerUpdate, $"{cell.Updates}").PercentOver(new(7)) * -1}",
-                "The paper gives no database size, and the saving depends on it. Reading: 100 items, one writer, data messages only.")),
+                $"% saved at {cell.Updates} updates a round", $"{cell.Percent}",
+                $"{experiment.At(Metric.DataPerUpdate, $"{cell.Updates}").PercentOver(new(7)) * -1}",
+                "The paper gives no database size, and the saving depends on it. Reading: 100 items, one writer, "
+                    + "data messages only.")),
         ],
         experiment.Chart("Figure 3: data messages for each update", Metric.DataPerUpdate));
     }

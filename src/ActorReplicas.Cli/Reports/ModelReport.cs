@@ -15,20 +15,24 @@ internal static class ModelReport
 
     /// <summary>The ratios to solve for the curves: fewer where each takes seconds.</summary>
     public static double[] CurveRatios(ModelRequest request) => Ratios(
-        Math.Min(0.01, request.Ratios.Min()), Math.Max(100, request.Ratios.Max()), request.Replicas switch { <= 8 => 48, 9 => 24, _ => 8 });
+        Math.Min(0.01, request.Ratios.Min()), Math.Max(100, request.Ratios.Max()),
+        request.Replicas switch { <= 8 => 48, 9 => 24, _ => 8 });
 
     public static Chart States(string title, IReadOnlyList<Equilibrium> curve) => new(title, RatioTitle, "share of the time",
     [
         Line.Exact("all identical", Stroke.Curve, 0, curve.Select(point => (point.Ratio, point.Converged))),
         Line.Exact("all in conflict", Stroke.Curve, 1, curve.Select(point => (point.Ratio, point.Diverged))),
-        Line.Exact("other states", Stroke.Curve, 2, curve.Select(point => (point.Ratio, Math.Max(0, 1 - point.Converged - point.Diverged)))),
+        Line.Exact("other states", Stroke.Curve, 2,
+            curve.Select(point => (point.Ratio, Math.Max(0, 1 - point.Converged - point.Diverged)))),
     ]);
 
     public static Page Of(ModelRequest request, ModelResult result, IEnumerable<Equilibrium> between)
     {
-        var page = new Page("model", $"The conflict rate of {result.Replicas} replicas", "One item under random updates and syncs, solved exactly.");
+        var page = new Page("model", $"The conflict rate of {result.Replicas} replicas",
+            "One item under random updates and syncs, solved exactly.");
         List<Equilibrium> asked = [.. result.Points.Select(point => point.Equilibrium).OrderBy(point => point.Ratio)];
-        List<Equilibrium> curve = [.. between.Concat(asked).Append(result.Peak).OfType<Equilibrium>().OrderBy(point => point.Ratio)];
+        List<Equilibrium> curve =
+            [.. between.Concat(asked).Append(result.Peak).OfType<Equilibrium>().OrderBy(point => point.Ratio)];
         page.MainPicture = new Chart("Conflict rate", RatioTitle, "conflicts per event",
         [
             Line.Exact("model", Stroke.Curve, 0, curve.Select(point => (point.Ratio, point.ConflictRate))),
@@ -37,16 +41,21 @@ internal static class ModelReport
 
         page.Add(null, Blocks.Tiles(Tiles(result)), Blocks.Gallery(
         [
-            Blocks.Figure(page.MainPicture, $"Solved at {curve.Count} ratios. Few updates leave little to conflict, and few syncs find little."),
-            Blocks.Figure(States("States", curve).Draw(), "The share of events after which the replicas are in each kind of state."),
+            Blocks.Figure(page.MainPicture,
+                $"Solved at {curve.Count} ratios. Few updates leave little to conflict, and few syncs find little."),
+            Blocks.Figure(
+                States("States", curve).Draw(), "The share of events after which the replicas are in each kind of state."),
         ]));
         page.Add("Values", Blocks.Table(
             ["ratio", "conflict-rate", "converged", "diverged"],
-            asked.Select(point => new[] { ModelText.Plain(point.Ratio), Words.Number(point.ConflictRate), Words.Number(point.Converged), Words.Number(point.Diverged) })));
+            asked.Select(point => new[] { ModelText.Plain(point.Ratio), Words.Number(point.ConflictRate),
+                Words.Number(point.Converged), Words.Number(point.Diverged) })));
         AddStates(page, result.Points);
-        page.Add("Repeat it", Blocks.Code($"replicas model --replicas {request.Replicas} --ratio {string.Join(',', request.Ratios.Select(ModelText.Plain))}"
+        page.Add("Repeat it", Blocks.Code(
+            $"replicas model --replicas {request.Replicas} --ratio {string.Join(',', request.Ratios.Select(ModelText.Plain))}"
             + (request.Peak ? " --peak" : "") + (request.Convergence ? " --convergence" : "")
-            + (request.Likeliest is { } listed ? $" --likeliest {listed}" : "") + (request.Trim is { } kept ? $" --trim {kept}" : "")));
+            + (request.Likeliest is { } listed ? $" --likeliest {listed}" : "")
+                + (request.Trim is { } kept ? $" --trim {kept}" : "")));
         return page;
     }
 
@@ -59,7 +68,8 @@ internal static class ModelReport
             yield return ("peak conflict-rate", Words.Number(peak.ConflictRate), $"at ratio {Words.Number(peak.Ratio)}");
         if (result.Convergence is { } convergence)
             yield return ("syncs to agree", Words.Number(convergence.MeanSyncs), "from full divergence");
-        yield return ("permuted states", Words.Number(result.Counts.Permuted), $"of {Words.Number(result.Counts.Reachable)} reachable");
+        yield return ("permuted states", Words.Number(result.Counts.Permuted),
+            $"of {Words.Number(result.Counts.Reachable)} reachable");
     }
 
     private static void AddStates(Page page, IReadOnlyList<ModelPoint> points)
@@ -71,7 +81,8 @@ internal static class ModelReport
         page.Add("The likeliest states", Blocks.Note(ModelText.StateKey), Blocks.Table(
             ["ratio", "state", "probability", "pairs in conflict"],
             points.SelectMany(point => point.Likeliest!, (point, state) =>
-                new[] { ModelText.Plain(point.Equilibrium.Ratio), state.Drawing, Words.Number(state.Probability), Words.Number(state.ConflictingPairs) }),
+                new[] { ModelText.Plain(point.Equilibrium.Ratio), state.Drawing, Words.Number(state.Probability),
+                    Words.Number(state.ConflictingPairs) }),
             textColumns: 2));
     }
 }

@@ -10,14 +10,17 @@ internal static class PapersReport
     {
         var page = new Page("reproduce", "The papers, reproduced", Reproduction.Key);
         var papers = result.Exhibits.GroupBy(entry => entry.Paper, entry => entry.Exhibit).ToList();
-        page.Add(null, Blocks.Verdict(result.Passed, result.Passed ? "Passed" : "Failed", result.Tally), Blocks.Tiles(papers.Select(paper =>
+        page.Add(null, Blocks.Verdict(result.Passed, result.Passed ? "Passed" : "Failed", result.Tally),
+            Blocks.Tiles(papers.Select(paper =>
         {
             var verdicts = paper.SelectMany(exhibit => exhibit.Claims).ToLookup(claim => claim.Verdict);
-            return (paper.Key.Name, $"{verdicts[Verdict.Matches].Count()} match", $"{verdicts[Verdict.Fails].Count()} fail, {verdicts[Verdict.Open].Count()} open");
+            return (paper.Key.Name, $"{verdicts[Verdict.Matches].Count()} match",
+                $"{verdicts[Verdict.Fails].Count()} fail, {verdicts[Verdict.Open].Count()} open");
         })));
         foreach (var paper in papers)
             page.Add(paper.Key.Citation, paper.Select(Section));
-        page.Add("Repeat it", Blocks.Code(command), Blocks.Note("replicas new NAME writes out any scenario named above, to read, change and run."));
+        page.Add("Repeat it", Blocks.Code(command),
+            Blocks.Note("replicas new NAME writes out any scenario named above, to read, change and run."));
         page.MainPicture = result.Exhibits.SelectMany(entry => entry.Exhibit.Charts).FirstOrDefault()?.Draw();
         return page;
     }
@@ -33,7 +36,8 @@ internal static class PapersReport
         return $"""
             <article class="exhibit"><h3>{exhibit.Title}</h3>
             <div><div class="table" tabindex="0"><table>
-            <thead><tr><th>what</th><th>gives</th><th>published</th><th>ours</th><th>tolerance</th><th>verdict</th></tr></thead><tbody>{rows}</tbody>
+            <thead><tr><th>what</th><th>gives</th><th>published</th><th>ours</th><th>tolerance</th><th>verdict</th></tr></thead>
+            <tbody>{rows}</tbody>
             </table></div>
             <ol>{reasons.Select(reason => Html.Of($"<li>{reason}</li>"))}</ol>{Blocks.Note(source)}</div>
             {Blocks.Gallery(exhibit.Charts.Select(chart => Blocks.Figure(chart.Draw(), "")))}</article>
@@ -42,7 +46,8 @@ internal static class PapersReport
 
     private static Html Badge(Claim claim)
     {
-        var (tone, sign) = claim.Verdict switch { Verdict.Matches => ("good", "✓"), Verdict.Fails => ("bad", "✕"), _ => ("open", "○") };
+        var (tone, sign) =
+            claim.Verdict switch { Verdict.Matches => ("good", "✓"), Verdict.Fails => ("bad", "✕"), _ => ("open", "○") };
         return $"""<span class="tone {tone}">{sign} {claim.VerdictText}</span>""";
     }
 }

@@ -1,5 +1,6 @@
 using ActorReplicas.Cli.Output;
 using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Bayou.Checks;
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Scenarios;
 using Newtonsoft.Json.Linq;
@@ -15,13 +16,14 @@ internal static class RunReport
 
     private static readonly string[] TileMetrics =
     [
-        Metric.Updates, Metric.Conflicts, "commits", "rollbacks", Metric.LostMessages, Metric.ConvergenceRounds, Metric.ConflictRate,
-        Metric.DataMessages, Metric.Syncs, Metric.ConvergenceSeconds,
+        Metric.Updates, Metric.Conflicts, BayouMetric.Commits, BayouMetric.Rollbacks, Metric.LostMessages,
+        Metric.ConvergenceRounds, Metric.ConflictRate, Metric.DataMessages, Metric.Syncs, Metric.ConvergenceSeconds,
     ];
 
     public static Page Of(ScenarioFile file, ScenarioResult result, Recording recording)
     {
-        var page = new Page("run", result.Name, $"{ResultText.Heading(file)[(file.First.Name.Length + 2)..]}. {file.First.Description.Trim()}");
+        var page = new Page(
+            "run", result.Name, $"{ResultText.Heading(file)[(file.First.Name.Length + 2)..]}. {file.First.Description.Trim()}");
         var notes = result.Points.SelectMany(point => point.Notes).Distinct().Take(NotesShown).Select(Blocks.Note);
         var single = result.Points is [{ Parameters.Count: 0 } only] ? only : null;
         page.Add(null, [.. Verdict(result), single is null ? null : Tiles(single), .. notes]);
@@ -37,7 +39,7 @@ internal static class RunReport
     }
 
     public static string Name(ScenarioFile file, ScenarioResult result, RunOrder order) =>
-        FormattableString.Invariant($"seed {order.Seed}{(file.PointCount > 1 ? $", {Html.Clip(ResultText.Label(result.Points[order.Point]), 200)}" : "")}");
+        $"seed {order.Seed}{(file.PointCount > 1 ? $", {Html.Clip(ResultText.Label(result.Points[order.Point]), 200)}" : "")}";
 
     private static void AddRun(Page page, Recording recording, string heading)
     {
@@ -45,21 +47,26 @@ internal static class RunReport
         var (walkthrough, picture) = Walkthrough.Of(recording);
         page.MainPicture ??= picture;
         page.Add(heading, walkthrough);
-        page.Add("The network", Blocks.Gallery([recording.Spread.Figure(scenario), TopologyPicture.Figure(scenario.Topology, scenario.Roster)]));
+        page.Add("The network",
+            Blocks.Gallery([recording.Spread.Figure(scenario), TopologyPicture.Figure(scenario.Topology, scenario.Roster)]));
     }
 
     public static void AddScenario(Page page, ScenarioFile file, string command) => page.Add(
         "Repeat it",
         Blocks.Code(command),
-        Blocks.Note("The scenario, with its includes, substitutions and overrides resolved. Keys that it leaves out have their defaults."),
-        Blocks.Code(HoconWriter.Document(new JObject(((JObject)Setting.JsonOf(file.Resolved)).Properties().Where(key => key.Name != "vars"))).TrimEnd()));
+        Blocks.Note(
+            "The scenario, with its includes, substitutions and overrides resolved. "
+            + "Keys that it leaves out have their defaults."),
+        Blocks.Code(HoconWriter.Document(
+            new JObject(((JObject)Setting.JsonOf(file.Resolved)).Properties().Where(key => key.Name != "vars"))).TrimEnd()));
 
     private static IEnumerable<Html> Verdict(ScenarioResult result)
     {
         var violations = result.Points.SelectMany(point => point.Violations).ToList();
         var (failed, runs) = (result.Points.Sum(point => (long)point.FailedRuns), result.Points.Sum(point => (long)point.Runs));
         yield return result.Passed
-            ? Blocks.Verdict(true, "Passed", $"Every check and expectation held{(runs > 1 ? $" in {Words.Count(runs, "run")}" : "")}.")
+            ? Blocks.Verdict(
+                true, "Passed", $"Every check and expectation held{(runs > 1 ? $" in {Words.Count(runs, "run")}" : "")}.")
             : Blocks.Verdict(false, "Failed", Words.List(violations.Select(found => found.Violation.Check).Distinct())
                 + $"{(failed > 0 && runs > 1 ? $", in {Words.Number(failed)} of {Words.Count(runs, "run")}" : "")}.");
         foreach (var run in violations.Take(ViolationsShown).GroupBy(found => found.Replay, found => found.Violation))
@@ -69,17 +76,21 @@ internal static class RunReport
     }
 
     private static Html Tiles(PointResult point) => Blocks.Tiles(TileMetrics
-        .Where(name => point.Metrics.GetValueOrDefault(name) is { } estimate && (estimate.Mean > 0 || name is Metric.Updates or Metric.Conflicts))
+        .Where(name => point.Metrics.GetValueOrDefault(name) is { } estimate
+            && (estimate.Mean > 0 || name is Metric.Updates or Metric.Conflicts))
         .Take(MaxTiles)
-        .Select(name => (name, Words.Number(point.Metrics[name].Mean), name == Metric.ConflictRate && point.Model.ConflictRate is { } rate
+        .Select(name =>
+            (name, Words.Number(point.Metrics[name].Mean), name == Metric.ConflictRate && point.Model.ConflictRate is { } rate
             ? $"the model gives {Words.Number(rate)}"
             : ResultText.Interval(point.Metrics[name]))));
 
     private static Html Metrics(PointResult point)
     {
         string[] headers = point.Runs > 1 ? ["metric", "mean", "95% interval"] : ["metric", "value"];
-        var rows = point.Metrics.Select(metric => new[] { metric.Key, Words.Number(metric.Value.Mean), ResultText.Interval(metric.Value) }[..headers.Length]);
-        return $"{Blocks.Gallery(rows.Chunk((point.Metrics.Count + 1) / 2).Select(half => Blocks.Table(headers, half)))}{Blocks.Note($"Digest {point.Digest}.")}";
+        var rows = point.Metrics.Select(
+            metric => new[] { metric.Key, Words.Number(metric.Value.Mean), ResultText.Interval(metric.Value) }[..headers.Length]);
+        var halves = rows.Chunk((point.Metrics.Count + 1) / 2).Select(half => Blocks.Table(headers, half));
+        return $"{Blocks.Gallery(halves)}{Blocks.Note($"Digest {point.Digest}.")}";
     }
 
     private static void AddSweep(Page page, ScenarioFile file, ScenarioResult result)

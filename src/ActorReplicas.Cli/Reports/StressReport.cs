@@ -10,15 +10,18 @@ namespace ActorReplicas.Cli.Reports;
 internal static class StressReport
 {
     public static Page Of(
-        ScenarioFile file, long firstSeed, StressResult result, List<(StressFailure Failure, FindingFile File)> findings, CancellationToken cancellation)
+        ScenarioFile file, long firstSeed, StressResult result, List<(StressFailure Failure, FindingFile File)> findings,
+        CancellationToken cancellation)
     {
         var seeds = Words.Count(result.Seeds, "seed");
-        var page = new Page("stress", file.First.Name, $"{seeds} under varied faults, from seed {firstSeed}. {file.First.Description.Trim()}");
+        var page = new Page(
+            "stress", file.First.Name, $"{seeds} under varied faults, from seed {firstSeed}. {file.First.Description.Trim()}");
+        var failed = result.Failures.Select(each => $"{each.Violation.Check}, in {Words.Count(each.Seeds, "seed")}");
         page.Add(null,
         [
             findings.Count == 0
                 ? Blocks.Verdict(true, "Passed", $"No check failed in {seeds}.")
-                : Blocks.Verdict(false, "Failed", $"{Words.List(findings.Select(finding => $"{finding.Failure.Violation.Check} in {Words.Count(finding.Failure.Seeds, "seed")}"))}."),
+                : Blocks.Verdict(false, "Failed", $"{Words.List(failed)}."),
             .. findings.Select(finding => Blocks.Violations([finding.File.Violation], finding.File.Replay)),
             Blocks.Tiles(
             [
@@ -41,7 +44,8 @@ internal static class StressReport
                 .. findings.Select(finding => Blocks.Folded(finding.File.Path, Blocks.Code(finding.File.Text.TrimEnd())))]);
         }
 
-        var shares = result.Reached.InOrder.Select(path => (path.Key, Share: 100.0 * path.Value / result.Seeds)).OrderByDescending(path => path.Share).ToList();
+        var shares = result.Reached.InOrder.Select(path => (path.Key, Share: 100.0 * path.Value / result.Seeds))
+            .OrderByDescending(path => path.Share).ToList();
         if (shares.Count > 0)
         {
             var bars = ChartPainter.Bars("What the seeds reached", "% of seeds", shares);
@@ -53,7 +57,8 @@ internal static class StressReport
                 Blocks.Folded("The counts as a table", Blocks.Table(["fault or rare path", "seeds"], counts)));
         }
 
-        RunReport.AddScenario(page, file, $"replicas stress{file.Command()["replicas run".Length..]} --seed {firstSeed} --seeds {result.Seeds}");
+        RunReport.AddScenario(
+            page, file, $"replicas stress{file.Command()["replicas run".Length..]} --seed {firstSeed} --seeds {result.Seeds}");
         return page;
     }
 }

@@ -24,13 +24,15 @@ internal sealed class SweepCharts
     public SweepCharts(ScenarioFile file, ScenarioResult result)
     {
         var (key, values) = result.Points[0].Parameters.Properties()
-            .Select(axis => (axis.Name, Values: result.Points.Select(point => ResultText.Show(point.Parameters[axis.Name]!)).Distinct().ToList()))
+            .Select(axis => (axis.Name,
+                Values: result.Points.Select(point => ResultText.Show(point.Parameters[axis.Name]!)).Distinct().ToList()))
             .MaxBy(axis => (axis.Values.Count > 1 && Scale(axis.Values) is not null, axis.Values.Count));
         var scale = values.Count > 1 ? Scale(values) : null;
         var xs = values.Index().ToDictionary(value => value.Item, value => scale?.Xs[value.Index] ?? value.Index);
         var lines = result.Points
             .Select((point, index) => (X: xs[ResultText.Show(point.Parameters[key]!)], Index: index, Point: point))
-            .GroupBy(entry => NameOf(entry.Point.Parameters, key), (name, entries) => (name, entries.OrderBy(entry => entry.X).ToList()))
+            .GroupBy(entry => NameOf(entry.Point.Parameters, key),
+                (name, entries) => (name, entries.OrderBy(entry => entry.X).ToList()))
             .ToList();
         (_file, _lineCount, _lines) = (file, lines.Count, [.. lines.Take(MaxLines)]);
         _frame = new Chart("", key + scale?.Unit, "", []) { Categories = scale is null ? values : null };
@@ -38,24 +40,30 @@ internal sealed class SweepCharts
 
     public (Chart Chart, string Caption) Of(string metric)
     {
-        var curves = _lines.Select((line, look) => Line.Exact(null, Stroke.Curve, look, metric == Metric.ConflictRate ? Curve(line.Points) : [])).ToList();
+        var curves = _lines.Select((line, look) =>
+            Line.Exact(null, Stroke.Curve, look, metric == Metric.ConflictRate ? Curve(line.Points) : [])).ToList();
         var hasModel = _frame.Categories is null && curves.Exists(curve => curve.Points.Count > 1);
         var observed = _lines.Select((line, look) => new Line(
             line.Name.Length > 0 ? line.Name : hasModel ? "observed" : null,
             _frame.Categories is not null || (hasModel && curves[look].Points.Count > 1) ? Stroke.Points : Stroke.Observed,
             look,
-            [.. line.Points.Where(entry => entry.Point.Metrics.ContainsKey(metric)).Select(entry => (entry.X + Dodge(look), entry.Point.Metrics[metric]))]));
+            [.. line.Points.Where(entry => entry.Point.Metrics.ContainsKey(metric))
+                .Select(entry => (entry.X + Dodge(look), entry.Point.Metrics[metric]))]));
         if (hasModel && curves is [var only])
             curves[0] = only with { Name = "model" };
 
-        var caption = (_file.First.Runs > 1 ? $"Means of {Words.Count(_file.First.Runs, "run")} with their 95% intervals." : "One run for each point.")
+        var caption = (_file.First.Runs > 1
+            ? $"Means of {Words.Count(_file.First.Runs, "run")} with their 95% intervals."
+            : "One run for each point.")
             + (hasModel ? " The curves are the analytical model's." : "")
+            + (_lines[0].Points.Count > ChartPainter.MaxPoints ? " The lines are thinned to evenly spaced points." : "")
             + (_lineCount > MaxLines ? $" {Words.Number(_lineCount - MaxLines)} more lines are left out." : "");
         return (_frame with { Title = metric, YTitle = metric, Lines = [.. curves.Where(_ => hasModel), .. observed] }, caption);
     }
 
     public IEnumerable<(Chart Chart, string Caption)> Stacks() => _lines
-        .Where(line => _frame.Categories is null && line.Points.Exists(entry => Mean(entry.Point, Metric.IdenticalConflictRate) > 0))
+        .Where(
+            line => _frame.Categories is null && line.Points.Exists(entry => Mean(entry.Point, Metric.IdenticalConflictRate) > 0))
         .OrderByDescending(line => line.Points.Max(entry => Mean(entry.Point, Metric.IdenticalConflictRate)))
         .Take(MaxStacks)
         .Select(line => (_frame with
@@ -66,7 +74,8 @@ internal sealed class SweepCharts
             [
                 Line.Exact("other conflicts", Stroke.Layer, 0, line.Points.Select(entry =>
                     (entry.X, Mean(entry.Point, Metric.ConflictRate) - Mean(entry.Point, Metric.IdenticalConflictRate)))),
-                Line.Exact("identical conflicts", Stroke.Layer, 1, line.Points.Select(entry => (entry.X, Mean(entry.Point, Metric.IdenticalConflictRate)))),
+                Line.Exact("identical conflicts", Stroke.Layer, 1,
+                    line.Points.Select(entry => (entry.X, Mean(entry.Point, Metric.IdenticalConflictRate)))),
             ],
         }, "Stacked. In an identical conflict, the upper layer, both sides have equal content."));
 
@@ -74,7 +83,8 @@ internal sealed class SweepCharts
 
     private static string NameOf(JObject parameters, string except) => string.Join(", ", parameters.Properties()
         .Where(parameter => parameter.Name != except)
-        .Select(parameter => ResultText.Show(parameter.Value) is [var first, ..] text && char.IsLetter(first) && parameter.Value.Type == JTokenType.String
+        .Select(parameter => ResultText.Show(parameter.Value) is [var first, ..] text && char.IsLetter(first)
+            && parameter.Value.Type == JTokenType.String
             ? text
             : $"{parameter.Name.Split('.')[^1]} {ResultText.Show(parameter.Value)}"));
 
@@ -101,10 +111,10 @@ internal sealed class SweepCharts
     {
         var solved = points.FindAll(entry => entry.Point.Model.ConflictRate is not null);
         if (solved.Count < 2 || _frame.XTitle != "workload.ratio"
-            || _file.ScenarioAt(solved[0].Index) is not { Workload: EventsWorkload events, Roster.Count: <= MaxReplicasOfSmoothCurve } scenario)
+            || _file.ScenarioAt(solved[0].Index) is not { Workload: EventsWorkload events } scenario
+            || scenario.Roster.Count > MaxReplicasOfSmoothCurve)
             return solved.Select(entry => (entry.X, entry.Point.Model.ConflictRate!.Value));
-        return from step in Enumerable.Range(0, CurveSteps + 1)
-               let ratio = Math.Min(solved[^1].X, solved[0].X * Math.Pow(solved[^1].X / solved[0].X, (double)step / CurveSteps))
+        return from ratio in ModelReport.Ratios(solved[0].X, solved[^1].X, CurveSteps)
                select (ratio, _model.For(scenario with { Workload = events with { Ratio = ratio } }).ConflictRate!.Value);
     }
 }

@@ -32,7 +32,8 @@ public sealed class Browser : IAsyncLifetime
     public async Task Visit(string path, Func<IPage, Task> look, ColorScheme scheme = ColorScheme.Light, bool scripts = true)
     {
         Assert.True(_browser is not null, "There is no chromium on PATH. Source .ci/browser to install it.");
-        await using var context = await _browser.NewContextAsync(new() { Offline = true, ColorScheme = scheme, JavaScriptEnabled = scripts });
+        await using var context =
+            await _browser.NewContextAsync(new() { Offline = true, ColorScheme = scheme, JavaScriptEnabled = scripts });
         var (page, address, trouble) = (await context.NewPageAsync(), new Uri(path).AbsoluteUri, new List<string>());
         page.Console += (_, message) => trouble.Add($"console: {message.Text}");
         page.PageError += (_, error) => trouble.Add($"error: {error}");

@@ -8,36 +8,38 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     private readonly Replicas _replicas = new();
 
     [BrowserFact]
-    public Task The_keyboard_steps_through_the_diagram_and_the_replicas_states() => browser.Visit(_replicas.Report(Samples.Conflict), async page =>
-    {
-        Assert.Equal("a writes x = 1 (a:1)", await Sentence(page));
-        Assert.Equal("b writes x = 2 (b:1)", await Press(page, "ArrowRight"));
-        Assert.StartsWith("a finds a conflict on x", await Press(page, "n"));
-        Assert.Equal("a resolves x to [1,2] (a:2)", await Press(page, "ArrowRight"));
-        Assert.Equal(["x = [1,2] (a:2)", "x = 2 (b:1)"], await Items(page));
+    public Task The_keyboard_steps_through_the_diagram_and_the_replicas_states() =>
+        browser.Visit(_replicas.Report(Samples.Conflict), async page =>
+        {
+            Assert.Equal("a writes x = 1 (a:1)", await Sentence(page));
+            Assert.Equal("b writes x = 2 (b:1)", await Press(page, "ArrowRight"));
+            Assert.StartsWith("a finds a conflict on x", await Press(page, "n"));
+            Assert.Equal("a resolves x to [1,2] (a:2)", await Press(page, "ArrowRight"));
+            Assert.Equal(["x = [1,2] (a:2)", "x = 2 (b:1)"], await Items(page));
 
-        await page.FocusAsync(".sheet");
-        Assert.Equal("a sends to b: x = [1,2] (a:2)", await Press(page, "End"));
-        Assert.Equal("a sends to b: x = [1,2] (a:2)", await Press(page, "ArrowDown"));
-        Assert.Equal(["x = [1,2] (a:2)", "x = [1,2] (a:2)"], await Items(page));
-        Assert.Equal("a writes x = 1 (a:1)", await Press(page, "Home"));
-        Assert.Equal(["x = 1 (a:1)", "none"], await Items(page));
-    });
+            await page.FocusAsync(".sheet");
+            Assert.Equal("a sends to b: x = [1,2] (a:2)", await Press(page, "End"));
+            Assert.Equal("a sends to b: x = [1,2] (a:2)", await Press(page, "ArrowDown"));
+            Assert.Equal(["x = [1,2] (a:2)", "x = [1,2] (a:2)"], await Items(page));
+            Assert.Equal("a writes x = 1 (a:1)", await Press(page, "Home"));
+            Assert.Equal(["x = 1 (a:1)", "none"], await Items(page));
+        });
 
     [BrowserFact]
-    public Task A_violation_opens_at_its_cause_and_can_show_its_item_alone() => browser.Visit(_replicas.Report(Samples.LostData), async page =>
-    {
-        Assert.Equal("Lost from a to b (by the script): x = 1 (a:1)", await Sentence(page));
-        Assert.Contains("c writes y = 2 (c:1)", await Rows(page));
+    public Task A_violation_opens_at_its_cause_and_can_show_its_item_alone() =>
+        browser.Visit(_replicas.Report(Samples.LostData), async page =>
+        {
+            Assert.Equal("Lost from a to b (by the script): x = 1 (a:1)", await Sentence(page));
+            Assert.Contains("c writes y = 2 (c:1)", await Rows(page));
 
-        await page.SelectOptionAsync("select", new SelectOptionValue { Label = "only x (the violation)" });
-        Assert.DoesNotContain("c writes y = 2 (c:1)", await Rows(page));
-        Assert.Contains("a sends to b: “complete”", await Rows(page));
-        await page.FocusAsync(".sheet");
-        Assert.Equal("a writes x = 1 (a:1)", await Press(page, "ArrowLeft"));
-        await page.ClickAsync(".cause");
-        Assert.StartsWith("Lost from a to b", await Sentence(page));
-    });
+            await page.SelectOptionAsync("select", new SelectOptionValue { Label = "only x (the violation)" });
+            Assert.DoesNotContain("c writes y = 2 (c:1)", await Rows(page));
+            Assert.Contains("a sends to b: “complete”", await Rows(page));
+            await page.FocusAsync(".sheet");
+            Assert.Equal("a writes x = 1 (a:1)", await Press(page, "ArrowLeft"));
+            await page.ClickAsync(".cause");
+            Assert.StartsWith("Lost from a to b", await Sentence(page));
+        });
 
     [BrowserFact]
     public Task Hostile_text_stays_text() => browser.Visit(_replicas.Report(Samples.Spoiled(Samples.Hostile)), async page =>
@@ -68,7 +70,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         [
             ["run", _replicas.Write("sweep.conf", Samples.Sweep)],
             ["run", _replicas.Write("bayou.conf", "protocol = bayou, replicas = 3, workload { kind = events, events = 20 }")],
-            ["stress", _replicas.Write("flawed.conf", "replicas = 3, flaws = [early-knowledge]"), "--seeds", "20", "--out", _replicas.Folder],
+            ["stress", _replicas.Write("flawed.conf", "replicas = 3, flaws = [early-knowledge]"), "--seeds", "20", "--out",
+                _replicas.Folder],
             ["model", "--replicas", "3", "--peak", "--likeliest", "3", "--trim", "5"],
             ["reproduce", "bayou"],
         ];
@@ -89,9 +92,11 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
 
     private static Task<string> Sentence(IPage page) => page.InnerTextAsync(".sentence");
 
-    private static Task<IReadOnlyList<string>> Items(IPage page) => page.Locator(".states dd:first-of-type").AllTextContentsAsync();
+    private static Task<IReadOnlyList<string>> Items(IPage page) =>
+        page.Locator(".states dd:first-of-type").AllTextContentsAsync();
 
-    private static Task<IReadOnlyList<string>> Rows(IPage page) => page.Locator(".rows > g:not([display]) > text:last-child").AllTextContentsAsync();
+    private static Task<IReadOnlyList<string>> Rows(IPage page) =>
+        page.Locator(".rows > g:not([display]) > text:last-child").AllTextContentsAsync();
 
     private static async Task<string> Press(IPage page, string key)
     {

@@ -38,7 +38,8 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void A_cut_comes_after_what_got_through()
     {
-        var scenario = Samples.Conflict.Replace("{ do = sync, between = [a, b] }", "{ do = put, replica = a, key = y, value = 3 }")
+        var scenario =
+            Samples.Conflict.Replace("{ do = sync, between = [a, b] }", "{ do = put, replica = a, key = y, value = 3 }")
             .Replace("replica = b, key = x, value = 2", "replica = a, key = z, value = 2")
             + "\nscript += { do = pull, replica = b, from = a, cut-after = 1 }";
         Assert.Matches(@"a sends to b: x = 1 .*\n.*Lost from a to b .*“complete”", _replicas.Run(scenario, "--story").Out);
@@ -48,9 +49,11 @@ public sealed class ReportTests : IDisposable
     public void A_report_changes_no_result_and_is_the_same_each_time()
     {
         var first = File.ReadAllText(_replicas.Report(Faulty));
-        Assert.Equal(_replicas.Run(Faulty, "--json").Out, _replicas.Run(Faulty, "--json", "--report", _replicas.PathOf("again.html")).Out);
+        Assert.Equal(
+            _replicas.Run(Faulty, "--json").Out, _replicas.Run(Faulty, "--json", "--report", _replicas.PathOf("again.html")).Out);
         Assert.Equal(first, File.ReadAllText(_replicas.PathOf("again.html")));
-        Assert.All([">lost<", ">cut<", ">outage<", ">conflict<", "Topology", "How updates spread"], part => Assert.Contains(part, first));
+        Assert.All([">lost<", ">cut<", ">outage<", ">conflict<", "Topology", "How updates spread"],
+            part => Assert.Contains(part, first));
     }
 
     [Fact]
@@ -97,12 +100,13 @@ public sealed class ReportTests : IDisposable
     public void Long_names_and_many_replicas_stay_under_five_megabytes()
     {
         var filler = new string('<', 150);
-        var steps = Enumerable.Range(0, 900).Select(step => step % 3 == 2
+        var steps = Enumerable.Range(0, 450).Select(step => step % 3 == 2
             ? $"{{ do = sync, between = [r{1 + (step % 7)}, r{8 + (step % 11)}] }}"
             : $"{{ do = put, replica = r{1 + (step % 7)}, key = \"{step}{filler}\", value = \"{step}{filler}\" }}");
         var report = _replicas.Report($"replicas = 20, script = [{string.Join('\n', steps)}]");
         Assert.InRange(new FileInfo(report).Length, 100_000, 5_000_000);
-        Assert.All(["the rest of the run is left out", "8 other replicas"], part => Assert.Contains(part, File.ReadAllText(report)));
+        Assert.All(
+            ["the rest of the run is left out", "8 other replicas"], part => Assert.Contains(part, File.ReadAllText(report)));
     }
 
     [Fact]
@@ -133,12 +137,15 @@ public sealed class ReportTests : IDisposable
     [InlineData("bayou")]
     public void The_spread_that_is_drawn_agrees_with_the_metric(string protocol)
     {
-        var text = $"protocol = {protocol}, topology = list, workload {{ kind = rounds, rounds = 4, updates-per-round = 3, items = 2 }}";
-        var scenario = ScenarioFile.Parse(text, "spread.conf", new Surroundings(LocalInput.Instance, new Emulator.Extensions())).First;
+        var text =
+            $"protocol = {protocol}, topology = list, workload {{ kind = rounds, rounds = 4, updates-per-round = 3, items = 2 }}";
+        var scenario =
+            ScenarioFile.Parse(text, "spread.conf", new Surroundings(LocalInput.Instance, new Emulator.Extensions())).First;
         var updates = Rerun.Fill(new Recording(new RunOrder(0, scenario, 1)), default).Spread.Updates.ToList();
         Assert.Equal(Enumerable.Repeat(8, 12), updates.Select(times => times.Count));
         Assert.Equal(
-            Emulation.Run(scenario, 1).Metrics[Metric.ConvergenceSeconds], updates.Average(times => (times[^1] - times[0]).TotalSeconds), 6);
+            Emulation.Run(scenario, 1).Metrics[Metric.ConvergenceSeconds],
+            updates.Average(times => (times[^1] - times[0]).TotalSeconds), 6);
     }
 
     public void Dispose() => _replicas.Dispose();

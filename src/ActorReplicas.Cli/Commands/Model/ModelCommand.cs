@@ -70,7 +70,8 @@ internal sealed class ModelCommand : Command
         dot?.Writer.Write(model.ToDot());
         dot?.Finish();
         if (report is not null)
-            ModelReport.Of(request, result, work.Curve(model, ModelReport.CurveRatios(request))).Write(report, arguments.GetValue(_report)!);
+            ModelReport.Of(request, result, work.Curve(model, ModelReport.CurveRatios(request)))
+                .Write(report, arguments.GetValue(_report)!);
         if (arguments.GetValue(_json))
             terminal.Json(ModelJson.Of(result));
         else

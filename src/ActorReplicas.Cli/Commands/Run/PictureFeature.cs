@@ -8,7 +8,8 @@ namespace ActorReplicas.Cli.Commands.Run;
 internal sealed class PictureFeature : RunFeature
 {
     private readonly Option<string?> _report = Page.Option();
-    private readonly Option<bool> _story = new("--story") { Description = "Tell the run step by step: who sent what, what conflicted, who resolved it." };
+    private readonly Option<bool> _story =
+        new("--story") { Description = "Tell the run step by step: who sent what, what conflicted, who resolved it." };
 
     public override IEnumerable<Option> Options => [_report, _story];
 
@@ -17,7 +18,8 @@ internal sealed class PictureFeature : RunFeature
         if (arguments.GetValue(_story))
         {
             if (plan.PrintsJson)
-                throw new UsageException("--story and --json both print to standard output. Keep one, or use --trace for the events as JSON.");
+                throw new UsageException(
+                    "--story and --json both print to standard output. Keep one, or use --trace for the events as JSON.");
             var record = Recorder(arguments, plan, int.MaxValue);
             plan.Completions.Add(result =>
             {
@@ -29,7 +31,8 @@ internal sealed class PictureFeature : RunFeature
         if (arguments.GetValue(_report) is { } path)
         {
             var record = Recorder(arguments, plan, Recording.MaxLanes);
-            plan.Output(arguments, _report, (result, writer) => RunReport.Of(plan.File, result, record(result)).Write(writer, path));
+            plan.Output(
+                arguments, _report, (result, writer) => RunReport.Of(plan.File, result, record(result)).Write(writer, path));
         }
     }
 

@@ -39,10 +39,12 @@ internal sealed record Chart(string Title, string XTitle, string YTitle, IReadOn
     public bool CountsUp { get; init; }
 
     /// <summary>Whether x rises by factors more than by sums, over a wide range.</summary>
-    public bool HasLogX => Categories is null && !CountsUp && Xs is [> 0, _, _, ..] xs && xs[^1] / xs[0] >= 16 && xs[xs.Count / 2] < xs[^1] / 3;
+    public bool HasLogX =>
+        Categories is null && !CountsUp && Xs is [> 0, _, _, ..] xs && xs[^1] / xs[0] >= 16 && xs[xs.Count / 2] < xs[^1] / 3;
 
     public bool HasLogY => Lines.All(line => line.Stroke is Stroke.Observed or Stroke.Curve && line.Points.Count < 20)
-        && Lines.SelectMany(line => line.Points).Select(point => point.Y.Mean).Order().ToList() is [> 0, ..] ys && ys[^1] / ys[0] >= 30;
+        && Lines.SelectMany(line => line.Points).Select(point => point.Y.Mean).Order().ToList() is [> 0, ..] ys
+            && ys[^1] / ys[0] >= 30;
 
     public List<double> Xs => [.. Lines.SelectMany(line => line.Points).Select(point => point.X).Distinct().Order()];
 

@@ -10,20 +10,23 @@ namespace ActorReplicas.Cli.Reports;
 /// <summary>Lays a chart out with OxyPlot. Lines differ in marker or dashes as well as in colour.</summary>
 internal static class ChartPainter
 {
+    public const int MaxPoints = 100;
+
     private const double Width = 600;
     private const double Height = 360;
-    private const int MaxPoints = 200;
     private const int MaxTicks = 11;
 
     // OxyPlot measures text in points and lays it out in pixels. This size makes room for the 12.5 pixels that pictures use.
     private const double MeasuredFontSize = 12.5 * 96 / 72;
 
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+    private static readonly MarkerType[] Markers =
+        [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
     private static readonly double[]?[] Dashes = [null, [5, 3], [1.5, 2.5], [7, 2.5, 1.5, 2.5], [11, 3]];
 
     public static Picture Draw(Chart chart)
     {
-        var plot = Plot(Styled(Horizontal(chart), AxisPosition.Bottom, chart.XTitle), Styled(Vertical(chart), AxisPosition.Left, chart.YTitle));
+        var plot = Plot(Styled(Horizontal(chart), AxisPosition.Bottom, chart.XTitle),
+            Styled(Vertical(chart), AxisPosition.Left, chart.YTitle));
         var floor = new Dictionary<double, double>();
         foreach (var series in chart.Lines.SelectMany(line => SeriesOf(Thinned(line), chart, floor)))
             plot.Series.Add(series);
@@ -34,11 +37,14 @@ internal static class ChartPainter
     public static Picture Bars(string title, string unit, IEnumerable<(string Name, double Value)> values)
     {
         var bars = values.Take(MaxPoints).Reverse().ToList();
-        var names = new CategoryAxis { ItemsSource = bars.ConvertAll(bar => Label(bar.Name, 48)), GapWidth = 0.6, TickStyle = TickStyle.None };
+        var labels = bars.ConvertAll(bar => Label(bar.Name, 48));
+        var names = new CategoryAxis { ItemsSource = labels, GapWidth = 0.6, TickStyle = TickStyle.None };
         var amounts = Styled(new LinearAxis { Minimum = 0, MaximumPadding = 0.03 }, AxisPosition.Bottom, unit);
-        (names.Position, amounts.MajorGridlineStyle, amounts.MajorGridlineColor) = (AxisPosition.Left, LineStyle.Solid, OxyColor.Parse(Palette.Grid));
+        (names.Position, amounts.MajorGridlineStyle, amounts.MajorGridlineColor) =
+            (AxisPosition.Left, LineStyle.Solid, OxyColor.Parse(Palette.Grid));
         var plot = Plot(names, amounts);
-        plot.Series.Add(new BarSeries { ItemsSource = bars.ConvertAll(bar => new BarItem(bar.Value)), FillColor = OxyColor.Parse(Palette.Blue) });
+        var items = bars.ConvertAll(bar => new BarItem(bar.Value));
+        plot.Series.Add(new BarSeries { ItemsSource = items, FillColor = OxyColor.Parse(Palette.Blue) });
         var height = 70 + (22 * bars.Count);
         return new Picture(title, Width, height, PlotSvg.Of(plot, Width, height));
     }
@@ -67,10 +73,11 @@ internal static class ChartPainter
         },
     };
 
-    private static Line Thinned(Line line) => line with
+    private static Line Thinned(Line line)
     {
-        Points = [.. line.Points.Where((_, index) => index % (1 + (line.Points.Count / MaxPoints)) == 0 || index == line.Points.Count - 1)],
-    };
+        var (every, last) = (1 + (line.Points.Count / (MaxPoints + 1)), line.Points.Count - 1);
+        return line with { Points = [.. line.Points.Where((_, index) => index % every == 0 || index == last)] };
+    }
 
     private static IEnumerable<Series> SeriesOf(Line line, Chart chart, Dictionary<double, double> floor)
     {
@@ -80,7 +87,8 @@ internal static class ChartPainter
         if (line.Stroke == Stroke.Layer)
         {
             var below = means.ConvertAll(point => new DataPoint(point.X, floor.GetValueOrDefault(point.X)));
-            var above = means.ConvertAll(point => new DataPoint(point.X, floor[point.X] = floor.GetValueOrDefault(point.X) + point.Y));
+            var above =
+                means.ConvertAll(point => new DataPoint(point.X, floor[point.X] = floor.GetValueOrDefault(point.X) + point.Y));
             var fill = OxyColor.FromAColor((byte)(line.Look == 0 ? 60 : 190), colour);
 
             // An area's own swatch in the legend is a sliver.
@@ -88,21 +96,26 @@ internal static class ChartPainter
         }
 
         var drawn = line.Stroke is Stroke.Steps or Stroke.FaintSteps ? new StairStepSeries() : new LineSeries();
-        (drawn.Title, drawn.Color, drawn.ItemsSource, drawn.StrokeThickness) = (name, colour, means, line.Stroke == Stroke.Points ? 0 : 1.6);
+        (drawn.Title, drawn.Color, drawn.ItemsSource, drawn.StrokeThickness) =
+            (name, colour, means, line.Stroke == Stroke.Points ? 0 : 1.6);
         drawn.LineStyle = LineStyle.Solid;
         drawn.Dashes = line.Stroke == Stroke.Curve ? Dashes[line.Look % Dashes.Length] : null;
         if (drawn is StairStepSeries)
-            (drawn.Color, drawn.StrokeThickness) = line.Stroke == Stroke.Steps ? (colour, 3) : (OxyColor.FromAColor(90, colour), 1);
+            (drawn.Color, drawn.StrokeThickness) = line.Stroke == Stroke.Steps
+                ? (colour, 3)
+                : (OxyColor.FromAColor(90, colour), 1);
         if (line.Stroke is not (Stroke.Observed or Stroke.Points))
             return [drawn];
 
         (drawn.MarkerType, drawn.MarkerSize, drawn.MarkerStroke) = (Markers[line.Look % Markers.Length], 3.6, colour);
         drawn.MarkerFill = line.Look < Markers.Length ? colour : OxyColor.Parse(Palette.Paper);
-        var lows = line.Points.Select(point => new DataPoint(point.X, Math.Max(point.Y.Low ?? point.Y.Mean, chart.HasLogY ? point.Y.Mean / 4 : 0)));
+        var lows = line.Points.Select(
+            point => new DataPoint(point.X, Math.Max(point.Y.Low ?? point.Y.Mean, chart.HasLogY ? point.Y.Mean / 4 : 0)));
         var highs = line.Points.Select(point => new DataPoint(point.X, point.Y.High ?? point.Y.Mean));
         return line.Stroke == Stroke.Observed
             ? [Area(lows, highs, OxyColor.FromAColor(45, colour)), drawn]
-            : [.. lows.Zip(highs, (low, high) => new LineSeries { Points = { low, high }, Color = colour, StrokeThickness = 1.2 }), drawn];
+            : [.. lows.Zip(
+                highs, (low, high) => new LineSeries { Points = { low, high }, Color = colour, StrokeThickness = 1.2 }), drawn];
     }
 
     private static AreaSeries Area(IEnumerable<DataPoint> below, IEnumerable<DataPoint> above, OxyColor fill)
@@ -139,7 +152,9 @@ internal static class ChartPainter
     private static Axis Vertical(Chart chart)
     {
         var isFlat = chart.Lines.All(line => line.Points.All(point => point.Y.Mean == 0));
-        var axis = chart.HasLogY ? new LogarithmicAxis { MinimumPadding = 0.05 } : (Axis)new LinearAxis { Minimum = 0, Maximum = isFlat ? 1 : double.NaN };
+        var axis = chart.HasLogY
+            ? new LogarithmicAxis { MinimumPadding = 0.05 }
+            : (Axis)new LinearAxis { Minimum = 0, Maximum = isFlat ? 1 : double.NaN };
         (axis.MaximumPadding, axis.IntervalLength, axis.MinimumMajorStep) = (0.06, 40, chart.CountsUp ? 1 : 0);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse(Palette.Grid));
         return axis;
@@ -149,8 +164,11 @@ internal static class ChartPainter
     {
         (axis.Position, axis.Title) = (position, Label(title, 60) + (axis is LogarithmicAxis ? " (log scale)" : ""));
         (axis.TextColor, axis.TicklineColor) = (OxyColor.Parse(Palette.Muted), OxyColor.Parse(Palette.Muted));
-        (axis.MinorTickSize, axis.MajorTickSize, axis.AxisTitleDistance) = position == AxisPosition.Bottom ? (0, 4, 6) : (0, 0, 10);
-        axis.LabelFormatter ??= value => Math.Abs(value) >= 1e6 ? value.ToString("0.#e0", CultureInfo.InvariantCulture) : Words.Number(Math.Round(value, 9));
+        (axis.MinorTickSize, axis.MajorTickSize, axis.AxisTitleDistance) = position == AxisPosition.Bottom
+            ? (0, 4, 6)
+            : (0, 0, 10);
+        axis.LabelFormatter ??= value =>
+            Math.Abs(value) >= 1e6 ? value.ToString("0.#e0", CultureInfo.InvariantCulture) : Words.Number(Math.Round(value, 9));
         return axis;
     }
 
@@ -161,7 +179,8 @@ internal static class ChartPainter
 
     private sealed class LogAxisAt(List<double> ticks) : LogarithmicAxis
     {
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
         {
             var (gap, last) = (Math.Pow(ticks[^1] / ticks[0], 0.07), 0.0);
             majorLabelValues = majorTickValues = ticks.FindAll(tick => tick >= last * gap && (last = tick) > 0);

@@ -5,7 +5,9 @@ using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Cli.Reports;
 
-/// <summary>A message diagram: a lane for each replica, and a row for each moment. A row stands alone, so that a page can hide it.</summary>
+/// <summary>
+/// A message diagram: a lane for each replica, and a row for each moment. A row stands alone, so that a page can hide it.
+/// </summary>
 internal sealed class Diagram
 {
     public const int RowHeight = 28;
@@ -28,7 +30,8 @@ internal sealed class Diagram
         if (_names.Count < recording.Roster.Count)
             _names.Add("others");
         _gap = Math.Clamp(330 / _names.Count, 30, 84);
-        _left = 24 + (moments.Select(moment => Words.Clock(moment.Lead.Time).Length).DefaultIfEmpty().Max() * Picture.CharacterWidth) + (_gap / 2);
+        var clock = moments.Select(moment => Words.Clock(moment.Lead.Time).Length).DefaultIfEmpty().Max();
+        _left = 24 + (clock * Picture.CharacterWidth) + (_gap / 2);
         _text = X(_names.Count - 1) + (_gap / 2) + 12;
         Head = DrawHead();
     }
@@ -56,11 +59,19 @@ internal sealed class Diagram
     private static Html Arrow(double from, double to, double y, string colour, bool isRequest, bool arrives = true)
     {
         var (way, size) = (to >= from ? 1 : -1, isRequest ? 3 : 4);
-        return $"""
-            <path d="M{from} {y}H{to - (way * 4)}" stroke="{colour}"{Html.Trusted(isRequest ? " stroke-dasharray='3 3'" : " stroke-width='1.7'")}/>{Html.If(
-                arrives, $"""<path d="M{to} {y}l{-2 * way * size} {-size}v{2 * size}z" fill="{colour}"/>""")}
-            """;
+        var style = Html.Trusted(isRequest ? "stroke-dasharray='3 3'" : "stroke-width='1.7'");
+        var head = Html.If(arrives, $"""<path d="M{to} {y}l{-2 * way * size} {-size}v{2 * size}z" fill="{colour}"/>""");
+        return $"""<path d="M{from} {y}H{to - (way * 4)}" stroke="{colour}" {style}/>{head}""";
     }
+
+    private static Html Outage(IEnumerable<double> lanes, double top, double height)
+    {
+        var bars = lanes.Select(x => Html.Of($"M{x} {top}v{height}"));
+        return $"""<path d="{bars}" stroke="{Palette.Muted}" stroke-opacity=".3" stroke-width="12"/>""";
+    }
+
+    private static Html Small(double x, double y, string text, bool isShown = true) =>
+        $"""<text x="{x}" y="{y}" font-size="11.5" fill="{Palette.Muted}" opacity="{(isShown ? 1 : 0)}">{text}</text>""";
 
     private double X(int lane) => _left + (lane * _gap);
 
@@ -82,7 +93,7 @@ internal sealed class Diagram
         {
             var width = 40 + (name.Length * 6);
             (left, line) = left + width > Width ? (14, line + LegendLine) : (left, line);
-            legend.Add($"""{draw(left + 10, line)}<text x="{left + 25}" y="{line + 4}" font-size="11.5" fill="{Palette.Muted}">{name}</text>""");
+            legend.Add($"{draw(left + 10, line)}{Small(left + 25, line + 4, name)}");
             left += width;
         }
 
@@ -90,28 +101,27 @@ internal sealed class Diagram
         var isSlanted = longest > _gap - 2;
         var height = Math.Round(line + 42 + (isSlanted ? longest * 0.6 : 0));
         var names = _names.Select((name, lane) => Html.Of($"""
-            <text transform="translate({X(lane)} {height - 9}) rotate({(isSlanted ? -40 : 0)})" text-anchor="{(isSlanted ? "start" : "middle")}"
-             font-weight="bold">{name}</text>
+            <text transform="translate({X(lane)} {height - 9}) rotate({(isSlanted ? -40 : 0)})"
+             text-anchor="{(isSlanted ? "start" : "middle")}" font-weight="bold">{name}</text>
             """));
         return new Picture("Legend and replicas", Width, height, $"""
-            <rect width="100%" height="{height}" fill="{Palette.Paper}"/>{legend}{names}<path d="M0 {height - 0.5}H{Width}" stroke="{Palette.Grid}"/>
+            <rect width="100%" height="{height}" fill="{Palette.Paper}"/>{legend}{names}
+            <path d="M0 {height - 0.5}H{Width}" stroke="{Palette.Grid}"/>
             """);
     }
 
-    private static Html Outage(IEnumerable<double> lanes, double top, double height) =>
-        $"""<path d="{lanes.Select(x => Html.Of($"M{x} {top}v{height}"))}" stroke="{Palette.Muted}" stroke-opacity=".3" stroke-width="12"/>""";
-
     private Html Row(Moment moment, int index)
     {
-        var isBand = moment.Lead.Replica is null;
+        var band = moment.Lead.Replica is null ? Palette.Wash : "none";
         var isNewTime = index == 0 || _moments[index - 1].Lead.Time != moment.Lead.Time;
-        var colour = moment.Kind is TraceKind.Violation or TraceKind.Lose or TraceKind.Cut ? Palette.Red : moment.IsQuiet ? Palette.Muted : Palette.Ink;
+        var isTrouble = moment.Kind is TraceKind.Violation or TraceKind.Lose or TraceKind.Cut;
+        var colour = isTrouble ? Palette.Red : moment.IsQuiet ? Palette.Muted : Palette.Ink;
         var down = Enumerable.Range(0, _recording.Lanes.Count).Where(lane => ((moment.Down >> lane) & 1) == 1).Select(X);
         var sentence = Html.Clip(_narration.Sentence(moment), (int)((Width - _text) / (Picture.CharacterWidth - 0.5)));
         return $"""
-            <g transform="translate(0 {index * RowHeight})"><rect width="100%" height="{RowHeight}" fill="{(isBand ? Palette.Wash : "none")}"/>{Html.If(
-                moment.Down != 0, Outage(down, 0, RowHeight))}<text opacity="{(isNewTime ? 1 : 0)}" x="12" y="18" font-size="11.5" fill="{Palette.Muted}"
-            >{Words.Clock(moment.Lead.Time)}</text>{Signs(moment)}<text x="{_text}" y="18" fill="{colour}">{sentence}</text></g>
+            <g transform="translate(0 {index * RowHeight})"><rect width="100%" height="{RowHeight}" fill="{band}"/>
+            {Html.If(moment.Down != 0, Outage(down, 0, RowHeight))}{Small(12, 18, Words.Clock(moment.Lead.Time), isNewTime)}
+            {Signs(moment)}<text x="{_text}" y="18" fill="{colour}">{sentence}</text></g>
             """;
     }
 
@@ -123,7 +133,8 @@ internal sealed class Diagram
 
         var (from, to) = (XOf(lead.Peer), XOf(lead.Replica));
         from = from == to ? to - (_gap / 2) : from;
-        var (y, end) = (moment.Request is null ? middle : middle + 4, mark is null ? to : to - (Math.Sign(to - from) * Math.Min(16, _gap / 3)));
+        var y = moment.Request is null ? middle : middle + 4;
+        var end = mark is null ? to : to - (Math.Sign(to - from) * Math.Min(16, _gap / 3));
         var isRequest = lead.Message == MessageKind.Init;
         var colour = mark?.Colour ?? (isRequest || moment.IsQuiet ? Palette.Muted : Palette.Blue);
         var request = moment.Request is null ? null : Arrow(to, from, middle - 5, Palette.Muted, isRequest: true);

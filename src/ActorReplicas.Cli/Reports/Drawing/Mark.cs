@@ -25,7 +25,8 @@ internal sealed record Mark(string Name, string Colour, string Path, bool IsFill
         TraceKind.Up => new("comes back", Palette.Muted, "m0-6l6 11h-12z", false),
         TraceKind.Fault or TraceKind.Step => new("other step", Palette.Muted, "m-4-4h8v8h-8z", false),
         TraceKind.Error => new("error", Palette.Red, Circle + "m1.5-3.5l7 7", false),
-        TraceKind.Violation => new("violation", Palette.Red, "m0-8l2 5.5h6l-4.7 3.7 1.7 5.8-5-3.5-5 3.5 1.7-5.8-4.7-3.7h6z", true),
+        TraceKind.Violation =>
+            new("violation", Palette.Red, "m0-8l2 5.5h6l-4.7 3.7 1.7 5.8-5-3.5-5 3.5 1.7-5.8-4.7-3.7h6z", true),
         _ => null,
     };
 

@@ -1,7 +1,8 @@
 namespace ActorReplicas.Cli.Reports;
 
 /// <summary>
-/// Pictures carry their light colours as plain attributes, which any SVG editor reads. A style sheet swaps each for its dark twin.
+/// Pictures carry their light colours as plain attributes, which any SVG editor reads. A style sheet swaps each for its dark
+/// twin.
 /// </summary>
 internal static class Palette
 {

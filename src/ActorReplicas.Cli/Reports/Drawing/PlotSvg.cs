@@ -5,7 +5,9 @@ using OxyPlot;
 
 namespace ActorReplicas.Cli.Reports;
 
-/// <summary>Fits OxyPlot's SVG into a page: colours as attributes, which the dark style can swap, and no ids for two charts to share.</summary>
+/// <summary>
+/// Fits OxyPlot's SVG into a page: colours as attributes, which the dark style can swap, and no ids for two charts to share.
+/// </summary>
 internal static partial class PlotSvg
 {
     public static Html Of(PlotModel plot, double width, double height)
@@ -16,7 +18,8 @@ internal static partial class PlotSvg
         {
             element.Name = element.Name.LocalName;
             var style = (string?)element.Attribute("style") ?? "";
-            element.Attributes().Where(attribute => attribute.Name.LocalName is "style" or "clip-path" or "font-family" or "font-size").Remove();
+            element.Attributes()
+                .Where(attribute => attribute.Name.LocalName is "style" or "clip-path" or "font-family" or "font-size").Remove();
             foreach (var rule in style.Split(';', StringSplitOptions.RemoveEmptyEntries).Select(rule => rule.Split(':')))
                 element.SetAttributeValue(rule[0], rule[1]);
             foreach (var attribute in element.Attributes())
@@ -27,7 +30,8 @@ internal static partial class PlotSvg
     }
 
     private static string Hex(Match rgb) =>
-        "#" + Convert.ToHexStringLower([.. rgb.Groups[1].Value.Split(',').Select(part => byte.Parse(part, CultureInfo.InvariantCulture))]);
+        "#" + Convert.ToHexStringLower(
+            [.. rgb.Groups[1].Value.Split(',').Select(part => byte.Parse(part, CultureInfo.InvariantCulture))]);
 
     [GeneratedRegex(@"rgb\(([\d,]+)\)")]
     private static partial Regex Rgb();

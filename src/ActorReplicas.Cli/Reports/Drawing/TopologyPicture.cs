@@ -37,7 +37,8 @@ internal static class TopologyPicture
              stroke="{Palette.Paper}" stroke-width="3" paint-order="stroke">{Html.Clip(roster[replica], 16)}</text>
             """));
         return new Picture("Topology", Width, Height, $"""
-            <path d="{links}" fill="none" stroke="{Palette.Muted}" stroke-opacity="{(topology.LinkCount > 100 ? 0.3 : 0.6)}"/>{nodes}{names}
+            <path d="{links}" fill="none" stroke="{Palette.Muted}" stroke-opacity="{(topology.LinkCount > 100 ? 0.3 : 0.6)}"/>
+            {nodes}{names}
             """);
     }
 
@@ -45,7 +46,8 @@ internal static class TopologyPicture
     private static Complex[] Place(Topology topology)
     {
         var count = topology.Count;
-        var at = Enumerable.Range(0, count).Select(replica => Complex.FromPolarCoordinates(1, Math.Tau * (((double)replica / count) - 0.25))).ToArray();
+        var at = Enumerable.Range(0, count)
+            .Select(replica => Complex.FromPolarCoordinates(1, Math.Tau * (((double)replica / count) - 0.25))).ToArray();
         if (topology.IsClique)
             return at;
 
@@ -74,7 +76,8 @@ internal static class TopologyPicture
     private static int[] HopsFrom(int root, Topology topology)
     {
         var hops = new int[topology.Count];
-        foreach (var (parent, child) in topology.SpanningTrees(Enumerable.Range(0, topology.Count).OrderBy(other => other != root))[0].Edges)
+        var rootFirst = Enumerable.Range(0, topology.Count).OrderBy(other => other != root);
+        foreach (var (parent, child) in topology.SpanningTrees(rootFirst)[0].Edges)
             hops[child] = hops[parent] + 1;
         return hops;
     }

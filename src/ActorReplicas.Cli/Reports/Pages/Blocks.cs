@@ -12,18 +12,21 @@ internal static class Blocks
     private const int MaxNoteLength = 1500;
 
     public static Html Verdict(bool isGood, string headline, string detail) => $"""
-        <p class="verdict {(isGood ? "good" : "bad")}"><strong>{(isGood ? "✓" : "✕")} {headline}</strong> {Html.Clip(detail, MaxNoteLength)}</p>
+        <p class="verdict {(isGood ? "good" : "bad")}"><strong>{(isGood ? "✓" : "✕")} {headline}</strong>
+        {Html.Clip(detail, MaxNoteLength)}</p>
         """;
 
     public static Html Tiles(IEnumerable<(string Name, string Value, string Detail)> tiles) => $"""
-        <dl class="tiles">{tiles.Select(tile => Html.Of($"<div><dt>{tile.Name}</dt><dd>{tile.Value}</dd><dd>{tile.Detail}</dd></div>"))}</dl>
+        <dl class="tiles">
+        {tiles.Select(tile => Html.Of($"<div><dt>{tile.Name}</dt><dd>{tile.Value}</dd><dd>{tile.Detail}</dd></div>"))}
+        </dl>
         """;
 
     public static Html Note(string text) => $"""<p class="note">{Html.Clip(text, MaxNoteLength)}</p>""";
 
     public static Html Code(string text) => $"""
         <pre tabindex="0">{Html.Clip(text, MaxCodeLength)}</pre>
-        {Html.If(text.Length > MaxCodeLength, Note($"The last {Words.Count(text.Length - MaxCodeLength + 1, "character")} are left out."))}
+        {Html.If(text.Length > MaxCodeLength, Note("The rest is left out."))}
         """;
 
     public static Html Folded(string summary, Html body) => $"<details><summary>{summary}</summary>{body}</details>";
@@ -48,12 +51,15 @@ internal static class Blocks
             .Select(row => row.Select(cell => Html.Clip(cell, MaxCellLength)).ToList())
             .TakeWhile(row => (length += row.Sum(cell => cell.Length)) < MaxTableLength)
             .ToList();
+        var rest = Note($"The last {Words.Count(all.Count - shown.Count, "row")} are left out; --json has them.");
         return $"""
-            <div class="table" tabindex="0"><table><thead>{Row("th", headers)}</thead><tbody>{shown.Select(row => Row("td", row))}</tbody></table></div>
-            {Html.If(shown.Count < all.Count, Note($"The last {Words.Count(all.Count - shown.Count, "row")} are left out; --json has them."))}
+            <div class="table" tabindex="0"><table>
+            <thead>{Row("th", headers)}</thead><tbody>{shown.Select(row => Row("td", row))}</tbody>
+            </table></div>{Html.If(shown.Count < all.Count, rest)}
             """;
 
-        Html Row(string tag, IEnumerable<string> cells) =>
-            $"<tr>{cells.Select((cell, index) => Html.Of($"<{tag}{(index < textColumns ? "" : " class=n")}>{cell}</{tag}>"))}</tr>\n";
+        Html Row(string tag, IEnumerable<string> cells) => $"<tr>{cells.Select((cell, index) => Cell(tag, cell, index))}</tr>\n";
+
+        Html Cell(string tag, string text, int column) => $"<{tag}{(column < textColumns ? "" : " class=n")}>{text}</{tag}>";
     }
 }

@@ -6,7 +6,9 @@ using ActorReplicas.Cli.Output;
 
 namespace ActorReplicas.Cli.Reports;
 
-/// <summary>HTML or SVG, written as an interpolated string. Text in a hole is escaped, so a user's text cannot become markup.</summary>
+/// <summary>
+/// HTML or SVG, written as an interpolated string. Text in a hole is escaped, so a user's text cannot become markup.
+/// </summary>
 [InterpolatedStringHandler]
 internal sealed class Html(int literalLength, int formattedCount)
 {

@@ -53,14 +53,18 @@ function walkThrough(figure) {
     rows[current].classList.remove('current');
     rows[current = index].classList.add('current');
     const step = run.steps[current];
+    const session = step.session ? ` · session ${step.session}` : '';
     slider.value = shown.indexOf(current);
     find('.now').replaceChildren(
-      element('p', 'place', `Step ${shown.indexOf(current) + 1} of ${shown.length} · ${step.time}${step.session ? ` · session ${step.session}` : ''}`),
+      element('p', 'place', `Step ${shown.indexOf(current) + 1} of ${shown.length} · ${step.time}${session}`),
       element('p', 'sentence', step.text),
       element('ul', '', ...step.details.map(line => element('li', '', run.lines[line]))));
     panel.replaceChildren(...run.lanes.map(describeLane));
     const card = panel.querySelector('.acting');
-    if (card) panel.scrollTop = Math.min(card.offsetTop, Math.max(panel.scrollTop, card.offsetTop + card.offsetHeight - panel.clientHeight));
+    if (card) {
+      const lowest = card.offsetTop + card.offsetHeight - panel.clientHeight;
+      panel.scrollTop = Math.min(card.offsetTop, Math.max(panel.scrollTop, lowest));
+    }
     reveal(isCentred);
   }
 
@@ -75,7 +79,8 @@ function walkThrough(figure) {
     shown.forEach((index, place) => {
       rows[index].removeAttribute('display');
       rows[index].setAttribute('transform', `translate(0 ${place * run.rowHeight})`);
-      rows[index].querySelector('text').setAttribute('opacity', run.steps[index].time === run.steps[shown[place - 1]]?.time ? 0 : 1);
+      const isNewTime = run.steps[index].time !== run.steps[shown[place - 1]]?.time;
+      rows[index].querySelector('text').setAttribute('opacity', isNewTime ? 1 : 0);
     });
     const height = top + shown.length * run.rowHeight + 8;
     svg.setAttribute('height', height);
@@ -101,7 +106,8 @@ function walkThrough(figure) {
     go(move());
   });
   rows.forEach((row, index) => row.addEventListener('click', () => go(index)));
-  for (const button of figure.querySelectorAll('[data-move]')) button.addEventListener('click', () => go(by(Number(button.dataset.move))));
+  for (const button of figure.querySelectorAll('[data-move]'))
+    button.addEventListener('click', () => go(by(Number(button.dataset.move))));
   slider.addEventListener('input', () => go(shown[slider.value]));
   filter.addEventListener('change', () => showOnly(filter.value));
   find('.cause')?.addEventListener('click', () => {
@@ -109,7 +115,8 @@ function walkThrough(figure) {
     go(run.start, true);
   });
 
-  filter.append(...run.items.map((item, index) => new Option(`only ${item}${run.suspect && index === 0 ? ' (the violation)' : ''}`, index)));
+  filter.append(...run.items.map((item, index) =>
+    new Option(`only ${item}${run.suspect && index === 0 ? ' (the violation)' : ''}`, index)));
   for (const part of figure.querySelectorAll('[hidden]')) part.hidden = false;
   figure.classList.add('live');
   showOnly('all');

@@ -4,7 +4,9 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Cli.Reports;
 
-/// <summary>One row of a diagram or line of a story: an event, and those straight after it that a reader takes as one with it.</summary>
+/// <summary>
+/// One row of a diagram or line of a story: an event, and those straight after it that a reader takes as one with it.
+/// </summary>
 internal sealed class Moment
 {
     private const int MaxKept = 12;
@@ -55,7 +57,8 @@ internal sealed class Moment
     public static (Moment, Moment) InOrderSent(Moment first, Moment second)
     {
         if (first is not { Kind: TraceKind.Lose, HasComplete: true } || second.Kind != TraceKind.Deliver
-            || (first.Lead.Session, first.Lead.Replica, first.Lead.Time) != (second.Lead.Session, second.Lead.Replica, second.Lead.Time))
+            || first.Lead.Session != second.Lead.Session || first.Lead.Replica != second.Lead.Replica
+            || first.Lead.Time != second.Lead.Time)
             return (first, second);
         var (delivered, lost) = ((Moment)second.MemberwiseClone(), (Moment)first.MemberwiseClone());
         (delivered.Request, lost.Request, lost.States) = (first.Request, null, second.States);
@@ -66,7 +69,8 @@ internal sealed class Moment
     {
         if (next.Time != Lead.Time)
             return false;
-        if (Lead is { Kind: TraceKind.Deliver, Message: MessageKind.Init } && Count == 1 && next.Session == Lead.Session && next.Peer == Lead.Replica)
+        if (Lead is { Kind: TraceKind.Deliver, Message: MessageKind.Init } && Count == 1 && next.Session == Lead.Session
+            && next.Peer == Lead.Replica)
         {
             (Request, Lead, Count) = (Lead, Clipped(next), 0);
             Events.Clear();

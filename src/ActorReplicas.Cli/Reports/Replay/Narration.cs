@@ -30,10 +30,12 @@ internal sealed class Narration(Roster roster)
             _ when moment.IsQuiet => $"{peer} has nothing new for {here}",
             TraceKind.Deliver when lead.Message == MessageKind.Init => $"{peer} asks {here} for news",
             TraceKind.Deliver => $"{peer} sends to {here}: {Cargo(moment)}",
-            TraceKind.Lose => $"Lost from {peer} to {here} ({lead.Cause?.Replace("lost ", "", StringComparison.Ordinal)}): {Cargo(moment)}",
+            TraceKind.Lose =>
+                $"Lost from {peer} to {here} ({lead.Cause?.Replace("lost ", "", StringComparison.Ordinal)}): {Cargo(moment)}",
             TraceKind.Cut => $"The session is cut before {peer} answers {here}",
             TraceKind.Violation => $"Violation ({lead.Cause}): {lead.Text}",
-            TraceKind.Away when moment.Count > 1 => $"Unavailable in this round: {Some([.. moment.Events.Select(away => Name(away.Replica))], moment.Count, 8)}",
+            TraceKind.Away when moment.Count > 1 =>
+                $"Unavailable in this round: {Some([.. moment.Events.Select(away => Name(away.Replica))], moment.Count, 8)}",
             _ when lead.Replica is null => lead.Text.Length == 0 ? "" : char.ToUpperInvariant(lead.Text[0]) + lead.Text[1..],
             _ => $"{here} {lead.Text}{(moment.Count > 1 ? $", and {Words.Number(moment.Count - 1)} more" : "")}",
         };
@@ -45,7 +47,9 @@ internal sealed class Narration(Roster roster)
         if (!moment.IsMessage && moment.Count == 1)
             yield break;
         foreach (var traced in moment.Events.Prepend(moment.Request).OfType<TraceEvent>())
-            yield return traced.Message is null ? $"{Name(traced.Replica)}: {traced.Text}" : $"{Name(traced.Peer)} → {Name(traced.Replica)}: {traced.Text}";
+            yield return traced.Message is null
+                ? $"{Name(traced.Replica)}: {traced.Text}"
+                : $"{Name(traced.Peer)} → {Name(traced.Replica)}: {traced.Text}";
         if (moment.Count > moment.Events.Count)
             yield return $"and {Words.Number(moment.Count - moment.Events.Count)} more";
         if (moment.Lead.SentAt is { } sent && sent < moment.Lead.Time)

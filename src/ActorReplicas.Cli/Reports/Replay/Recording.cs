@@ -72,7 +72,8 @@ internal sealed class Recording : ITraceSink
     public bool LacksEnd => Failure is null ? _moments > MaxMoments : _moments > _end;
 
     /// <summary>Whether the rest of the run can add nothing.</summary>
-    public bool IsFull => LacksEnd && (Failure is not null || _awaited is null) && (Spread.IsWhole(Roster.Count) || _events > EventsHeard);
+    public bool IsFull =>
+        LacksEnd && (Failure is not null || _awaited is null) && (Spread.IsWhole(Roster.Count) || _events > EventsHeard);
 
     public int FollowedUpdates => Spread.MaxUpdates;
 
@@ -106,7 +107,8 @@ internal sealed class Recording : ITraceSink
 
     private int LaneOf(int? replica) => replica is { } some ? Lanes.BinarySearch(some) : -1;
 
-    private bool IsShown(TraceEvent traced) => traced.Replica is null || LaneOf(traced.Replica) >= 0 || traced.Kind == TraceKind.Violation
+    private bool IsShown(TraceEvent traced) =>
+        traced.Replica is null || LaneOf(traced.Replica) >= 0 || traced.Kind == TraceKind.Violation
         || (traced.Session is not null && LaneOf(traced.Peer) >= 0) || (Suspect is not null && traced.Item == Suspect);
 
     /// <summary>Judges from the rate of events so far how near the awaited violation is, and skips ahead if it is far.</summary>
@@ -137,7 +139,8 @@ internal sealed class Recording : ITraceSink
         if (_recent.Count > MaxMoments)
             Retire(_recent.Dequeue());
         if (moment.Kind == TraceKind.Violation && Failure is null)
-            (Failure, Suspect, _end) = (moment, moment.Lead.Item, Math.Max(_moments + MomentsAfterViolation, Order.Scenario.Workload is null ? MaxMoments : 0));
+            (Failure, Suspect, _end) = (moment, moment.Lead.Item,
+                Math.Max(_moments + MomentsAfterViolation, Order.Scenario.Workload is null ? MaxMoments : 0));
     }
 
     private void Retire(Moment moment)

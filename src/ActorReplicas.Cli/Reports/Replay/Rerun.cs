@@ -6,10 +6,14 @@ using ActorReplicas.Emulator.Scenarios;
 
 namespace ActorReplicas.Cli.Reports;
 
-/// <summary>Runs are deterministic, so the one to picture can be chosen afterwards and run again, only as far as is needed.</summary>
+/// <summary>
+/// Runs are deterministic, so the one to picture can be chosen afterwards and run again, only as far as is needed.
+/// </summary>
 internal static class Rerun
 {
-    /// <summary>The first run with a violation, or else the first of the first point that failed, or else the very first.</summary>
+    /// <summary>
+    /// The first run with a violation, or else the first of the first point that failed, or else the very first.
+    /// </summary>
     public static (RunOrder Order, Violation? Violation) Choose(ScenarioFile file, ScenarioResult result)
     {
         var (point, violation) = result.Points
@@ -24,7 +28,8 @@ internal static class Rerun
     {
         using var emulation = new Emulation(recording.Order.Scenario, recording.Order.Seed, new RunOptions { Trace = recording });
         var run = emulation.Start(Play.Whole);
-        emulation.StepWhile(() => !run.IsCompleted && !recording.IsFull && !cancellation.IsCancellationRequested, TimeSpan.MaxValue);
+        emulation.StepWhile(
+            () => !run.IsCompleted && !recording.IsFull && !cancellation.IsCancellationRequested, TimeSpan.MaxValue);
         cancellation.ThrowIfCancellationRequested();
         return recording;
     }

@@ -31,9 +31,11 @@ internal static class Story
         foreach (var moment in shown)
         {
             var time = Words.Clock(moment.Lead.Time);
-            var indent = moment.Kind is TraceKind.Step or TraceKind.Settle or TraceKind.Round or TraceKind.Update or TraceKind.Fault
+            var indent =
+                moment.Kind is TraceKind.Step or TraceKind.Settle or TraceKind.Round or TraceKind.Update or TraceKind.Fault
                 or TraceKind.Down or TraceKind.Up or TraceKind.Violation ? "" : "  ";
-            terminal.Line($"  {(time == before ? "" : time).PadLeft(width)}  {indent}{narration.Sentence(moment).Replace('\n', ' ')}");
+            terminal.Line(
+                $"  {(time == before ? "" : time).PadLeft(width)}  {indent}{narration.Sentence(moment).Replace('\n', ' ')}");
             before = time;
         }
 
