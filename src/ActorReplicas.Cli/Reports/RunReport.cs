@@ -95,14 +95,19 @@ internal static class RunReport
 
     private static void AddSweep(Page page, ScenarioFile file, ScenarioResult result)
     {
-        var (sweep, metrics) = (new SweepCharts(file, result), ResultText.HeadlineMetrics(result, file.First));
-        var figures = metrics.Select(sweep.Of).ToList();
+        var (sweep, hasModel) = (new SweepCharts(file, result), result.Points.Any(point => point.Model.ConflictRate is not null));
+        var metrics = ResultText.HeadlineMetrics(result, file.First);
+        if (hasModel)
+            metrics = [.. metrics.Prepend(Metric.ConflictRate).Distinct()];
+        var figures = metrics
+            .Where(name => result.Points.Any(point => point.Metrics.GetValueOrDefault(name) is { Mean: not 0 }))
+            .Select(sweep.Of)
+            .ToList();
         figures.InsertRange(Math.Min(1, figures.Count), sweep.Stacks());
         var pictures = figures.ConvertAll(figure => (Picture: figure.Chart.Draw(), figure.Caption));
         page.MainPicture = pictures.FirstOrDefault().Picture;
 
         List<string> keys = [.. result.Points[0].Parameters.Properties().Select(parameter => parameter.Name)];
-        var hasModel = result.Points.Any(point => point.Model.ConflictRate is not null);
         var table = Blocks.Table(
             [.. keys, .. metrics, .. hasModel ? ["model's conflict-rate"] : Array.Empty<string>(), "checks"],
             result.Points.Select(point => point.Parameters.PropertyValues().Select(ResultText.Show)

@@ -86,7 +86,7 @@ internal sealed class SweepCharts
         .Select(parameter => ResultText.Show(parameter.Value) is [var first, ..] text && char.IsLetter(first)
             && parameter.Value.Type == JTokenType.String
             ? text
-            : $"{parameter.Name.Split('.')[^1]} {ResultText.Show(parameter.Value)}"));
+            : $"{parameter.Name.Split('.')[^1]} = {ResultText.Show(parameter.Value)}"));
 
     /// <summary>The values as numbers, shares or durations, if they are all of one kind.</summary>
     private static (List<double> Xs, string Unit)? Scale(List<string> texts)

@@ -42,6 +42,17 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         });
 
     [BrowserFact]
+    public Task A_cause_far_down_the_diagram_is_scrolled_into_view() => browser.Visit(
+        _replicas.Report(Samples.LostData.Replace(
+            "script = [", "script = [" + string.Concat(Enumerable.Repeat("{ do = settle },", 30)))),
+        async page =>
+        {
+            var row = await page.Locator(".current > rect").BoundingBoxAsync();
+            var sheet = await page.Locator(".sheet").BoundingBoxAsync();
+            Assert.InRange(row.Y, sheet.Y + 50, sheet.Y + sheet.Height - row.Height);
+        });
+
+    [BrowserFact]
     public Task Hostile_text_stays_text() => browser.Visit(_replicas.Report(Samples.Spoiled(Samples.Hostile)), async page =>
     {
         Assert.Equal(Samples.Hostile, await page.InnerTextAsync("h1"));

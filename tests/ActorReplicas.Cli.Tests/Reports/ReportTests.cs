@@ -111,7 +111,7 @@ public sealed class ReportTests : IDisposable
 
     [Fact]
     public void A_sweep_has_the_models_curve_stacked_conflicts_and_a_log_axis() => Assert.All(
-        ["The curves are the analytical model", "Conflicts by kind: replicas 6", "workload.ratio (log scale)"],
+        ["The curves are the analytical model", "Conflicts by kind: replicas = 6", "workload.ratio (log scale)"],
         part => Assert.Contains(part, File.ReadAllText(_replicas.Report(Samples.Sweep))));
 
     [Theory]

@@ -89,7 +89,7 @@ internal sealed class Walkthrough
                 + "--trace writes every event.";
         if (_recording.Roster.Count - _recording.Lanes.Count is > 0 and var others)
             yield return $"The last lane stands for the {Words.Count(others, "other replica")}; "
-                + "what happens among those is left out.";
+                + "most of what happens among those is left out.";
     }
 
     private Moment Cause()

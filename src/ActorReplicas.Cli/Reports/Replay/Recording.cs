@@ -2,6 +2,7 @@ using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Scenarios;
 using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Emulator.Workloads;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Cli.Reports;
@@ -109,7 +110,8 @@ internal sealed class Recording : ITraceSink
 
     private bool IsShown(TraceEvent traced) =>
         traced.Replica is null || LaneOf(traced.Replica) >= 0 || traced.Kind == TraceKind.Violation
-        || (traced.Session is not null && LaneOf(traced.Peer) >= 0) || (Suspect is not null && traced.Item == Suspect);
+        || (traced.Session is not null && LaneOf(traced.Peer) >= 0)
+        || (traced.Kind is TraceKind.Update or TraceKind.Resolve && Suspect is not null && traced.Item == Suspect);
 
     /// <summary>Judges from the rate of events so far how near the awaited violation is, and skips ahead if it is far.</summary>
     private void Pace()
@@ -118,7 +120,10 @@ internal sealed class Recording : ITraceSink
             _states = new JObject?[_states.Length];
         if (_awaited?.Time is not { } due || _isNearViolation)
             return;
-        var near = due - (_now * Math.Min(1, (double)EventsWithStates / _events));
+
+        // A round's events come in one burst, so the rate alone could put the window into the silence after it.
+        var near = due - (_now * Math.Min(1, (double)EventsWithStates / _events))
+            - ((Order.Scenario.Workload as RoundsWorkload)?.RoundLength ?? TimeSpan.Zero);
         _isNearViolation = _now >= near || _deafUntil > TimeSpan.Zero;
         if (_events < EventsHeard || _isNearViolation)
             return;
