@@ -40,7 +40,7 @@ internal sealed class PictureFeature : RunFeature
     {
         // A run on a store starts from what the store holds, so it cannot be run again and has to be recorded as it goes.
         Recording? live = null;
-        if (arguments.GetValue<string?>(StoreFeature.Name) is not null)
+        if (arguments.GetValue<string?>("--store") is not null)
             plan.Tracers.Add(order => live = new Recording(order, lanes: lanes));
         return result =>
         {

@@ -41,14 +41,14 @@ function walkThrough(figure) {
       parts ? element('dl', '', ...parts) : element('p', 'none', 'Not recorded at this step.'));
   }
 
-  function reveal(isCentred) {
+  function reveal(isJump) {
     const [row, view] = [rows[current].firstElementChild, sheet].map(part => part.getBoundingClientRect());
     const [above, below] = [head.getBoundingClientRect().bottom + row.height, view.bottom - 3 * row.height];
-    if (isCentred) sheet.scrollTop += row.top - (above + below) / 2;
+    if (isJump) sheet.scrollTop += row.top - (2 * above + below) / 3;
     else sheet.scrollTop += Math.min(0, row.top - above) + Math.max(0, row.top - below);
   }
 
-  function go(index, isCentred) {
+  function go(index, isJump) {
     if (index === undefined) return;
     rows[current].classList.remove('current');
     rows[current = index].classList.add('current');
@@ -65,7 +65,7 @@ function walkThrough(figure) {
       const lowest = card.offsetTop + card.offsetHeight - panel.clientHeight;
       panel.scrollTop = Math.min(card.offsetTop, Math.max(panel.scrollTop, lowest));
     }
-    reveal(isCentred);
+    reveal(isJump);
   }
 
   // An item's history has its own steps, the rest of the sessions that carried it, and the faults.
