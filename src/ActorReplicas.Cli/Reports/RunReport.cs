@@ -64,12 +64,17 @@ internal static class RunReport
     {
         var violations = result.Points.SelectMany(point => point.Violations).ToList();
         var (failed, runs) = (result.Points.Sum(point => (long)point.FailedRuns), result.Points.Sum(point => (long)point.Runs));
+        var expected = result.Points.SelectMany(point => point.ExpectedViolations)
+            .DistinctBy(found => found.Violation.Check).ToList();
+        var held = expected.Count > 0
+            ? "The checks below failed, as the scenario expects. All else"
+            : "Every check and expectation";
         yield return result.Passed
-            ? Blocks.Verdict(
-                true, "Passed", $"Every check and expectation held{(runs > 1 ? $" in {Words.Count(runs, "run")}" : "")}.")
+            ? Blocks.Verdict(true, "Passed", $"{held} held{(runs > 1 ? $" in {Words.Count(runs, "run")}" : "")}.")
             : Blocks.Verdict(false, "Failed", Words.List(violations.Select(found => found.Violation.Check).Distinct())
                 + $"{(failed > 0 && runs > 1 ? $", in {Words.Number(failed)} of {Words.Count(runs, "run")}" : "")}.");
-        foreach (var run in violations.Take(ViolationsShown).GroupBy(found => found.Replay, found => found.Violation))
+        var shown = (result.Passed ? expected : violations).Take(ViolationsShown);
+        foreach (var run in shown.GroupBy(found => found.Replay, found => found.Violation))
             yield return Blocks.Violations(run, run.Key);
         if (violations.Count > ViolationsShown)
             yield return Blocks.Note($"--json lists {Words.Number(violations.Count - ViolationsShown)} more.");
@@ -100,6 +105,7 @@ internal static class RunReport
         if (hasModel)
             metrics = [.. metrics.Prepend(Metric.ConflictRate).Distinct()];
         var figures = metrics
+            .Except([Metric.Replicas, Metric.Links, Metric.Groups, Metric.ModelError])
             .Where(name => result.Points.Any(point => point.Metrics.GetValueOrDefault(name) is { Mean: not 0 }))
             .Select(sweep.Of)
             .ToList();

@@ -35,7 +35,7 @@ internal sealed class SweepCharts
                 (name, entries) => (name, entries.OrderBy(entry => entry.X).ToList()))
             .ToList();
         (_file, _lineCount, _lines) = (file, lines.Count, [.. lines.Take(MaxLines)]);
-        _frame = new Chart("", key + scale?.Unit, "", []) { Categories = scale is null ? values : null };
+        _frame = new Chart("", key + scale?.Unit, "", []) { Categories = scale is null ? values.ConvertAll(WithoutFolder) : null };
     }
 
     public (Chart Chart, string Caption) Of(string metric)
@@ -78,6 +78,8 @@ internal sealed class SweepCharts
                     line.Points.Select(entry => (entry.X, Mean(entry.Point, Metric.IdenticalConflictRate)))),
             ],
         }, "Stacked. In an identical conflict, the upper layer, both sides have equal content."));
+
+    private static string WithoutFolder(string value) => value[(value.LastIndexOf('/') + 1)..];
 
     private static double Mean(PointResult point, string metric) => point.Metrics.GetValueOrDefault(metric)?.Mean ?? 0;
 

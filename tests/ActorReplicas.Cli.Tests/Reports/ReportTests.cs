@@ -75,6 +75,13 @@ public sealed class ReportTests : IDisposable
         Assert.Contains(Samples.Data(report).Sentences(), sentence => sentence.StartsWith("Violation (knowledge)"));
     }
 
+    [Fact]
+    public void Expected_violations_pass_and_are_shown()
+    {
+        var report = _replicas.Report(Samples.LostData, "--set", "expect.violations = [knowledge, convergence, no-lost-update]");
+        Assert.All(["as the scenario expects", "<p>knowledge (seed 1"], part => Assert.Contains(part, File.ReadAllText(report)));
+    }
+
     [Theory]
     [InlineData(3000)]
     [InlineData(70_000)]

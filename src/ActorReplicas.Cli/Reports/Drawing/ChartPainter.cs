@@ -145,7 +145,7 @@ internal static class ChartPainter
             Maximum = names.Count - 0.5,
             MajorStep = step,
             MinorStep = step,
-            LabelFormatter = x => Label(names.ElementAtOrDefault((int)Math.Round(x)) ?? "", Math.Max(6, 75 * step / names.Count)),
+            LabelFormatter = x => Label(names.ElementAtOrDefault((int)Math.Round(x)) ?? "", Math.Max(6, 56 * step / names.Count)),
         };
     }
 

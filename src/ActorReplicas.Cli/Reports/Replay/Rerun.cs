@@ -17,8 +17,9 @@ internal static class Rerun
     public static (RunOrder Order, Violation? Violation) Choose(ScenarioFile file, ScenarioResult result)
     {
         var (point, violation) = result.Points
-            .SelectMany((each, index) => each.Violations.Select(found => (index, (Violation?)found.Violation)))
-            .OrderBy(found => found.Item2!.Time is null)
+            .SelectMany((each, index) =>
+                each.Violations.Concat(each.ExpectedViolations).Select(found => (index, found.Violation)))
+            .OrderBy(found => (found.Violation.Time is null, result.Points[found.index].Violations.Count == 0))
             .FirstOrDefault();
         var scenario = file.ScenarioAt(point);
         return (new RunOrder(point, scenario, violation?.Seed ?? scenario.Seed), violation?.Time is null ? null : violation);
