@@ -54,7 +54,9 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
         return new StressResult(count, repeated, reached, [.. failing.Values.Select(check => Smallest(check.Examples, check.Count))]);
     }
 
-    private static int Weight(JObject draft) => draft.Steps().Count + (draft["workload"] is null ? 0 : 1000) + (draft["faults"] is null ? 0 : 100);
+    /// <summary>Roughly, how much there is for a reader to understand.</summary>
+    private static int Weight(JObject draft) => draft.Steps().Count
+        + (draft["conflicts"] is null ? 0 : 4) + (draft["faults"] is null ? 0 : 100) + (draft["workload"] is null ? 0 : 1000);
 
     private StressFailure Smallest(List<Violation> examples, long count)
     {
