@@ -23,7 +23,7 @@ public class StoreBenchmarks
     [GlobalSetup(Target = nameof(StoreAnEvent))]
     public void Open()
     {
-        var file = ScenarioFile.Parse("workload { kind = rounds, rounds = 1200, updates-per-round = 4, items = 200 }", "store.conf", Surroundings.Local());
+        var file = ScenarioFile.Parse("workload { kind = rounds, rounds = 2500, updates-per-round = 4, items = 200 }", "store.conf", Surroundings.Local());
         Emulation.Run(file.First, 1, new RunOptions { Store = _recorded });
         (_folder, _header) = (Directory.CreateTempSubdirectory("replicas-benchmark-"), StoreHeader.Of(file));
         _store = new SqlStore(Location, _header);
@@ -43,7 +43,7 @@ public class StoreBenchmarks
     }
 
     /// <summary>The time for each event until all are on disk, snapshots included.</summary>
-    [Benchmark(OperationsPerInvoke = Events)]
+    [Benchmark(OperationsPerInvoke = Events), WarmupCount(8), IterationCount(8)]
     public void StoreAnEvent()
     {
         for (var index = 0; index < Events; index++)

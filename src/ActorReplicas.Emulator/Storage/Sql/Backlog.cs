@@ -9,11 +9,15 @@ internal sealed class Backlog : IDisposable
     /// <summary>In characters. A kill loses at most these and the write under way.</summary>
     public const int MostWaiting = 2 << 20;
 
+    // A transaction costs as much as hundreds of events, so they get this long to gather unless someone is waiting.
+    private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(100);
+
     private readonly object _gate = new();
     private readonly Thread _writer;
     private List<StoredRow[]> _waiting = [];
     private long _size;
     private bool _isWriting;
+    private bool _isFlushing;
     private bool _isClosed;
     private IOException? _failure;
 
@@ -32,7 +36,7 @@ internal sealed class Backlog : IDisposable
             ThrowIfFailed();
             _waiting.Add(rows);
             _size += rows.Sum(row => (long)row.Json.Length);
-            if (!_isWriting)
+            if (_waiting.Count == 1 || _size >= MostWaiting)
                 Monitor.PulseAll(_gate);
         }
     }
@@ -41,8 +45,11 @@ internal sealed class Backlog : IDisposable
     {
         lock (_gate)
         {
+            _isFlushing = true;
+            Monitor.PulseAll(_gate);
             while (_failure is null && (_isWriting || _waiting.Count > 0))
                 Monitor.Wait(_gate);
+            _isFlushing = false;
             ThrowIfFailed();
         }
     }
@@ -84,6 +91,8 @@ internal sealed class Backlog : IDisposable
             Monitor.PulseAll(_gate);
             while (_waiting.Count == 0 && !_isClosed)
                 Monitor.Wait(_gate);
+            if (!_isFlushing && !_isClosed && _size < MostWaiting)
+                Monitor.Wait(_gate, Linger);
             var taken = _waiting;
             (_waiting, _size, _isWriting) = ([], 0, true);
             Monitor.PulseAll(_gate);

@@ -46,8 +46,8 @@ internal sealed record Payload(IReadOnlyList<StoredRow[]> Events)
 
     public byte[] ToBytes()
     {
-        var stream = new MemoryStream { Position = HeadLength };
-        using (var text = new StreamWriter(stream, new UTF8Encoding(false, throwOnInvalidBytes: false)))
+        var stream = new MemoryStream(HeadLength + Rows.Sum(row => row.Json.Length + 3) + 16) { Position = HeadLength };
+        using (var text = new StreamWriter(stream, new UTF8Encoding(false, throwOnInvalidBytes: false), 1 << 14))
         {
             text.Write("\"events\":[");
             foreach (var (index, rows) in Events.Index())

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
@@ -8,10 +9,16 @@ namespace ActorReplicas.Emulator.Storage.Sql;
 /// <summary>A row with its JSON: <c>[owner, key, value]</c>, or <c>[owner, key]</c> to erase. Unlike tokens, text is safe on any thread.</summary>
 internal sealed record StoredRow(string Owner, string Key, string Json, bool Erases)
 {
+    // Making a writer costs more than most rows do.
+    [ThreadStatic]
+    private static (StringBuilder Text, JsonTextWriter Json) _reused;
+
     public static StoredRow Of(Row row)
     {
-        var text = new StringWriter(CultureInfo.InvariantCulture);
-        using var json = new JsonTextWriter(text);
+        var (text, json) = _reused;
+        if (json is not { WriteState: WriteState.Start })
+            _reused = (text = new StringBuilder(), json = new JsonTextWriter(new StringWriter(text, CultureInfo.InvariantCulture)));
+        text.Clear();
         json.WriteStartArray();
         json.WriteValue(row.Owner);
         json.WriteValue(row.Key);
