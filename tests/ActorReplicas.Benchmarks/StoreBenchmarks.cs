@@ -23,7 +23,8 @@ public class StoreBenchmarks
     [GlobalSetup(Target = nameof(StoreAnEvent))]
     public void Open()
     {
-        var file = ScenarioFile.Parse("workload { kind = rounds, rounds = 2500, updates-per-round = 4, items = 200 }", "store.conf", Surroundings.Local());
+        var file = ScenarioFile.Parse(
+            "workload { kind = rounds, rounds = 2500, updates-per-round = 4, items = 200 }", "store.conf", Surroundings.Local());
         Emulation.Run(file.First, 1, new RunOptions { Store = _recorded });
         (_folder, _header) = (Directory.CreateTempSubdirectory("replicas-benchmark-"), StoreHeader.Of(file));
         _store = new SqlStore(Location, _header);

@@ -22,17 +22,20 @@ internal sealed class AkkaPost : IPost, IDisposable
     {
         // Commands on different machines can have the same loopback address and port, so the name tells them apart.
         var name = $"command-{RandomNumberGenerator.GetHexString(16, lowercase: true)}";
-        (_node, _cancellation) = (new Node(name, ProviderSelection.Remote.Instance, new(IPAddress.Loopback, 0), tls), cancellation);
+        (_node, _cancellation) =
+            (new Node(name, ProviderSelection.Remote.Instance, new(IPAddress.Loopback, 0), tls), cancellation);
         _inbox = _node.System.ActorOf(Props.Create(() => new Inbox(_arrived)), "inbox");
         _node.System.EventStream.Subscribe(_inbox, typeof(DisassociatedEvent));
     }
 
     public void Send(IPEndPoint worker, Message message) =>
-        _node.System.Provider.ResolveActorRef(new RootActorPath(_node.AddressOf(worker)) / "user" / WorkerActor.Name).Tell(message, _inbox);
+        _node.System.Provider.ResolveActorRef(new RootActorPath(_node.AddressOf(worker)) / "user" / WorkerActor.Name)
+            .Tell(message, _inbox);
 
     public (IPEndPoint Worker, Message? Message)? Receive()
     {
-        if ((int)(Tick - _sinceTick.Elapsed).TotalMilliseconds is > 0 and var left && _arrived.TryTake(out var arrival, left, _cancellation))
+        if ((int)(Tick - _sinceTick.Elapsed).TotalMilliseconds is > 0 and var left
+            && _arrived.TryTake(out var arrival, left, _cancellation))
             return arrival;
         _cancellation.ThrowIfCancellationRequested();
         _sinceTick.Restart();

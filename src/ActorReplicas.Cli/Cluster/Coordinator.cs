@@ -8,12 +8,16 @@ internal interface IPost
 {
     void Send(IPEndPoint worker, Message message);
 
-    /// <summary>Waits for a message, or for the end of a connection, which has none. Gives null each time a tick has passed.</summary>
+    /// <summary>
+    /// Waits for a message, or for the end of a connection, which has none. Gives null each time a tick has passed.
+    /// </summary>
     (IPEndPoint Worker, Message? Message)? Receive();
 }
 
 /// <summary>Spreads one job after another over the workers that were named and the other members of their clusters.</summary>
-/// <remarks>It runs on the thread that takes the results, and counts time in ticks, so its own pauses are never held against a worker.</remarks>
+/// <remarks>
+/// It runs on the thread that takes the results, and counts time in ticks, so its own pauses are never held against a worker.
+/// </remarks>
 internal sealed class Coordinator(IPost post, WorkersSettings settings)
 {
     public const int TicksPerSecond = 4;
@@ -27,12 +31,14 @@ internal sealed class Coordinator(IPost post, WorkersSettings settings)
     private long _ticks;
     private long _ticksAlone;
 
-    public IEnumerable<IPEndPoint> Silent => settings.Named.Where(worker => _links.GetValueOrDefault(worker) is { HasAnswered: false });
+    public IEnumerable<IPEndPoint> Silent =>
+        settings.Named.Where(worker => _links.GetValueOrDefault(worker) is { HasAnswered: false });
 
     public bool HasMetAWorker { get; private set; }
 
     /// <exception cref="WorkersGoneException">No worker has been up for as long as the settings allow.</exception>
-    public IEnumerable<(TTask Task, string Result)> Spread<TTask>(byte[] job, IEnumerable<TTask> tasks, Func<TTask, (int, long)> describe)
+    public IEnumerable<(TTask Task, string Result)> Spread<TTask>(
+        byte[] job, IEnumerable<TTask> tasks, Func<TTask, (int, long)> describe)
     {
         using var source = tasks.GetEnumerator();
         var ledger = new Ledger<TTask>(source, describe);
@@ -46,7 +52,7 @@ internal sealed class Coordinator(IPost post, WorkersSettings settings)
                 else
                     Tick();
 
-                // Before the results, which may keep this thread for a while, and after them, since they make room for more tickets.
+                // Before the results, which may keep this thread for a while, and after, since they make room for tickets.
                 Feed();
                 while (ledger.Next() is { } next)
                     yield return next;
@@ -103,7 +109,8 @@ internal sealed class Coordinator(IPost post, WorkersSettings settings)
                 Restart(link);
             foreach (var member in (message as Status)?.Members ?? [])
             {
-                if (IPEndPoint.TryParse(member, out var endpoint) && Endpoints.IsAllowed(endpoint.Address, settings.Tls is not null))
+                if (IPEndPoint.TryParse(member, out var endpoint)
+                    && Endpoints.IsAllowed(endpoint.Address, settings.Tls is not null))
                     Add(endpoint);
             }
         }
@@ -145,9 +152,10 @@ internal sealed class Coordinator(IPost post, WorkersSettings settings)
         _ticksAlone = _links.Values.Any(link => link.IsUp) ? 0 : _ticksAlone + 1;
         if (_ticksAlone > settings.Patience.TotalSeconds * TicksPerSecond)
         {
+            var named = Words.List(settings.Named.Select(worker => $"{worker}"), "or");
             throw new WorkersGoneException(HasMetAWorker
                 ? $"every worker has gone, and none came within {Words.Clock(settings.Patience)}."
-                : $"no worker answered at {Words.List(settings.Named.Select(worker => $"{worker}"), "or")} within {Words.Clock(settings.Patience)}. "
+                : $"no worker answered at {named} within {Words.Clock(settings.Patience)}. "
                     + "Start one with replicas worker, and give both ends certificates of one authority or neither any.");
         }
     }

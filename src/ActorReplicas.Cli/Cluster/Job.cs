@@ -7,10 +7,12 @@ using ActorReplicas.Hocon;
 
 namespace ActorReplicas.Cli.Cluster;
 
-/// <summary>A scenario with every file and variable that it read. On a worker these are all the files and variables that there are.</summary>
+/// <summary>
+/// A scenario with every file and variable that it read. On a worker these are all the files and variables that there are.
+/// </summary>
 internal sealed record Job(
-    string Path, IReadOnlyList<string> Overrides, Dictionary<string, byte[]?> Files, Dictionary<string, string?> Variables, bool IsStress)
-    : IInputSource
+    string Path, IReadOnlyList<string> Overrides, Dictionary<string, byte[]?> Files, Dictionary<string, string?> Variables,
+    bool IsStress) : IInputSource
 {
     public const int MostBytes = 256 << 20;
 
@@ -20,9 +22,10 @@ internal sealed record Job(
         // Read again, since a source that several scenarios share has recorded the others' files too.
         var input = new RecordingInput(file.Surroundings.Input);
         ScenarioFile.Load(file.Path, file.Overrides, new Surroundings(input, new Extensions()));
-        var bytes = Encoding.UTF8.GetBytes(Wire.Write(new Job(file.Path, file.Overrides, new(input.Files), new(input.Variables), isStress)));
+        var bytes = Encoding.UTF8.GetBytes(
+            Wire.Write(new Job(file.Path, file.Overrides, new(input.Files), new(input.Variables), isStress)));
         return bytes.Length <= MostBytes ? bytes : throw new UsageException(
-            $"--workers: the scenario and its files come to {bytes.Length >> 20} MB when sent, and the limit is {MostBytes >> 20} MB.");
+            $"--workers: the scenario and its files come to {bytes.Length >> 20} MB, and the limit is {MostBytes >> 20} MB.");
     }
 
     public static Job Unpack(ReadOnlySpan<byte> bytes) => Wire.Read<Job>(Encoding.UTF8.GetString(bytes));
@@ -46,7 +49,9 @@ internal sealed record Job(
         var last = Tuple.Create(0, file.First);
         return ticket =>
         {
-            var (_, scenario) = last = last is var known && known.Item1 == ticket.Point ? known : new(ticket.Point, file.ScenarioAt(ticket.Point));
+            var (point, scenario) = last;
+            if (point != ticket.Point)
+                last = new(ticket.Point, scenario = file.ScenarioAt(ticket.Point));
             return Wire.Write(RunReply.Of(Emulation.Run(scenario, ticket.Seed, cancellation: cancellation)));
         };
     }

@@ -1,6 +1,8 @@
 namespace ActorReplicas.Cli.Cluster;
 
-/// <summary>Gives tasks out as tickets, takes them back from workers that fail, and yields each result once and in order.</summary>
+/// <summary>
+/// Gives tasks out as tickets, takes them back from workers that fail, and yields each result once and in order.
+/// </summary>
 internal sealed class Ledger<TTask>(IEnumerator<TTask> tasks, Func<TTask, (int Point, long Seed)> describe) : ITickets
 {
     // How far the workers may run ahead of one slow task, which bounds the memory.

@@ -91,6 +91,7 @@ internal sealed class Link(IPEndPoint worker, Func<int> newSession, Action<Messa
         foreach (var (ticket, result) in batch.Zip(done.Results))
             _tickets!.Complete(ticket, result);
         _tickets!.Return(batch.Skip(done.Results.Length));
-        _batchSize = (int)Math.Clamp(SecondsPerBatch * done.Results.Length / done.Seconds, 1, Math.Min(MostTickets, 4 * batch.Length));
+        _batchSize =
+            (int)Math.Clamp(SecondsPerBatch * done.Results.Length / done.Seconds, 1, Math.Min(MostTickets, 4 * batch.Length));
     }
 }

@@ -10,7 +10,8 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
     public const int Id = 7102;
 
     private static readonly Dictionary<string, Type> Types =
-        new[] { typeof(Hello), typeof(Status), typeof(Part), typeof(GotPart), typeof(Batch), typeof(Done), typeof(Bye) }.ToDictionary(type => type.Name);
+        new[] { typeof(Hello), typeof(Status), typeof(Part), typeof(GotPart), typeof(Batch), typeof(Done), typeof(Bye) }
+            .ToDictionary(type => type.Name);
 
     public override int Identifier => Id;
 
@@ -19,5 +20,6 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
     public override byte[] ToBinary(object obj) => Encoding.UTF8.GetBytes(Wire.Write(obj));
 
     public override object FromBinary(byte[] bytes, string manifest) => Wire.Read(
-        Encoding.UTF8.GetString(bytes), Types.GetValueOrDefault(manifest) ?? throw new SerializationException("Unknown message."));
+        Encoding.UTF8.GetString(bytes),
+        Types.GetValueOrDefault(manifest) ?? throw new SerializationException("Unknown message."));
 }

@@ -6,7 +6,9 @@ namespace ActorReplicas.Cli.Cluster;
 /// </summary>
 internal abstract record Message(int Session);
 
-/// <summary>To a worker, every second. Its form and that of <see cref="Status"/> must stay, so that releases can refuse each other.</summary>
+/// <summary>
+/// To a worker, every second. Its form and that of <see cref="Status"/> must stay, so that releases can refuse each other.
+/// </summary>
 /// <param name="Session">A new number drops all work of the session before.</param>
 /// <param name="Release">The command's.</param>
 /// <param name="Sent">The parts and batches sent in this session.</param>
@@ -18,9 +20,12 @@ internal sealed record Hello(int Session, string Release, long Sent) : Message(S
 /// <param name="Sent">The answers to parts and batches sent in this session.</param>
 /// <param name="Slots">How many batches it works on at once.</param>
 /// <param name="Members">The reachable workers of its cluster.</param>
-internal sealed record Status(int Session, string Release, bool IsIntact, long Sent, int Slots, string[] Members) : Message(Session);
+internal sealed record Status(int Session, string Release, bool IsIntact, long Sent, int Slots, string[] Members)
+    : Message(Session);
 
-/// <summary>A piece of the <see cref="Job"/>. The next waits for <see cref="GotPart"/>, so that hellos get through on a slow link.</summary>
+/// <summary>
+/// A piece of the <see cref="Job"/>. The next waits for <see cref="GotPart"/>, so that hellos get through on a slow link.
+/// </summary>
 internal sealed record Part(int Session, byte[] Bytes) : Message(Session);
 
 internal sealed record GotPart(int Session) : Message(Session);

@@ -16,8 +16,14 @@ internal sealed class Node : IDisposable
 
     public Node(string name, ProviderSelection provider, IPEndPoint listen, Tls? tls)
     {
-        var config = ConfigurationFactory
-            .ParseString($"akka.remote.dot-netty.tcp {{\n hostname = \"{listen.Address}\"\n port = {listen.Port}\n enable-ssl = {(tls is null ? "off" : "on")}\n}}")
+        var transport = $$"""
+            akka.remote.dot-netty.tcp {
+              hostname = "{{listen.Address}}"
+              port = {{listen.Port}}
+              enable-ssl = {{(tls is null ? "off" : "on")}}
+            }
+            """;
+        var config = ConfigurationFactory.ParseString(transport)
             .WithFallback(ConfigurationFactory.ParseString(Defaults.Text("cluster.conf")))
             .WithFallback(ConfigurationFactory.ParseString(Defaults.Text("akka.conf")));
         var setup = BootstrapSetup.Create().WithConfig(config).WithActorRefProvider(provider).And(Gate.Setup());
@@ -40,7 +46,8 @@ internal sealed class Node : IDisposable
 
     public ExtendedActorSystem System { get; }
 
-    public static IPEndPoint? EndpointOf(Address address) => IPAddress.TryParse(address.Host, out var host) ? new(host, address.Port!.Value) : null;
+    public static IPEndPoint? EndpointOf(Address address) =>
+        IPAddress.TryParse(address.Host, out var host) ? new(host, address.Port!.Value) : null;
 
     public Address AddressOf(IPEndPoint worker) => new(
         System.Provider.DefaultAddress.Protocol, ClusterName,

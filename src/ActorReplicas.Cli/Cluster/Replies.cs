@@ -4,17 +4,22 @@ using ActorReplicas.Emulator.Stress;
 
 namespace ActorReplicas.Cli.Cluster;
 
-/// <summary>Results as they travel. A <see cref="Violation"/> is public and cannot be made from outside, hence these twins.</summary>
-internal sealed record ViolationReply(string Check, long Seed, string Message, TimeSpan? Time, IReadOnlyList<string> Replicas, string? Item)
+/// <summary>
+/// Results as they travel. A <see cref="Violation"/> is public and cannot be made from outside, hence these twins.
+/// </summary>
+internal sealed record ViolationReply(
+    string Check, long Seed, string Message, TimeSpan? Time, IReadOnlyList<string> Replicas, string? Item)
 {
-    public static ViolationReply Of(Violation found) => new(found.Check, found.Seed, found.Message, found.Time, found.Replicas, found.Item);
+    public static ViolationReply Of(Violation found) =>
+        new(found.Check, found.Seed, found.Message, found.Time, found.Replicas, found.Item);
 
     public Violation ToViolation() => new(Check, Seed, Message) { Time = Time, Replicas = Replicas, Item = Item };
 }
 
 internal sealed record RunReply(RunResult Result, ViolationReply[] Violations)
 {
-    public static RunReply Of(RunResult result) => new(result with { Violations = [] }, [.. result.Violations.Select(ViolationReply.Of)]);
+    public static RunReply Of(RunResult result) =>
+        new(result with { Violations = [] }, [.. result.Violations.Select(ViolationReply.Of)]);
 
     public RunResult ToResult() => Result with { Violations = [.. Violations.Select(found => found.ToViolation())] };
 }

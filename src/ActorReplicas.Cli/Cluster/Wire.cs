@@ -14,7 +14,8 @@ internal static class Wire
     };
 
     /// <summary>The version and, for a build from a repository, its commit. Digests hold only within one.</summary>
-    public static string Release { get; } = typeof(Wire).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string Release { get; } =
+        typeof(Wire).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static string Write(object value) => JsonConvert.SerializeObject(value, Settings);
 

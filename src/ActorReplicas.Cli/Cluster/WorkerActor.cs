@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Akka.Actor;
+using Akka.Cluster;
 
 namespace ActorReplicas.Cli.Cluster;
 
@@ -45,7 +46,8 @@ internal sealed class WorkerActor(WorkerSettings settings, Action<Action> startW
                 End(Sender);
                 break;
             case Sweep:
-                _sessions.Keys.Where(other => Stopwatch.GetElapsedTime(_sessions[other].LastHeard) > Abandoned).ToList().ForEach(End);
+                _sessions.Keys.Where(other => Stopwatch.GetElapsedTime(_sessions[other].LastHeard) > Abandoned)
+                    .ToList().ForEach(End);
                 break;
         }
     }
@@ -63,7 +65,7 @@ internal sealed class WorkerActor(WorkerSettings settings, Action<Action> startW
 
         var cluster = Akka.Cluster.Cluster.Get(Context.System);
         var members = cluster.IsTerminated ? [] : cluster.State.Members.Except(cluster.State.Unreachable)
-            .Where(member => member.Status is Akka.Cluster.MemberStatus.Joining or Akka.Cluster.MemberStatus.WeaklyUp or Akka.Cluster.MemberStatus.Up)
+            .Where(member => member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up)
             .Select(member => $"{Node.EndpointOf(member.Address)}");
         Sender.Tell(new Status(hello.Session, settings.Release, isIntact, session?.Sent ?? 0, settings.Slots, [.. members]));
     }

@@ -44,11 +44,14 @@ internal sealed class WorkerSession : IDisposable
         try
         {
             var (run, clock) = (_run.Value, Stopwatch.StartNew());
-            foreach (var ticket in batch.Tickets.TakeWhile(_ => results.Count == 0 || (size < MostCharacters && clock.Elapsed < LongestBatch)))
+            foreach (var ticket in batch.Tickets.TakeWhile(
+                _ => results.Count == 0 || (size < MostCharacters && clock.Elapsed < LongestBatch)))
             {
                 _ended.Token.ThrowIfCancellationRequested();
                 var result = run(ticket);
-                results.Add(result.Length <= 4 * MostCharacters ? result : throw new InvalidOperationException("its result is too big to send."));
+                results.Add(result.Length <= 4 * MostCharacters
+                    ? result
+                    : throw new InvalidOperationException("its result is too big to send."));
                 size += result.Length;
             }
 

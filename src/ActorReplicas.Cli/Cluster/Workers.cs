@@ -12,7 +12,9 @@ namespace ActorReplicas.Cli.Cluster;
 /// <param name="Warn">Told what the user should know and that fails nothing.</param>
 internal sealed record WorkersSettings(IReadOnlyList<IPEndPoint> Named, TimeSpan Patience, Tls? Tls, Action<string> Warn);
 
-/// <summary>Executors on a cluster, for any number of scenario files, one after another, over one connection to each worker.</summary>
+/// <summary>
+/// Executors on a cluster, for any number of scenario files, one after another, over one connection to each worker.
+/// </summary>
 internal sealed class Workers : IDisposable
 {
     private const int MostFailuresShown = 5;
@@ -34,7 +36,8 @@ internal sealed class Workers : IDisposable
         run => (NameOf(file, run.Order), run.Result.Violations is [var first, ..] ? first : null));
 
     public StressExecutor Seeds => (file, seeds) => Accounted(
-        _coordinator.Spread(Job.Pack(file, isStress: true), seeds, seed => (0, seed)).Select(done => Wire.Read<SeedReply>(done.Result).ToResult()),
+        _coordinator.Spread(Job.Pack(file, isStress: true), seeds, seed => (0, seed))
+            .Select(done => Wire.Read<SeedReply>(done.Result).ToResult()),
         count => Words.Count(count, "seed"),
         result => ($"seed {result.Seed}", result.Violation));
 
@@ -49,7 +52,8 @@ internal sealed class Workers : IDisposable
         $"seed {order.Seed}{(file.PointCount > 1 ? $" of point {order.Point + 1}" : "")}";
 
     /// <summary>Passes results on, and if the workers go, adds to the error what had finished.</summary>
-    private static IEnumerable<T> Accounted<T>(IEnumerable<T> results, Func<long, string> counted, Func<T, (string Name, Violation? Violation)> describe)
+    private static IEnumerable<T> Accounted<T>(
+        IEnumerable<T> results, Func<long, string> counted, Func<T, (string Name, Violation? Violation)> describe)
     {
         var (count, failed, last, examples) = (0L, 0L, "", new List<string>());
         using var source = results.GetEnumerator();
@@ -70,8 +74,10 @@ internal sealed class Workers : IDisposable
             }
             catch (WorkersGoneException gone)
             {
-                var verdict = failed == 0 ? "Their checks held." : $"{Words.Number(failed)} failed a check, first {Words.List(examples)}.";
-                throw new IOException($"{gone.Message} {(count == 0 ? "Nothing finished." : $"Finished: {counted(count)}, up to {last}. {verdict}")}");
+                var verdict =
+                    failed == 0 ? "Their checks held." : $"{Words.Number(failed)} failed a check, first {Words.List(examples)}.";
+                var finished = count == 0 ? "Nothing finished." : $"Finished: {counted(count)}, up to {last}. {verdict}";
+                throw new IOException($"{gone.Message} {finished}");
             }
         }
     }

@@ -5,7 +5,9 @@ using ActorReplicas.Cli.Output;
 
 namespace ActorReplicas.Cli.Cluster;
 
-/// <summary><c>--workers</c> and the options that go with it, for any command. Nothing of Akka's remoting loads unless it is given.</summary>
+/// <summary>
+/// <c>--workers</c> and the options that go with it, for any command. Nothing of Akka's remoting loads unless it is given.
+/// </summary>
 internal sealed class WorkersOption
 {
     private static readonly TimeSpan DefaultPatience = TimeSpan.FromSeconds(10);
@@ -20,7 +22,8 @@ internal sealed class WorkersOption
     };
 
     private readonly TlsOptions _tls = new();
-    private readonly Option<TimeSpan?> _patience = CommonOptions.Duration("--worker-wait", "How long to wait while no worker is up. [default: 10s]");
+    private readonly Option<TimeSpan?> _patience =
+        CommonOptions.Duration("--worker-wait", "How long to wait while no worker is up. [default: 10s]");
     private readonly Option<string?> _workers = new("--workers")
     {
         HelpName = "HOST:PORT,...",
@@ -32,7 +35,8 @@ internal sealed class WorkersOption
     /// <summary>Null without <c>--workers</c>.</summary>
     public Workers? Connect(ParseResult arguments, Terminal terminal)
     {
-        var given = arguments.CommandResult.Children.OfType<OptionResult>().Where(result => !result.Implicit).Select(result => result.Option).ToList();
+        var given = arguments.CommandResult.Children.OfType<OptionResult>().Where(result => !result.Implicit)
+            .Select(result => result.Option).ToList();
         if (arguments.GetValue(_workers) is not { } workers)
             return given.Find(Options.Contains) is { } stray ? throw new UsageException($"{stray.Name} is for --workers.") : null;
         if (given.Find(option => Conflicts.ContainsKey(option.Name)) is { Name: var other })
@@ -40,7 +44,7 @@ internal sealed class WorkersOption
 
         var tls = _tls.Read(arguments);
         var named = Endpoints.ParseList(_workers.Name, workers, tls is not null);
-        return new Workers(
-            new(named, arguments.GetValue(_patience) ?? DefaultPatience, tls, warning => terminal.Complain($"warning: {warning}")), terminal.Cancellation);
+        var patience = arguments.GetValue(_patience) ?? DefaultPatience;
+        return new Workers(new(named, patience, tls, warning => terminal.Complain($"warning: {warning}")), terminal.Cancellation);
     }
 }

@@ -13,9 +13,12 @@ internal sealed class InspectCommand : Command
 
     private readonly Terminal _terminal;
     private readonly Argument<string> _store = new("STORE") { Description = "A SQLite file or a PostgreSQL connection string." };
-    private readonly Option<string[]> _replicas = new("--replica") { HelpName = "NAME", Description = "Show this replica alone. Repeatable." };
-    private readonly Option<string?> _query = new("--query") { HelpName = "SQL", Description = "Bayou: show what this returns at each replica." };
-    private readonly Option<string?> _view = new("--view") { Description = "Bayou: whether tentative writes count. [default: full]" };
+    private readonly Option<string[]> _replicas =
+        new("--replica") { HelpName = "NAME", Description = "Show this replica alone. Repeatable." };
+    private readonly Option<string?> _query =
+        new("--query") { HelpName = "SQL", Description = "Bayou: show what this returns at each replica." };
+    private readonly Option<string?> _view =
+        new("--view") { Description = "Bayou: whether tentative writes count. [default: full]" };
     private readonly Option<bool> _json = CommonOptions.Json();
     private readonly Option<long?> _limit = CommonOptions.Whole(
         "--limit", $"The most rows in each list. [default: {DefaultLimit}, and all with --json]", 0, int.MaxValue);
@@ -96,11 +99,13 @@ internal sealed class InspectCommand : Command
         foreach (var replica in replicas)
         {
             _terminal.Line();
-            _terminal.Line($"{replica.Identity}{(replica.IsRetired ? " (retired)" : "")}{(replica.Knowledge is { } known ? $" knows {known}" : "")}");
+            var knowledge = replica.Knowledge is { } known ? $" knows {known}" : "";
+            _terminal.Line($"{replica.Identity}{(replica.IsRetired ? " (retired)" : "")}{knowledge}");
             foreach (var (name, columns, count, rows) in replica.Listings)
             {
                 _terminal.Line($"{name}: {Words.Count(count, "row")}{(count > most ? $", of which --limit shows {most}" : "")}");
-                var cells = rows.Take(most).Select(row => row.Select((value, column) => Cell(value, name == "items" && columns[column] == "value")));
+                var cells = rows.Take(most)
+                    .Select(row => row.Select((value, column) => Cell(value, name == "items" && columns[column] == "value")));
                 if (Math.Min(count, most) > 0)
                     _terminal.Table(columns, cells, columns.Count);
             }

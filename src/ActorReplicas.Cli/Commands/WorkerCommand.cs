@@ -51,7 +51,8 @@ internal sealed class WorkerCommand : Command
     public WorkerSettings Settings(ParseResult arguments)
     {
         var tls = _tls.Read(arguments);
-        return new(Endpoints.Parse(_listen.Name, arguments.GetRequiredValue(_listen), tls is not null, leastPort: 0), arguments.JobsIn(_jobs))
+        return new(Endpoints.Parse(_listen.Name, arguments.GetRequiredValue(_listen), tls is not null, leastPort: 0),
+            arguments.JobsIn(_jobs))
         {
             Tls = tls,
             Join = arguments.GetValue(_join) is { } join ? Endpoints.ParseList(_join.Name, join, tls is not null) : [],

@@ -3,10 +3,13 @@ using ActorReplicas.Cli.Cluster;
 
 namespace ActorReplicas.Cli.Tests.Cluster;
 
-/// <summary>The coordinator on a made-up network, with no sockets, that loses messages and whose workers die and come back.</summary>
+/// <summary>
+/// The coordinator on a made-up network, with no sockets, that loses messages and whose workers die and come back.
+/// </summary>
 public class CoordinatorTests
 {
-    private static readonly IPEndPoint[] Addresses = [.. Enumerable.Range(1, 3).Select(port => new IPEndPoint(IPAddress.Loopback, port))];
+    private static readonly IPEndPoint[] Addresses =
+        [.. Enumerable.Range(1, 3).Select(port => new IPEndPoint(IPAddress.Loopback, port))];
 
     [Fact]
     public void Every_task_is_answered_once_and_in_order_whatever_is_lost()
@@ -26,7 +29,8 @@ public class CoordinatorTests
     public void Tiny_tasks_go_in_big_batches()
     {
         var network = new Network(new Random(1), loss: 0);
-        Assert.Equal(50_000, new Coordinator(network, Settings()).Spread([1], Enumerable.Range(0, 50_000), task => (0, task)).Count());
+        Assert.Equal(
+            50_000, new Coordinator(network, Settings()).Spread([1], Enumerable.Range(0, 50_000), task => (0, task)).Count());
         Assert.InRange(network.Batches, 49, 150);
     }
 
@@ -34,7 +38,8 @@ public class CoordinatorTests
     public void Without_tls_a_member_off_loopback_is_never_written_to()
     {
         var network = new Network(new Random(1), loss: 0) { Members = ["192.0.2.1:7400", $"{Addresses[1]}"] };
-        _ = new Coordinator(network, Settings() with { Named = [Addresses[0]] }).Spread([1], Enumerable.Range(0, 50), task => (0, task)).Count();
+        _ = new Coordinator(network, Settings() with { Named = [Addresses[0]] }).Spread(
+            [1], Enumerable.Range(0, 50), task => (0, task)).Count();
         Assert.Equal(Addresses[..2], network.WrittenTo);
     }
 
@@ -85,7 +90,8 @@ public class CoordinatorTests
                     return new GotPart(session.Id);
                 case Batch batch when session is not null:
                     (Batches, session.Count) = (Batches + 1, session.Count + 1);
-                    var finished = batch.Tickets.Take(Strikes ? 1 : int.MaxValue).Select(ticket => $"job {session.Job} seed {ticket.Seed}");
+                    var finished =
+                        batch.Tickets.Take(Strikes ? 1 : int.MaxValue).Select(ticket => $"job {session.Job} seed {ticket.Seed}");
                     return new Done(session.Id, batch.Tickets[0].Index, [.. finished], 1e-5 * batch.Tickets.Length);
                 default:
                     return null;

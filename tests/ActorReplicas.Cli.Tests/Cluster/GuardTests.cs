@@ -40,7 +40,8 @@ public sealed class GuardTests : IDisposable
         workers.Options.ToList().ForEach(run.Add);
         Assert.Contains(cause, Assert.Throws<UsageException>(() => worker.Settings(worker.Parse(["--listen", address]))).Message);
         Assert.Contains(cause, Assert.Throws<UsageException>(() => worker.Settings(worker.Parse(["--join", address]))).Message);
-        Assert.Contains(cause, Assert.Throws<UsageException>(() => workers.Connect(run.Parse(["--workers", address]), terminal)).Message);
+        Assert.Contains(
+            cause, Assert.Throws<UsageException>(() => workers.Connect(run.Parse(["--workers", address]), terminal)).Message);
         Assert.Equal(IPAddress.Loopback, worker.Settings(worker.Parse([])).Listen.Address);
     }
 
@@ -80,7 +81,8 @@ public sealed class GuardTests : IDisposable
         var outcome = _replicas.Run(Scenario, "--workers", $"{worker.Endpoint}", "--worker-wait", "2min");
         Assert.Equal(3, outcome.Code);
         Assert.Contains("is of release 0.9.0", outcome.Error);
-        Assert.Contains("cannot listen", Assert.Throws<IOException>(() => new Worker(AnyPort with { Listen = worker.Endpoint })).Message);
+        Assert.Contains(
+            "cannot listen", Assert.Throws<IOException>(() => new Worker(AnyPort with { Listen = worker.Endpoint })).Message);
     }
 
     [Fact]
@@ -90,20 +92,25 @@ public sealed class GuardTests : IDisposable
         var serialization = worker.Node.System.Serialization;
         var all = (IReadOnlyDictionary<int, Serializer>)typeof(Serialization)
             .GetField("_serializersById", BindingFlags.NonPublic | BindingFlags.Instance).GetValue(serialization);
-        Assert.Equal(["ClusterMessageSerializer", "Gate", "MessageSerializer"], all.Values.Select(one => one.GetType().Name).Distinct().Order());
+        Assert.Equal(["ClusterMessageSerializer", "Gate", "MessageSerializer"],
+            all.Values.Select(one => one.GetType().Name).Distinct().Order());
 
         foreach (var message in new object[] { "text", new Uri("file:///x"), PoisonPill.Instance, new byte[1] })
         {
             Assert.Throws<SerializationException>(() => RoundTrip(message));
-            Assert.Throws<SerializationException>(() => RoundTrip(new ActorSelectionMessage(message, [new SelectChildName("user")])));
+            Assert.Throws<SerializationException>(
+                () => RoundTrip(new ActorSelectionMessage(message, [new SelectChildName("user")])));
         }
 
         Assert.Equal(new Bye(1), RoundTrip(new Bye(1)));
-        Assert.Throws<SerializationException>(() => serialization.Deserialize("{}"u8.ToArray(), MessageSerializer.Id, "System.Uri"));
-        Assert.Equal(new Bye(2), serialization.Deserialize("""{"$type":"System.Uri","Session":2}"""u8.ToArray(), MessageSerializer.Id, "Bye"));
+        Assert.Throws<SerializationException>(
+            () => serialization.Deserialize("{}"u8.ToArray(), MessageSerializer.Id, "System.Uri"));
+        Assert.Equal(new Bye(2),
+            serialization.Deserialize("""{"$type":"System.Uri","Session":2}"""u8.ToArray(), MessageSerializer.Id, "Bye"));
 
         object RoundTrip(object message) => serialization.FindSerializerFor(message) is var serializer
-            ? serialization.Deserialize(serializer.ToBinary(message), serializer.Identifier, Serialization.ManifestFor(serializer, message))
+            ? serialization.Deserialize(
+                serializer.ToBinary(message), serializer.Identifier, Serialization.ManifestFor(serializer, message))
             : null;
     }
 

@@ -14,7 +14,8 @@ public sealed class TlsTests : IDisposable
     {
         using X509Certificate2 ours = Authority("ours"), theirs = Authority("theirs"), partner = Authority("partner");
         using var worker = new WorkerProcess(Options("worker", ours, ours, partner));
-        Outcome Run(string wait, params string[] tls) => _replicas.Run(Scenario, ["--json", "--workers", worker.Address, "--worker-wait", wait, .. tls]);
+        Outcome Run(string wait, params string[] tls) =>
+            _replicas.Run(Scenario, ["--json", "--workers", worker.Address, "--worker-wait", wait, .. tls]);
         var (good, local) = (Options("command", ours, ours), _replicas.Run(Scenario, "--json"));
         Assert.Equal(local.Out, Run("2min", good).Out);
 
@@ -64,7 +65,8 @@ public sealed class TlsTests : IDisposable
         [
             "--tls-cert", _replicas.Write($"{name}.pem", certificate.ExportCertificatePem()),
             "--tls-key", _replicas.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem()),
-            "--tls-ca", _replicas.Write($"{name}-ca.pem", string.Join('\n', trusted.Select(authority => authority.ExportCertificatePem()))),
+            "--tls-ca", _replicas.Write(
+                $"{name}-ca.pem", string.Join('\n', trusted.Select(authority => authority.ExportCertificatePem()))),
         ];
     }
 }

@@ -8,7 +8,8 @@ public sealed class WorkerProcess(params string[] options) : IDisposable
 {
     private readonly Process _process = Replicas.Start(["worker", "--listen", "127.0.0.1:0", "--jobs", "1", .. options]);
 
-    public string Address => field ??= Regex.Matches(Line(_process.StandardOutput), @"(?<=^Listening on )127\.0\.0\.1:\d+").Single().Value;
+    public string Address =>
+        field ??= Regex.Matches(Line(_process.StandardOutput), @"(?<=^Listening on )127\.0\.0\.1:\d+").Single().Value;
 
     public void AwaitAJob() => Assert.StartsWith("Serving", Line(_process.StandardError));
 
@@ -25,5 +26,6 @@ public sealed class WorkerProcess(params string[] options) : IDisposable
     }
 
     private string Line(StreamReader stream) =>
-        stream.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(2)).Result ?? throw new IOException(_process.StandardError.ReadToEnd());
+        stream.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(2)).Result
+            ?? throw new IOException(_process.StandardError.ReadToEnd());
 }

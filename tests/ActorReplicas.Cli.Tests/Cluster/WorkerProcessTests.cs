@@ -20,7 +20,8 @@ public sealed class WorkerProcessTests : IDisposable
         _replicas.Write("links.csv", "a,b\nb,c\nc,d\n");
 
         // Big enough to go in several parts.
-        _replicas.Write("common.conf", "flaws = [early-knowledge]\n" + string.Concat(Enumerable.Repeat($"# {new string('é', 100)}\n", 3000)));
+        _replicas.Write(
+            "common.conf", "flaws = [early-knowledge]\n" + string.Concat(Enumerable.Repeat($"# {new string('é', 100)}\n", 3000)));
         var path = _replicas.Write("sweep.conf", """
             include "common.conf"
             topology.file = links.csv
@@ -30,12 +31,14 @@ public sealed class WorkerProcessTests : IDisposable
         Environment.SetEnvironmentVariable("REPLICAS_TEST_ROUNDS", "6");
         string[] command = ["run", path, "--runs", "40", "--set", "name=\"2020-01-01T00:00:00Z\"", "--json"];
         var local = Replicas.Call(command);
-        var remote = Replicas.Call([.. command, "--workers", $"{one.Address},{two.Address.Replace("127.0.0.1", "localhost")}", "--worker-wait", "2min"]);
+        var remote = Replicas.Call(
+            [.. command, "--workers", $"{one.Address},{two.Address.Replace("127.0.0.1", "localhost")}", "--worker-wait", "2min"]);
         Assert.Equal((1, local.Out), (remote.Code, remote.Out));
 
         // Several files and stress seeds over one connection, with the files gone from the disk.
         var sweep = Load(path);
-        var bayou = Load(_replicas.Write("bayou.conf", "protocol = bayou, replicas = 3, runs = 3, workload { kind = rounds, rounds = 3 }"));
+        var bayou = Load(
+            _replicas.Write("bayou.conf", "protocol = bayou, replicas = 3, runs = 3, workload { kind = rounds, rounds = 3 }"));
         var invented = Load(_replicas.Write("stress.conf", "replicas = 4, flaws = [early-knowledge]"));
         Array.ForEach(Directory.GetFiles(_replicas.Folder), File.Delete);
         using var workers = Connect([one.Address, two.Address], TimeSpan.FromMinutes(2));
@@ -93,7 +96,8 @@ public sealed class WorkerProcessTests : IDisposable
         new(new([.. addresses.Select(IPEndPoint.Parse)], patience, null, warn ?? (_ => { })));
 
     private static IEnumerable<RunOrder> Orders(ScenarioFile file) =>
-        Enumerable.Range(1, file.First.Runs).Select(seed => new RunOrder(file.PointCount - 1, file.ScenarioAt(file.PointCount - 1), seed));
+        Enumerable.Range(1, file.First.Runs)
+            .Select(seed => new RunOrder(file.PointCount - 1, file.ScenarioAt(file.PointCount - 1), seed));
 
     private static string Shown((RunOrder Order, RunResult Result) run) => $"{run.Order.Seed} {Wire.Write(run.Result)}";
 }

@@ -3,7 +3,9 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Cli.Tests.Stores;
 
-/// <summary>The stores in Fixtures were written by the first release, from the scenarios beside them. They must open for ever.</summary>
+/// <summary>
+/// The stores in Fixtures were written by the first release, from the scenarios beside them. They must open for ever.
+/// </summary>
 public class InspectTests
 {
     private const string Query = "SELECT slot, who FROM bookings ORDER BY slot";
@@ -29,7 +31,8 @@ public class InspectTests
         store.Refuses(() => store.Inspect("--query", Query), 2, "are for Bayou");
 
         store.Passing(Scenario("items"), "--set", $"protocol={protocol}", "--set", """
-            script = [{ do = expect, replica = alice, key = doc, values = [A, B] }, { do = put, replica = bob, key = doc, value = C },
+            script =
+                [{ do = expect, replica = alice, key = doc, values = [A, B] }, { do = put, replica = bob, key = doc, value = C },
               { do = settle }, { do = expect, replica = alice, key = doc, values = [C] }]
             """);
     }
@@ -40,7 +43,8 @@ public class InspectTests
         using var store = Copy("bayou");
         Assert.Equal("""[[1,"ann"],[2,"ben"],[3,"cy"]]""", Rows(store.Inspect("--json", "--query", Query), "query"));
         store.Passing(Scenario("bayou"), "--set", """script = [${vars.book} { replica = laptop, id = fourth, data.who = di }]""");
-        Assert.Equal("""[[1,"ann"],[2,"ben"],[3,"cy"],[4,"di"]]""", Rows(store.Inspect("--json", "--view", "committed"), "table bookings"));
+        Assert.Equal("""[[1,"ann"],[2,"ben"],[3,"cy"],[4,"di"]]""",
+            Rows(store.Inspect("--json", "--view", "committed"), "table bookings"));
     }
 
     [Theory, OnSqlite, OnPostgres]
@@ -58,7 +62,8 @@ public class InspectTests
 
         store.Refuses(() => store.Inspect("--query", "DELETE FROM bookings"), 2, "cannot be read");
         store.Refuses(() => store.Inspect("--query", "SELECT * FROM nothing_here"), 2, "nothing_here");
-        store.Refuses(() => store.Run(scenario, "--set", "bayou.primary=laptop"), 2, "has the primary office, and the scenario has laptop");
+        store.Refuses(
+            () => store.Run(scenario, "--set", "bayou.primary=laptop"), 2, "has the primary office, and the scenario has laptop");
         store.Refuses(() => store.Run(scenario + "bayou.schema += \"CREATE TABLE more (x)\""), 2, "another schema");
         File.AppendAllText(store.Replicas.PathOf("library.js"), "var changed;");
         store.Refuses(() => store.Run(scenario), 2, "another library");
@@ -77,7 +82,8 @@ public class InspectTests
 
     private static string Scenario(string name) => File.ReadAllText(Fixture($"{name}.conf"));
 
-    private static string Rows(Outcome outcome, string list) => ((JArray)outcome.Json["replicas"]).Last["lists"][list]["rows"].ToString(Formatting.None);
+    private static string Rows(Outcome outcome, string list) =>
+        ((JArray)outcome.Json["replicas"]).Last["lists"][list]["rows"].ToString(Formatting.None);
 
     private static TestStore Copy(string protocol)
     {

@@ -28,7 +28,8 @@ public class KillTests
 
         // A limit on the size of files needs no privileges, and fails a write as a full disk does.
         var outcome = Replicas.Finish(Process.Start(new ProcessStartInfo(
-            "bash", ["-c", "trap '' XFSZ; ulimit -f 1500; exec dotnet \"$@\"", "-", typeof(CommandLine).Assembly.Location, .. Endless(store, Lossy)])
+            "bash", ["-c", "trap '' XFSZ; ulimit -f 1500; exec dotnet \"$@\"", "-", typeof(
+                CommandLine).Assembly.Location, .. Endless(store, Lossy)])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -15,8 +15,10 @@ public class RefusalTests
     {
         using var store = new TestStore(kind);
         store.Passing(Scenario);
-        store.Refuses(() => store.Run(Scenario, "--set", "protocol=version-vector"), 2, "is of protocol winfs, and the scenario has version-vector");
-        store.Refuses(() => store.Run(Scenario, "--set", "replicas=[a,b,c]"), 2, "has the replicas a and b, and the scenario has a, b and c");
+        store.Refuses(() => store.Run(Scenario, "--set", "protocol=version-vector"), 2,
+            "is of protocol winfs, and the scenario has version-vector");
+        store.Refuses(() =>
+            store.Run(Scenario, "--set", "replicas=[a,b,c]"), 2, "has the replicas a and b, and the scenario has a, b and c");
         store.Refuses(() => store.Run(Scenario, "--set", "replicas=[b,a]"), 2, "order");
         store.Refuses(() => store.Run(Scenario, "--runs", "2"), 2, "has 2 runs");
         store.Refuses(() => store.Run(Scenario + "\nsweep.seed = [1, 2, 3]"), 2, "has 3 runs");
@@ -129,8 +131,10 @@ public class RefusalTests
         store.Sql($"CREATE ROLE {role} LOGIN PASSWORD '{Password}'; GRANT ALL ON SCHEMA {role} TO {role}");
         try
         {
-            string Uri(string password) => $"postgres://{role}:{System.Uri.EscapeDataString(password)}@{address.Host}:{address.Port}/{address.Database}";
-            var (right, wrong) = (store.Replicas.Run(Scenario, "--store", Uri(Password)), store.Replicas.Run(Scenario, "--store", Uri("s3cret")));
+            string Uri(string password) =>
+                $"postgres://{role}:{System.Uri.EscapeDataString(password)}@{address.Host}:{address.Port}/{address.Database}";
+            var (right, wrong) =
+                (store.Replicas.Run(Scenario, "--store", Uri(Password)), store.Replicas.Run(Scenario, "--store", Uri("s3cret")));
             Assert.True(right.Code == 0, right.Error);
             Assert.Contains("password authentication failed", wrong.Error);
             Assert.DoesNotContain("s3cret", right.Out + right.Error + wrong.Out + wrong.Error);

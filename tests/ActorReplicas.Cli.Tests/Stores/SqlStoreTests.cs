@@ -27,7 +27,8 @@ public class SqlStoreTests
             AssertSame(model.Read, store.Read);
             for (var events = 0; events < 1500; events++)
             {
-                Row[] rows = [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => new Row(random.GetItems(Owners, 1)[0], $"k{random.Next(40)}", random.GetItems(values, 1)[0]))];
+                Row[] rows = [.. Enumerable.Range(0, random.Next(1, 5))
+                    .Select(_ => new Row(random.GetItems(Owners, 1)[0], $"k{random.Next(40)}", random.GetItems(values, 1)[0]))];
                 model.Append(rows);
                 store.Append(rows);
             }
@@ -39,7 +40,8 @@ public class SqlStoreTests
 
         // About 6 MB were appended, and recovery has under 1 MB of journal and one snapshot to read.
         Assert.Equal(1L, place.Sql("SELECT count(*) FROM replicas_snapshot"));
-        Assert.InRange(Convert.ToInt64(place.Sql("SELECT coalesce(sum(length(message)), 0) FROM replicas_journal WHERE NOT deleted")), 0, 1_100_000);
+        Assert.InRange(Convert.ToInt64(
+            place.Sql("SELECT coalesce(sum(length(message)), 0) FROM replicas_journal WHERE NOT deleted")), 0, 1_100_000);
     }
 
     [Theory, OnSqlite, OnPostgres]
@@ -99,7 +101,8 @@ public class SqlStoreTests
         }
     }
 
-    private static void AssertSame(Func<string, IReadOnlyDictionary<string, JToken>> expected, Func<string, IReadOnlyDictionary<string, JToken>> actual)
+    private static void AssertSame(
+        Func<string, IReadOnlyDictionary<string, JToken>> expected, Func<string, IReadOnlyDictionary<string, JToken>> actual)
     {
         foreach (var owner in Owners)
             Assert.Equal(expected(owner).Select(Shown), actual(owner).Select(Shown));

@@ -37,7 +37,8 @@ public sealed class TestStore : IDisposable
         Sql($"CREATE SCHEMA {_schema}");
     }
 
-    public static string Server { get; } = Environment.GetEnvironmentVariable("REPLICAS_TEST_POSTGRES") is { Length: > 0 } set ? set : null;
+    public static string Server { get; } =
+        Environment.GetEnvironmentVariable("REPLICAS_TEST_POSTGRES") is { Length: > 0 } set ? set : null;
 
     public Replicas Replicas { get; } = new();
 
@@ -65,8 +66,10 @@ public sealed class TestStore : IDisposable
     }
 
     public string Content() => _schema is null
-        ? Convert.ToHexString(File.ReadAllBytes(Location)) + string.Concat(Directory.GetFiles(Replicas.Folder, "store.db*").Order())
-        : string.Concat(new[] { "header", "journal", "snapshot" }.Select(table => Sql($"SELECT md5(string_agg(t::text, '')) FROM replicas_{table} t")));
+        ? Convert.ToHexString(File.ReadAllBytes(Location)) + string.Concat(
+            Directory.GetFiles(Replicas.Folder, "store.db*").Order())
+        : string.Concat(new[] { "header", "journal", "snapshot" }
+            .Select(table => Sql($"SELECT md5(string_agg(t::text, '')) FROM replicas_{table} t")));
 
     public object Sql(string sql)
     {

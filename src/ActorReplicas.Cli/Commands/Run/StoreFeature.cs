@@ -24,12 +24,14 @@ internal sealed class StoreFeature : RunFeature
     {
         if (plan.File.RunCount > 1)
         {
-            throw new UsageException($"--store keeps one history, and this scenario has {Words.Count(plan.File.RunCount, "run")}. "
+            throw new UsageException(
+                $"--store keeps one history, and this scenario has {Words.Count(plan.File.RunCount, "run")}. "
                 + "Give --runs 1, and choose one value of each swept key with --set.");
         }
 
         // An output takes its file's place when the run ends.
-        foreach (var output in arguments.CommandResult.Command.Options.OfType<Option<string?>>().Where(option => option.HelpName == "PATH"))
+        foreach (var output in arguments.CommandResult.Command.Options.OfType<Option<string?>>()
+            .Where(option => option.HelpName == "PATH"))
         {
             if (location != "" && arguments.GetValue(output) is { } path && RealPath(path) == RealPath(location))
                 throw new UsageException($"{output.Name} would overwrite the store. Choose another name.");

@@ -1,7 +1,7 @@
 namespace ActorReplicas.Emulator.Storage.Sql;
 
 /// <summary>
-/// Events on their way to the disk. A thread writes all that have gathered at once, and a run that gets too far ahead of it waits.
+/// Events on their way to the disk. A thread writes all that have gathered at once, and a run too far ahead of it waits.
 /// After a failure nothing more is written, so what is on disk stays a prefix.
 /// </summary>
 internal sealed class Backlog : IDisposable

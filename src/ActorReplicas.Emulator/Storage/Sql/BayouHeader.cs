@@ -11,7 +11,9 @@ namespace ActorReplicas.Emulator.Storage.Sql;
 /// <summary>A Bayou replica stores its log and not its tables, so a store keeps all that executing the log depends on.</summary>
 internal sealed record BayouHeader(int Primary, IReadOnlyList<string> Schema, string? Library)
 {
-    /// <summary>Null for another protocol. A collection does not keep its sources, so they are read again from the checked scenario.</summary>
+    /// <summary>
+    /// Null for another protocol. A collection does not keep its sources, so they are read again from the checked scenario.
+    /// </summary>
     public static BayouHeader? Of(ScenarioFile file)
     {
         if (file.First.Family.Protocol is not DataCollection collection)
@@ -24,7 +26,8 @@ internal sealed record BayouHeader(int Primary, IReadOnlyList<string> Schema, st
             : new Application(Application.Fallback);
         var parts = (schema.Value is HoconScalar ? [schema] : schema.Items())
             .Select(part => part.Text().EndsWith(".sql", StringComparison.OrdinalIgnoreCase) ? TextOf(part) : part.Text());
-        return new(collection.Primary, [application?.Schema ?? "", .. parts], application?.Library ?? (bayou["library"].IsSet ? TextOf(bayou["library"]) : null));
+        return new(collection.Primary, [application?.Schema ?? "", .. parts],
+            application?.Library ?? (bayou["library"].IsSet ? TextOf(bayou["library"]) : null));
 
         string TextOf(Setting path) => reading.ReadFile(path, DataFile.ReadText)!;
     }

@@ -7,7 +7,9 @@ using Newtonsoft.Json;
 
 namespace ActorReplicas.Emulator.Storage.Sql;
 
-/// <summary>The database around a journal: its lock, its header and its errors. All that can refuse a store only reads it.</summary>
+/// <summary>
+/// The database around a journal: its lock, its header and its errors. All that can refuse a store only reads it.
+/// </summary>
 internal abstract class Database(string configFile) : IDisposable
 {
     /// <summary>For messages. It never has a password.</summary>
@@ -110,12 +112,15 @@ internal abstract class Database(string configFile) : IDisposable
 
     private static RowTable ReadRows(DbConnection connection)
     {
+        const string Snapshot = "SELECT sequence_number, manifest, snapshot FROM replicas_snapshot ORDER BY 1 DESC LIMIT 1";
+        const string Entries =
+            "SELECT sequence_number, manifest, message FROM replicas_journal WHERE sequence_number > @p0 ORDER BY 1";
         static Payload Read(object[] row) => Payload.FromBytes(row[2] as byte[] ?? [], row[1] as string ?? "");
 
         var (replay, last) = (new Replay(), 0L);
-        if (Query(connection, "SELECT sequence_number, manifest, snapshot FROM replicas_snapshot ORDER BY 1 DESC LIMIT 1") is [var snapshot])
+        if (Query(connection, Snapshot) is [var snapshot])
             replay.StartFrom(last = Whole(snapshot[0]), Read(snapshot));
-        foreach (var entry in Query(connection, "SELECT sequence_number, manifest, message FROM replicas_journal WHERE sequence_number > @p0 ORDER BY 1", last))
+        foreach (var entry in Query(connection, Entries, last))
             replay.Add(Whole(entry[0]), Read(entry));
         return replay.Table;
     }
@@ -133,7 +138,8 @@ internal abstract class Database(string configFile) : IDisposable
         if (Query(connection, "SELECT format FROM replicas_header") is not [[var format]])
             throw new InvalidDataException("it has no header");
         if (Whole(format) > StoreHeader.Format)
-            throw new WrongStoreException($"{Name} has format {format}, and this release reads format {StoreHeader.Format}. Use a newer release.");
+            throw new WrongStoreException(
+                $"{Name} has format {format}, and this release reads format {StoreHeader.Format}. Use a newer release.");
         return StoreHeader.Parse((string)Query(connection, "SELECT header FROM replicas_header")[0][0]);
     }
 

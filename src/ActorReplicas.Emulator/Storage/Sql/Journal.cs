@@ -16,8 +16,10 @@ internal sealed class Journal : IDisposable
 
     public Journal(Database database)
     {
-        var plugin = $"{{ provider-name = {Quoted(database.Settings("provider-name"))}, connection-string = {Quoted(database.ConnectionString)} }}";
-        var config = new[] { $"akka.persistence {{\n journal.sql {plugin}\n snapshot-store.sql {plugin}\n}}", Defaults.Text("store-akka.conf"), Defaults.Text("akka.conf") }
+        var (provider, address) = (Quoted(database.Settings("provider-name")), Quoted(database.ConnectionString));
+        var plugin = $"{{ provider-name = {provider}, connection-string = {address} }}";
+        var plugins = $"akka.persistence {{\n journal.sql {plugin}\n snapshot-store.sql {plugin}\n}}";
+        var config = new[] { plugins, Defaults.Text("store-akka.conf"), Defaults.Text("akka.conf") }
             .Select(text => ConfigurationFactory.ParseString(text))
             .Aggregate((first, fallback) => first.WithFallback(fallback));
         _system = ActorSystem.Create("store", config.WithFallback(SqlPersistence.DefaultConfiguration));

@@ -6,7 +6,7 @@ using Newtonsoft.Json.Linq;
 namespace ActorReplicas.Emulator.Storage.Sql;
 
 /// <summary>
-/// What one row of the journal or of the snapshots holds: <c>{"sha256":"…","events":[[row, …], …]}</c>. A journal entry has all the
+/// A journal entry or a snapshot: <c>{"sha256":"…","events":[[row, …], …]}</c>. An entry has all the
 /// events that gathered while the one before it was being written. A snapshot is one event that writes every row.
 /// </summary>
 internal sealed record Payload(IReadOnlyList<StoredRow[]> Events)
@@ -26,7 +26,8 @@ internal sealed record Payload(IReadOnlyList<StoredRow[]> Events)
         if (bytes.Length < HeadLength || !bytes.AsSpan().StartsWith(Head(bytes.AsSpan(HeadLength))))
             throw new InvalidDataException("an entry does not match its checksum");
 
-        using var json = new JsonTextReader(new StreamReader(new MemoryStream(bytes))) { DateParseHandling = DateParseHandling.None, MaxDepth = 512 };
+        var text = new StreamReader(new MemoryStream(bytes));
+        using var json = new JsonTextReader(text) { DateParseHandling = DateParseHandling.None, MaxDepth = 512 };
         var (events, rows) = (new List<StoredRow[]>(), new List<StoredRow>());
         while (json.Read())
         {

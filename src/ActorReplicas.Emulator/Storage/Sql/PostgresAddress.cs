@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace ActorReplicas.Emulator.Storage.Sql;
 
-/// <summary>Reads a connection string or a URI. No error repeats any of it, since in a malformed one a password could be anywhere.</summary>
+/// <summary>
+/// Reads a connection string or a URI. No error repeats any of it, since in a malformed one a password could be anywhere.
+/// </summary>
 internal static partial class PostgresAddress
 {
     private const int SecondsToConnect = 5;
@@ -28,15 +30,18 @@ internal static partial class PostgresAddress
             var address = Scheme().IsMatch(location) ? FromUri(new Uri(location)) : new NpgsqlConnectionStringBuilder(location);
 
             // With a semicolon missing, the next key and its value end up in one of the names that messages show.
-            if (string.IsNullOrEmpty(address.Host) || $"{address.Host}{address.Database}{address.Username}{address.SearchPath}".Contains('='))
+            if (string.IsNullOrEmpty(address.Host)
+                || $"{address.Host}{address.Database}{address.Username}{address.SearchPath}".Contains('='))
                 throw new FormatException();
             if (!address.ShouldSerialize("Timeout"))
                 address.Timeout = SecondsToConnect;
             return address;
         }
-        catch (Exception failure) when (failure is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
+        catch (Exception failure)
+            when (failure is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
         {
-            throw new WrongStoreException("the store's connection string cannot be read. Write \"Host=HOST;Database=NAME;Username=USER\" "
+            throw new WrongStoreException(
+                "the store's connection string cannot be read. Write \"Host=HOST;Database=NAME;Username=USER\" "
                 + "or postgres://USER@HOST:PORT/NAME, with any special characters in a URI percent-encoded.");
         }
     }
@@ -64,7 +69,8 @@ internal static partial class PostgresAddress
         return address;
     }
 
-    [GeneratedRegex(@"://|^postgres(ql)?:|(^|[;\s])(host|server|port|database|dbname|user|username|user id|password|pwd|psw)\s*=", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"://|^postgres(ql)?:|(^|[;\s])(host|server|port|database|dbname|user|username|user id|password|pwd|psw)\s*=",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Sign();
 
     [GeneratedRegex(@"^[\w+:]+://")]

@@ -21,11 +21,14 @@ internal sealed class PostgresDatabase(string location) : Database("store-postgr
         _lock?.Dispose();
     }
 
-    /// <summary>The server frees an advisory lock when its session ends, which takes it a moment after a process has gone.</summary>
+    /// <summary>
+    /// The server frees an advisory lock when its session ends, which takes it a moment after a process has gone.
+    /// </summary>
     protected override void Lock()
     {
         _lock = Open();
-        Query(_lock, "SET lock_timeout = '1s'; SELECT 1 FROM pg_advisory_lock(hashtext('replicas store'), hashtext(current_schema()))");
+        Query(_lock,
+            "SET lock_timeout = '1s'; SELECT 1 FROM pg_advisory_lock(hashtext('replicas store'), hashtext(current_schema()))");
     }
 
     protected override DbConnection OpenToRead()
@@ -38,14 +41,17 @@ internal sealed class PostgresDatabase(string location) : Database("store-postgr
     protected override DbConnection OpenToWrite() => Open();
 
     protected override bool HasHeader(DbConnection connection) =>
-        Query(connection, "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'replicas_header'").Count > 0;
+        Query(connection,
+            "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'replicas_header'").Count > 0;
 
     protected override Exception? Explain(Exception failure) => failure switch
     {
         PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable } => InUse(),
-        PostgresException { SqlState: PostgresErrorCodes.DiskFull } => new IOException($"{Name} cannot be written: the disk is full."),
+        PostgresException { SqlState: PostgresErrorCodes.DiskFull } =>
+            new IOException($"{Name} cannot be written: the disk is full."),
         PostgresException refusal => new IOException($"{Name} cannot be used: {refusal.MessageText}."),
-        NpgsqlException { InnerException: { } cause } => new IOException($"{Name} cannot be reached: {cause.Message.TrimEnd('.')}."),
+        NpgsqlException { InnerException: { } cause } =>
+            new IOException($"{Name} cannot be reached: {cause.Message.TrimEnd('.')}."),
         _ => null,
     };
 

@@ -26,5 +26,6 @@ internal sealed class RowTable
     }
 
     public IReadOnlyDictionary<string, JToken> Read(string owner) => new SortedDictionary<string, JToken>(
-        (_owners.GetValueOrDefault(owner) ?? []).ToDictionary(row => row.Key, row => row.Value.ReadValue()), StringComparer.Ordinal);
+        (_owners.GetValueOrDefault(owner) ?? [])
+            .ToDictionary(row => row.Key, row => row.Value.ReadValue()), StringComparer.Ordinal);
 }

@@ -2,7 +2,7 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Storage.Sql;
 
-/// <summary>A store in SQLite or PostgreSQL. Reads come from a copy in memory, and events reach the disk behind the run's back.</summary>
+/// <summary>A store in SQLite or PostgreSQL. Reads come from a copy in memory, and the run does not wait for writes.</summary>
 internal sealed class SqlStore : IStore, IDisposable
 {
     /// <summary>Characters in the live rows. A snapshot of them is one value, which both databases hold to 1 GB.</summary>

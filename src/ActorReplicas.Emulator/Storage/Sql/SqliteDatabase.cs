@@ -4,7 +4,9 @@ using static SQLitePCL.raw;
 
 namespace ActorReplicas.Emulator.Storage.Sql;
 
-/// <summary>A store in one file. It has a write-ahead log only while a run has it, so that readers and the run never wait for each other.</summary>
+/// <summary>
+/// A store in one file. It has a write-ahead log only while a run has it, so that readers and the run never wait for each other.
+/// </summary>
 internal sealed class SqliteDatabase : Database
 {
     private const int SecondsToRefuse = 2;
@@ -18,7 +20,8 @@ internal sealed class SqliteDatabase : Database
         : base("store-sqlite.conf")
     {
         Name = $"the store '{path}'";
-        if (string.IsNullOrWhiteSpace(path) || path.Contains('\0') || Path.EndsInDirectorySeparator(path) || Directory.Exists(path))
+        if (string.IsNullOrWhiteSpace(path) || path.Contains('\0') || Path.EndsInDirectorySeparator(path)
+            || Directory.Exists(path))
             throw new WrongStoreException($"{Name} is not the name of a file.");
 
         // Two names for one file must come to one lock.
@@ -48,7 +51,9 @@ internal sealed class SqliteDatabase : Database
             sqlite3_exec(keeper.Handle, "PRAGMA journal_mode = DELETE");
     }
 
-    /// <summary>A file of its own, since SQLite's locks cannot span the plug-in's connections. The system frees it when a process dies.</summary>
+    /// <summary>
+    /// A file of its own, since SQLite's locks cannot span the plug-in's connections. The system frees it when a process dies.
+    /// </summary>
     protected override void Lock()
     {
         var path = _path + "-lock";
@@ -56,7 +61,8 @@ internal sealed class SqliteDatabase : Database
             throw new IOException("its folder does not exist");
         try
         {
-            _lock = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
+            _lock = new FileStream(
+                path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
         }
         catch (IOException failure) when (failure.HResult is 11 or 35 or unchecked((int)0x80070020))
         {
@@ -127,5 +133,6 @@ internal sealed class SqliteDatabase : Database
     }
 
     private string Address(SqliteOpenMode mode, int seconds) =>
-        new SqliteConnectionStringBuilder { DataSource = _path, Mode = mode, Pooling = false, DefaultTimeout = seconds }.ToString();
+        new SqliteConnectionStringBuilder { DataSource = _path, Mode = mode, Pooling = false, DefaultTimeout = seconds }
+            .ToString();
 }

@@ -13,13 +13,16 @@ internal sealed record StoreHeader(string Protocol, Roster Roster, BayouHeader? 
 {
     public const int Format = 1;
 
-    public static StoreHeader Of(ScenarioFile file) => new(file.First.Family.Protocol.Name, file.First.Roster, BayouHeader.Of(file));
+    public static StoreHeader Of(ScenarioFile file) =>
+        new(file.First.Family.Protocol.Name, file.First.Roster, BayouHeader.Of(file));
 
     public static StoreHeader Parse(string text)
     {
-        if (JsonValues.Parse(text) is not JObject json || json["protocol"] is not JValue { Value: string protocol } || json["replicas"] is not JArray replicas)
+        if (JsonValues.Parse(text) is not JObject json || json["protocol"] is not JValue { Value: string protocol }
+            || json["replicas"] is not JArray replicas)
             throw new InvalidDataException("its header lacks the protocol or the replicas");
-        return new(protocol, new Roster([.. replicas.Select(name => (string)name!)]), json["bayou"] is JObject bayou ? BayouHeader.FromJson(bayou) : null);
+        return new(protocol, new Roster([.. replicas.Select(name => (string)name!)]),
+            json["bayou"] is JObject bayou ? BayouHeader.FromJson(bayou) : null);
     }
 
     public string ToJson() => JsonConvert.SerializeObject(
@@ -32,7 +35,7 @@ internal sealed record StoreHeader(string Protocol, Roster Roster, BayouHeader? 
         if (Protocol != wanted.Protocol)
             return $"is of protocol {Protocol}, and the scenario has {wanted.Protocol}";
         if (!Roster.Names.SequenceEqual(wanted.Roster.Names))
-            return $"has the replicas {Listed(Roster)}, and the scenario has {Listed(wanted.Roster)}; their names and order must be the same";
+            return $"has the replicas {Listed(Roster)}, and the scenario has {Listed(wanted.Roster)} (order counts)";
         return wanted.Bayou is { } bayou ? Bayou?.Difference(bayou, Roster) : null;
     }
 

@@ -11,13 +11,17 @@ namespace ActorReplicas.Emulator.Storage.Sql;
 /// <summary>Something that a replica holds, as a table whose rows are worked out as they are read.</summary>
 internal sealed record Listing(string Name, IReadOnlyList<string> Columns, long Count, IEnumerable<IEnumerable<JToken?>> Rows)
 {
-    public static Listing Of<T>(string name, IReadOnlyList<string> columns, IReadOnlyCollection<T> entries, Func<T, IEnumerable<JToken?>> row) =>
+    public static Listing Of<T>(
+        string name, IReadOnlyList<string> columns, IReadOnlyCollection<T> entries, Func<T, IEnumerable<JToken?>> row) =>
         new(name, columns, entries.Count, entries.Select(row));
 }
 
-internal sealed record StoredReplica(string Name, string Identity, bool IsRetired, string? Knowledge, IReadOnlyList<Listing> Listings);
+internal sealed record StoredReplica(
+    string Name, string Identity, bool IsRetired, string? Knowledge, IReadOnlyList<Listing> Listings);
 
-/// <summary>A store as it was at one moment, for looking at. Its replicas are rebuilt by the code that recovers them in a run.</summary>
+/// <summary>
+/// A store as it was at one moment, for looking at. Its replicas are rebuilt by the code that recovers them in a run.
+/// </summary>
 internal sealed class StoreView
 {
     private static readonly IProtocol[] ItemProtocols = [WinFsProtocol.Correct, new VersionVectorProtocol()];
@@ -47,8 +51,10 @@ internal sealed class StoreView
     {
         var name = Header.Roster[replica];
         var setup = new ReplicaSetup(_sites.SiteOf(replica), new ItemCatalog()) { Stored = _rows.Read(Row.Replica(name)) };
-        var (knowledge, listings) = _collection is null ? ReadItems(setup) : ReadBayou(setup, query, isCommittedView ? View.Committed : View.Full);
-        return new(name, _sites.NameOf(setup.Site), Record.Retired.Contains(replica), knowledge?.Describe(_sites.NameOf), listings);
+        var (knowledge, listings) =
+            _collection is null ? ReadItems(setup) : ReadBayou(setup, query, isCommittedView ? View.Committed : View.Full);
+        return new(
+            name, _sites.NameOf(setup.Site), Record.Retired.Contains(replica), knowledge?.Describe(_sites.NameOf), listings);
     }
 
     private static Listing Answer(string name, BayouReplica replica, string query, View view)
@@ -60,14 +66,16 @@ internal sealed class StoreView
         }
         catch (WriteFailure failure)
         {
-            throw new WrongStoreException($"the {name} cannot be read: {failure.Message}. Try a --query that is right and asks for less.");
+            throw new WrongStoreException(
+                $"the {name} cannot be read: {failure.Message}. Try a --query that is right and asks for less.");
         }
     }
 
     private (IKnowledge?, Listing[]) ReadItems(ReplicaSetup setup)
     {
         // The code of a user's protocol is not here.
-        if (Array.Find(ItemProtocols, protocol => protocol.Name == Header.Protocol)?.CreateReplica(setup) is not IItemReplica replica)
+        var protocol = Array.Find(ItemProtocols, known => known.Name == Header.Protocol);
+        if (protocol?.CreateReplica(setup) is not IItemReplica replica)
             return (null, [Listing.Of("rows", ["key", "value"], setup.Stored, row => [row.Key, row.Value])]);
         List<ItemVersion> versions = [.. setup.Items.All.SelectMany(item => replica.Read(item))];
         return (replica.Knowledge, [Listing.Of("items", ["key", "version", "value"], versions, version =>
@@ -91,11 +99,14 @@ internal sealed class StoreView
         if (entries.Select(entry => entry.Write.Body.Procedure).FirstOrDefault(name => name is not null) is { } procedure)
         {
             return query is null ? (replica.Knowledge, [log]) : throw new WrongStoreException(
-                $"the store cannot be queried: its log names the merge procedure {Words.Quote(procedure)}, whose code is not in it.");
+                $"the store cannot be queried: its log names the merge procedure {Words.Quote(procedure)}, whose code it lacks.");
         }
 
         return (replica.Knowledge, query is null
-            ? [log, .. _collection!.Schema.Tables.Select(table => Answer($"table {table.Name}", replica, $"SELECT * FROM \"{table.Name.Replace("\"", "\"\"")}\"", view))]
+            ? [log, .. _collection!.Schema.Tables.Select(table => Whole(table.Name))]
             : [Answer("query", replica, query, view)]);
+
+        Listing Whole(string table) =>
+            Answer($"table {table}", replica, $"SELECT * FROM \"{table.Replace("\"", "\"\"")}\"", view);
     }
 }

@@ -6,7 +6,9 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Storage.Sql;
 
-/// <summary>A row with its JSON: <c>[owner, key, value]</c>, or <c>[owner, key]</c> to erase. Unlike tokens, text is safe on any thread.</summary>
+/// <summary>
+/// A row with its JSON: <c>[owner, key, value]</c>, or <c>[owner, key]</c> to erase. Unlike tokens, text is safe on any thread.
+/// </summary>
 internal sealed record StoredRow(string Owner, string Key, string Json, bool Erases)
 {
     // Making a writer costs more than most rows do.
@@ -17,7 +19,8 @@ internal sealed record StoredRow(string Owner, string Key, string Json, bool Era
     {
         var (text, json) = _reused;
         if (json is not { WriteState: WriteState.Start })
-            _reused = (text = new StringBuilder(), json = new JsonTextWriter(new StringWriter(text, CultureInfo.InvariantCulture)));
+            _reused =
+                (text = new StringBuilder(), json = new JsonTextWriter(new StringWriter(text, CultureInfo.InvariantCulture)));
         text.Clear();
         json.WriteStartArray();
         json.WriteValue(row.Owner);
