@@ -12,15 +12,6 @@ internal sealed class WorkersOption
 {
     private static readonly TimeSpan DefaultPatience = TimeSpan.FromSeconds(10);
 
-    private static readonly Dictionary<string, string> Conflicts = new()
-    {
-        ["--assembly"] = "a worker loads no code that a peer names",
-        ["--store"] = "a store is written by the process that does the run",
-        ["--trace"] = "workers send back results and not events",
-        ["--report"] = "workers send back results and not events",
-        ["--story"] = "workers send back results and not events",
-    };
-
     private readonly TlsOptions _tls = new();
     private readonly Option<TimeSpan?> _patience =
         CommonOptions.Duration("--worker-wait", "How long to wait while no worker is up. [default: 10s]");
@@ -31,6 +22,9 @@ internal sealed class WorkersOption
     };
 
     public IEnumerable<Option> Options => [_workers, _patience, .. _tls.Options];
+
+    /// <summary>The command's options that cannot go with workers, each with the reason.</summary>
+    public Dictionary<string, string> Conflicts { get; } = new() { ["--assembly"] = "a worker loads no code that a peer names" };
 
     /// <summary>Null without <c>--workers</c>.</summary>
     public Workers? Connect(ParseResult arguments, Terminal terminal)

@@ -5,7 +5,18 @@ namespace ActorReplicas.Cli.Commands.Run;
 
 internal sealed class WorkersFeature : RunFeature
 {
-    private readonly WorkersOption _workers = new();
+    private const string NoEvents = "workers send back results and not events";
+
+    private readonly WorkersOption _workers = new()
+    {
+        Conflicts =
+        {
+            ["--store"] = "a store is written by the process that does the run",
+            ["--trace"] = NoEvents,
+            ["--report"] = NoEvents,
+            ["--story"] = NoEvents,
+        },
+    };
 
     public override IEnumerable<Option> Options => _workers.Options;
 
