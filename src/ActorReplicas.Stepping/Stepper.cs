@@ -14,11 +14,14 @@ internal sealed class Stepper : IDisposable
     private readonly Root _root;
     private bool _disposed;
 
-    public Stepper(ActorSystem system, long? seed)
+    /// <param name="system">A system made with <see cref="Simulation.Config"/>.</param>
+    /// <param name="seed">The seed of a random interleaving, if one is wanted.</param>
+    /// <param name="isPlain">Whether the actors can do with <see cref="PlainMessages"/>.</param>
+    public Stepper(ActorSystem system, long? seed, bool isPlain = false)
     {
         if (system.Dispatchers.DefaultGlobalDispatcher.Configurator is not { } real || system.Scheduler is not VirtualScheduler)
             throw new ArgumentException("Create the actor system with Simulation.Config.", nameof(system));
-        Dispatcher = new SteppingDispatcher(real, this, seed is { } value ? new SeededRandom(value, "interleaving") : null);
+        Dispatcher = new SteppingDispatcher(real, this, seed is { } value ? new SeededRandom(value, "interleaving") : null, isPlain);
         using (Enter())
             _root = new Root((ExtendedActorSystem)system, Dispatcher);
     }

@@ -13,6 +13,7 @@ internal sealed class SteppingDispatcher : MessageDispatcher
 
     private readonly Stepper _stepper;
     private readonly WaitingMessages _waiting;
+    private readonly PlainMessages? _plain;
     private readonly List<IRunnable> _runs = [];
     private readonly Dictionary<IRunnable, (ActorCell Cell, long Birth)> _actors = [];
     private readonly ConcurrentQueue<Action> _fromOutside = new();
@@ -21,10 +22,11 @@ internal sealed class SteppingDispatcher : MessageDispatcher
     private long _births;
     private int _unborn;
 
-    public SteppingDispatcher(MessageDispatcherConfigurator configurator, Stepper stepper, SeededRandom? interleaving)
+    public SteppingDispatcher(MessageDispatcherConfigurator configurator, Stepper stepper, SeededRandom? interleaving, bool isPlain)
         : base(configurator)
     {
         (_stepper, _waiting) = (stepper, new WaitingMessages(interleaving));
+        _plain = isPlain ? new PlainMessages() : null;
         Id = Dispatchers.DefaultDispatcherId;
     }
 
@@ -59,10 +61,12 @@ internal sealed class SteppingDispatcher : MessageDispatcher
 
     public override void Dispatch(ActorCell cell, Envelope envelope)
     {
-        if (IsStepping)
-            _waiting.Add(new WaitingMessage(_running, cell, envelope));
-        else
+        if (!IsStepping)
             DispatchFromOutside(cell, envelope);
+        else if (_plain is not null)
+            _plain.Add(cell, envelope.Message, envelope.Sender);
+        else
+            _waiting.Add(new WaitingMessage(_running, cell, envelope));
     }
 
     public override void SystemDispatch(ActorCell cell, SystemMessage message)
@@ -94,10 +98,8 @@ internal sealed class SteppingDispatcher : MessageDispatcher
 
     public bool DeliverNext()
     {
-        if (!_waiting.TryTake(out var next))
+        if (!(_plain?.InvokeNext() ?? PassNextToMailbox()))
             return false;
-        _stepper.Delivering?.Invoke(new Delivery(_stepper.Now, next.Envelope.Sender, next.Recipient.Self, next.Envelope.Message));
-        base.Dispatch(next.Recipient, next.Envelope);
         RunMailboxes();
         return true;
     }
@@ -105,7 +107,8 @@ internal sealed class SteppingDispatcher : MessageDispatcher
     /// <summary>Lets the mailboxes run dry, system messages included, then throws if anything has gone wrong.</summary>
     public void RunMailboxes()
     {
-        RunAll();
+        if (_runs.Count > 0)
+            RunAll();
         if (_failure is { } failure)
             throw failure;
     }
@@ -148,6 +151,15 @@ internal sealed class SteppingDispatcher : MessageDispatcher
 
     protected override void Shutdown()
     {
+    }
+
+    private bool PassNextToMailbox()
+    {
+        if (!_waiting.TryTake(out var next))
+            return false;
+        _stepper.Delivering?.Invoke(new Delivery(_stepper.Now, next.Envelope.Sender, next.Recipient.Self, next.Envelope.Message));
+        base.Dispatch(next.Recipient, next.Envelope);
+        return true;
     }
 
     private Action RunLater(IRunnable run) => () => _runs.Add(run);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Immutable;
 using ActorReplicas.Emulator.Actors;
 using ActorReplicas.Emulator.Bayou.Settings;
@@ -65,13 +66,14 @@ internal sealed class ItemFamily(IProtocol protocol, ConflictSettings conflicts)
         };
     }
 
+    /// <summary>Each item's versions by its index, in a pooled array that the judge gives back.</summary>
     public override object Inspect(IReplica replica, ItemCatalog items)
     {
         var (reader, keys) = ((IItemReplica)replica, items.All);
-        var held = new ImmutableArray<ItemVersion>[keys.Count];
-        for (var index = 0; index < held.Length; index++)
+        var held = ArrayPool<ImmutableArray<ItemVersion>>.Shared.Rent(keys.Count);
+        for (var index = 0; index < keys.Count; index++)
             held[index] = reader.Read(keys[index]);
-        return held;
+        return new ArraySegment<ImmutableArray<ItemVersion>>(held, 0, keys.Count);
     }
 
     public override JObject Describe(IReplica replica, ItemCatalog items, Func<int, string> siteName, int most = 50)

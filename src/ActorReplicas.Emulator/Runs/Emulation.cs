@@ -21,7 +21,7 @@ internal sealed class Emulation : IDisposable
 
     public Emulation(Scenario scenario, long seed, RunOptions? options = null, ActorSystem? system = null)
     {
-        _stepper = new Stepper(system ?? SharedSystem.Value, seed: null);
+        _stepper = new Stepper(system ?? SharedSystem.Value, seed: null, isPlain: true);
         var run = Context = new RunContext(scenario, seed, options ?? new RunOptions(), _stepper.Timers);
         try
         {

@@ -12,7 +12,7 @@ internal sealed class ItemTable
     private const int PageLength = 256;
 
     // By item index, in pages so that growing copies nothing: each item's version, if it has exactly one.
-    private readonly List<Slot[]?> _pages = [];
+    private readonly List<ImmutableArray<ItemVersion>[]?> _pages = [];
 
     // By item index: the predecessors of those single versions for which knowledge cannot yet stand.
     private readonly Dictionary<int, Knowledge> _explicit = [];
@@ -34,12 +34,12 @@ internal sealed class ItemTable
         + _explicit.Values.Sum(predecessors => (long)predecessors.Size)
         + _siblings.Values.Sum(copies => copies.Sum(copy => (long)copy.Predecessors.Size));
 
-    private IEnumerable<ItemVersion> Singles => _pages.SelectMany(page => page ?? []).Select(slot => slot.Version).OfType<ItemVersion>();
+    private IEnumerable<ItemVersion> Singles => _pages.SelectMany(page => page ?? []).Where(slot => !slot.IsDefault).Select(slot => slot[0]);
 
-    public bool Has(ItemKey item) => Single(item.Index) is not null || SiblingsOf(item) is not null;
+    public bool Has(ItemKey item) => !Alone(item.Index).IsDefault || SiblingsOf(item) is not null;
 
     public ImmutableArray<ItemVersion> Read(ItemKey item) =>
-        Single(item.Index)?.Alone ?? (SiblingsOf(item) is { } siblings ? [.. siblings.Select(copy => copy.Version)] : []);
+        Alone(item.Index) is { IsDefault: false } alone ? alone : SiblingsOf(item) is { } siblings ? VersionsOf(siblings) : [];
 
     /// <summary>The item's copies, with <paramref name="knowledge"/> standing in for predecessors that are not explicit.</summary>
     public Copy[] Copies(ItemKey item, Knowledge knowledge) =>
@@ -49,8 +49,8 @@ internal sealed class ItemTable
     public bool Holds(ItemVersion version, out Knowledge? predecessors)
     {
         predecessors = ExplicitOf(version.Item);
-        if (Single(version.Item.Index) is { } single)
-            return single == version;
+        if (Alone(version.Item.Index) is { IsDefault: false } alone)
+            return alone == version.Alone;
         foreach (var sibling in SiblingsOf(version.Item) ?? [])
         {
             if (sibling.Version == version)
@@ -64,7 +64,7 @@ internal sealed class ItemTable
     public void Set(ItemKey item, params ReadOnlySpan<Copy> copies)
     {
         var before = Read(item);
-        SlotAt(item.Index) = new Slot(copies is [var only] ? only.Version : null);
+        SlotAt(item.Index) = copies is [var only] ? only.Version.Alone : default;
         if (copies.Length == 1)
             _explicit[item.Index] = copies[0].Predecessors;
         else
@@ -119,12 +119,16 @@ internal sealed class ItemTable
         Settle(knowledge);
     }
 
-    private ItemVersion? Single(int index) =>
-        Math.DivRem((uint)index, PageLength) is var (page, offset) && page < _pages.Count && _pages[(int)page] is { } slots && offset < slots.Length
-            ? slots[offset].Version
-            : null;
+    private static ImmutableArray<ItemVersion> VersionsOf(Copy[] copies) => [.. copies.Select(copy => copy.Version)];
 
-    private ref Slot SlotAt(int index)
+    private ItemVersion? Single(int index) => Alone(index) is { IsDefault: false } alone ? alone[0] : null;
+
+    private ImmutableArray<ItemVersion> Alone(int index) =>
+        Math.DivRem((uint)index, PageLength) is var (page, offset) && page < _pages.Count && _pages[(int)page] is { } slots && offset < slots.Length
+            ? slots[offset]
+            : default;
+
+    private ref ImmutableArray<ItemVersion> SlotAt(int index)
     {
         var (page, offset) = Math.DivRem(index, PageLength);
         while (page >= _pages.Count)
@@ -142,7 +146,4 @@ internal sealed class ItemTable
     private Knowledge? ExplicitOf(ItemKey item) => _explicit.Count == 0 ? null : _explicit.GetValueOrDefault(item.Index);
 
     private Copy[]? SiblingsOf(ItemKey item) => _siblings.Count == 0 ? null : _siblings.GetValueOrDefault(item);
-
-    /// <summary>A struct, since storing into an array of references costs a type check.</summary>
-    private readonly record struct Slot(ItemVersion? Version);
 }

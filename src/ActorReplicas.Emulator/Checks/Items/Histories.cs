@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
@@ -11,6 +12,9 @@ internal sealed class Histories
 
     private readonly Observer _observer;
     private readonly List<ItemHistory> _all = [];
+
+    // By item index, for audits to run through without touching the histories: the version that all replicas hold, if any.
+    private readonly List<ImmutableArray<ItemVersion>> _everywhere = [];
     private readonly List<ItemHistory> _toSweep = [];
     private readonly HashSet<ItemHistory>? _unsaved;
     private readonly Dictionary<(int Replica, string Name), List<(VersionRecord[] Held, VersionVector? Deleted)>> _backups = [];
@@ -29,6 +33,17 @@ internal sealed class Histories
 
     public ItemHistory this[ItemKey key] => key.Index < _all.Count ? _all[key.Index] : Grow(key);
 
+    public bool IsEverywhere(int index, ImmutableArray<ItemVersion> versions) => index < _everywhere.Count && _everywhere[index] == versions;
+
+    /// <summary>Sets what a replica holds, and leaves the meters to the caller.</summary>
+    public void Place(ItemHistory item, int replica, VersionRecord[] records)
+    {
+        var wasUniform = item.IsUniform;
+        item.Hold(replica, records);
+        if (wasUniform || item.IsUniform)
+            _everywhere[item.Key.Index] = item.IsUniform ? records[0].Version.Alone : default;
+    }
+
     public void Hold(ItemHistory item, int replica, VersionRecord[] records)
     {
         var before = item.HeldAt(replica);
@@ -36,7 +51,7 @@ internal sealed class Histories
         // A version that only a message was carrying has been left out of the stored history.
         if (_unsaved is not null && Array.Exists(records, record => record.Holders == 0))
             Touch(item);
-        item.Hold(replica, records);
+        Place(item, replica, records);
         _observer.Changes++;
         CountStale(item, (item.IsStale(records) ? 1 : 0) - (item.IsStale(before) ? 1 : 0));
         Advance(item, replica);
@@ -47,7 +62,7 @@ internal sealed class Histories
     /// <summary>A user has updated the item. The writer holds the new version already, and everyone else now lacks it.</summary>
     public void Updated(ItemHistory item, int writer, VersionRecord record)
     {
-        item.Updates = item.Updates.With(record.Dot);
+        item.Updates = record.Past.Size == 1 ? item.Updates.Union(record.Past) : item.Updates.With(record.Dot); // The first shares a vector.
         CountStale(item, _observer.MemberCount - (item.IsStale(item.HeldAt(writer)) ? 0 : 1) - item.StaleCopies);
         item.Spreading ??= new Spreading(
             _observer.Spread, (replica, site, counter) => item.Covers(item.HeldAt(replica), new VersionId(site, (int)counter)));
@@ -90,7 +105,7 @@ internal sealed class Histories
             item.Deleted?.Remove(replica);
             if (deleted is not null)
                 item.Deleted![replica] = deleted;
-            item.Hold(replica, held ?? []);
+            Place(item, replica, held ?? []);
         }
 
         ForgiveLosses();
@@ -102,7 +117,7 @@ internal sealed class Histories
         foreach (var item in _all)
         {
             foreach (var retired in Enumerable.Range(0, _observer.Run.Roster.Count).Where(replica => !_observer.IsMember(replica)))
-                item.Hold(retired, []);
+                Place(item, retired, []);
             var left = item.Records.Where(record => record.Holders > 0).Aggregate(item.Purged, (all, record) => all.Union(record.Covers));
             item.Updates = VersionVector.Of(item.Updates.Entries
                 .Select(update => update with { Counter = Math.Min(update.Counter, left[update.Site]) })
@@ -126,7 +141,11 @@ internal sealed class Histories
     private ItemHistory Grow(ItemKey key)
     {
         while (_all.Count <= key.Index)
+        {
             _all.Add(new ItemHistory(_observer.Run.Items.All[_all.Count], _observer.Run.Roster.Count));
+            _everywhere.Add(default);
+        }
+
         CountCopies();
         return _all[key.Index];
     }

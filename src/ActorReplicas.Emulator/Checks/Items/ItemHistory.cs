@@ -76,7 +76,7 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
         foreach (var parent in parents)
             (past, covers) = (past.Union(parent.Past), covers.Union(parent.Covers));
         var pastAndSelf = past.With(dot);
-        All = All.With(dot);
+        All = All.Union(pastAndSelf);
         return Add(new VersionRecord(version, dot, pastAndSelf, past.Equals(covers) ? pastAndSelf : covers.With(dot)));
     }
 

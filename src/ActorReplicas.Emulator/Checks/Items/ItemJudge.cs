@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Immutable;
 using ActorReplicas.Emulator.Actors;
 using ActorReplicas.Emulator.Runs;
@@ -45,19 +46,18 @@ internal sealed class ItemJudge : Judge
 
     public override void Audit(int replica, object state, IKnowledge claims)
     {
-        var items = (ImmutableArray<ItemVersion>[])state;
+        var items = (ArraySegment<ImmutableArray<ItemVersion>>)state;
         var isRecovering = _recovering.Remove(replica);
-        for (var index = 0; index < items.Length; index++)
+        for (var index = 0; index < items.Count; index++)
         {
+            // Holding the version that everyone holds, a replica has nothing to lose and nothing to claim falsely.
+            if (_histories.IsEverywhere(index, items[index]))
+                continue;
             var item = _histories[_observer.Run.Items.All[index]];
             if (isRecovering)
                 _reader.Adopt(item, replica, items[index]);
             else if (!SightingReader.IsUnchanged(item.HeldAt(replica), items[index]))
                 _reader.Read(new Report(replica), new Sighting(item.Key, items[index], null, false));
-
-            // When all hold the item's only version there is nothing to claim falsely.
-            if (item.IsUniform && item.Records is [{ Holders: > 0 }])
-                continue;
             foreach (var record in item.Records)
             {
                 if (record.Holders > 0)
@@ -65,6 +65,7 @@ internal sealed class ItemJudge : Judge
             }
         }
 
+        ArrayPool<ImmutableArray<ItemVersion>>.Shared.Return(items.Array!, clearArray: true);
         if (isRecovering && _recovering.Count == 0)
             FinishRecovery();
     }

@@ -48,7 +48,7 @@ internal sealed class SightingReader(Observer observer, Histories histories)
 
     /// <summary>Takes a stored replica's versions as the starting point.</summary>
     public void Adopt(ItemHistory item, int replica, ImmutableArray<ItemVersion> held) =>
-        item.Hold(replica, [.. held.Select(version => Identify(item, replica, version))]);
+        histories.Place(item, replica, [.. held.Select(version => Identify(item, replica, version))]);
 
     private Transition Interpret(Report report, in Sighting sighting, ItemHistory item, VersionRecord[] before)
     {
