@@ -3,8 +3,11 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Actors;
 
-/// <summary>Gathers a replica's effects into messages for the fabric and a report for the observer.</summary>
-internal sealed class Effects(int replica, IItemReplica? items, bool isStoring) : IEffects
+/// <summary>
+/// Gathers the effects of one input into messages for the fabric and a report for the observer. It is empty between inputs, so a
+/// run's replicas take turns with one, which stays in the cache.
+/// </summary>
+internal sealed class Effects(bool isStoring) : IEffects
 {
     private readonly List<SyncMessage> _messages = [];
     private readonly List<Sighting> _sightings = [];
@@ -14,7 +17,10 @@ internal sealed class Effects(int replica, IItemReplica? items, bool isStoring) 
 
     public bool IsStoring { get; } = isStoring;
 
-    public Report Report => _report ??= new Report(replica);
+    public Report Report => _report ??= new Report(Replica);
+
+    /// <summary>The replica whose turn it is.</summary>
+    public int Replica { get; set; }
 
     /// <summary>Whether a version arrived that the replica neither kept nor found in conflict.</summary>
     public bool TurnedDownAVersion { get; private set; }
@@ -40,7 +46,7 @@ internal sealed class Effects(int replica, IItemReplica? items, bool isStoring) 
     public void Reached(string path) => (Report.Reached ??= []).Add(path);
 
     /// <summary>Reads the item that an input named, if any, and those that the replica says have changed besides.</summary>
-    public void Look(ItemKey? item = null, ItemVersion? arrived = null)
+    public void Look(IItemReplica? items, ItemKey? item = null, ItemVersion? arrived = null)
     {
         if (items is null)
             return;
@@ -51,9 +57,13 @@ internal sealed class Effects(int replica, IItemReplica? items, bool isStoring) 
             TurnedDownAVersion |= arrived is not null && !_conflict && (held.IsEmpty || (held[0] != arrived && !held.Contains(arrived)));
         }
 
-        foreach (var changed in _changed)
-            _sightings.Add(new Sighting(changed, items.Read(changed), null, item is null && _conflict));
-        _changed.Clear();
+        if (_changed.Count > 0)
+        {
+            foreach (var changed in _changed)
+                _sightings.Add(new Sighting(changed, items.Read(changed), null, item is null && _conflict));
+            _changed.Clear();
+        }
+
         _conflict = false;
     }
 

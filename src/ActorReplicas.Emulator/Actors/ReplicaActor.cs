@@ -9,7 +9,8 @@ namespace ActorReplicas.Emulator.Actors;
 /// <summary>Feeds one protocol state machine, and passes what comes out to the fabric and the observer.</summary>
 internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, IActorRef fabric, IActorRef observer) : UntypedActor
 {
-    private readonly Effects _effects = new(index, replica as IItemReplica, run.Store is not null);
+    private readonly Effects _effects = run.Effects;
+    private readonly IItemReplica? _items = replica as IItemReplica;
     private IActorRef? _companion;
 
     protected override void PreStart()
@@ -25,6 +26,7 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
 
     protected override void OnReceive(object message)
     {
+        _effects.Replica = index;
         switch (message)
         {
             case Incoming incoming:
@@ -86,7 +88,7 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
                 break;
             case Execute execute:
                 replica.Execute(execute.Command, execute.Clock, _effects);
-                _effects.Look((execute.Command as Update)?.Item);
+                _effects.Look(_items, (execute.Command as Update)?.Item);
                 break;
         }
     }
@@ -98,7 +100,7 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
         {
             replica.Receive(session.Id, message, _effects);
             var version = message.Kind == MessageKind.Data ? (message as DataMessage)?.Version : null;
-            _effects.Look(version?.Item, version);
+            _effects.Look(_items, version?.Item, version);
         }
 
         if (Array.Exists(incoming.Messages, message => message.Kind == MessageKind.Data))
@@ -106,7 +108,7 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
         replica.EndBatch(_effects);
         if (incoming.IsLast)
             replica.Close(session.Id, _effects);
-        _effects.Look();
+        _effects.Look(_items);
 
         var lost = incoming.IsLast ? session.LostData : null;
         if (lost is not null || _effects.TurnedDownAVersion)

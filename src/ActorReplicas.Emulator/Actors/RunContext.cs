@@ -19,6 +19,7 @@ internal sealed class RunContext
         Store = options.Store ?? (scenario.ReadsBackStorage ? new MemoryStore() : null);
         if (options.Store is not null)
             scenario.Family.CheckStore(options.Store);
+        Effects = new Effects(isStoring: Store is not null);
         Earlier = RunRecord.Read(Store, scenario.Roster);
         Sites = new SiteNames(scenario.Roster, Earlier.Owners);
     }
@@ -38,6 +39,8 @@ internal sealed class RunContext
 
     /// <summary>Where earlier runs on the same store left off.</summary>
     public RunRecord Earlier { get; }
+
+    public Effects Effects { get; }
 
     public ItemCatalog Items { get; } = new();
 

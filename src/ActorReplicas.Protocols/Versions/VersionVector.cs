@@ -1,124 +1,105 @@
-using System.Numerics;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Protocols;
 
 /// <summary>
 /// The highest counter of each site, standing for that version and all the site's earlier ones. It is immutable, so a snapshot is
-/// a reference. Counters are kept in blocks of neighbouring sites, and only blocks with a writer exist: few writers among many
-/// sites cost little, and vectors with the same blocks are compared and merged with vector instructions.
+/// a reference. It has blocks only for sites that have written, and shares them with the vectors that it was merged from, so
+/// comparing or merging two costs little more than their differences.
 /// </summary>
 internal sealed class VersionVector : IEquatable<VersionVector>
 {
-    /// <summary>One cache line, and a whole number of vectors on any processor.</summary>
-    public const int BlockLength = 16;
+    public static readonly VersionVector Empty = new([], 0);
 
-    public static readonly VersionVector Empty = new([], [], 0);
+    private readonly Block[] _blocks;
 
-    private readonly int[] _blocks;
-    private readonly int[] _counters;
-
-    private VersionVector(int[] blocks, int[] counters, int size) => (_blocks, _counters, Size) = (blocks, counters, size);
+    private VersionVector(Block[] blocks, int size) => (_blocks, Size) = (blocks, size);
 
     /// <summary>The number of sites with a counter.</summary>
     public int Size { get; }
 
-    public IEnumerable<VersionId> Entries => Enumerable.Range(0, _counters.Length)
-        .Where(index => _counters[index] != 0)
-        .Select(index => new VersionId(SiteAt(_blocks, index), _counters[index]));
+    public IEnumerable<VersionId> Entries => _blocks.SelectMany(block => block.Entries);
 
-    public int this[int site] => IndexOf(_blocks, site) is >= 0 and var index ? _counters[index] : 0;
-
-    public static int SiteAt(int[] blocks, int index) => (blocks[index / BlockLength] * BlockLength) + (index % BlockLength);
+    public int this[int site] => IndexOf(Block.NumberOf(site)) is >= 0 and var index ? _blocks[index][site] : 0;
 
     public static VersionVector Of(IEnumerable<VersionId> versions)
     {
-        var all = versions.Where(version => version.Counter > 0).ToList();
-        int[] blocks = [.. all.Select(version => version.Site / BlockLength).Distinct().Order()];
-        var counters = new int[blocks.Length * BlockLength];
-        foreach (var version in all)
-            counters[IndexOf(blocks, version.Site)] = Math.Max(counters[IndexOf(blocks, version.Site)], version.Counter);
-        return new(blocks, counters, counters.Length - counters.AsSpan().Count(0));
+        List<Block> blocks = [];
+        foreach (var version in versions.Where(version => version.Counter > 0).OrderBy(version => version.Packed))
+        {
+            if (blocks.Count == 0 || blocks[^1].Number != Block.NumberOf(version.Site))
+                blocks.Add(Block.Zero);
+            blocks[^1] = blocks[^1].With(version);
+        }
+
+        return new([.. blocks], blocks.Sum(block => block.Size));
     }
 
     public bool Contains(VersionId version) => this[version.Site] >= version.Counter;
 
     public VersionVector With(VersionId version)
     {
-        var before = this[version.Site];
+        var index = IndexOf(Block.NumberOf(version.Site));
+        if (index < 0)
+            return new([.. _blocks.AsSpan(0, ~index), Block.Zero.With(version), .. _blocks.AsSpan(~index)], Size + 1);
+        var before = _blocks[index][version.Site];
         if (before >= version.Counter)
             return this;
-        var blocks = IndexOf(_blocks, version.Site) >= 0 ? _blocks : UnionOf(_blocks, [version.Site / BlockLength]);
-        var counters = blocks == _blocks ? [.. _counters] : LaidOut(blocks);
-        counters[IndexOf(blocks, version.Site)] = version.Counter;
-        return new(blocks, counters, Size + (before == 0 ? 1 : 0));
+        Block[] blocks = [.. _blocks];
+        blocks[index] = blocks[index].With(version);
+        return new(blocks, Size + (before == 0 ? 1 : 0));
     }
 
     public bool Covers(VersionVector other)
     {
-        if (ReferenceEquals(this, other) || other.Size == 0)
+        if (ReferenceEquals(this, other))
             return true;
-        if (other.Size > Size)
-            return false;
-        var blocks = UnionOf(_blocks, other._blocks);
-        return !Exceeds(other.LaidOut(blocks), LaidOut(blocks));
+        for (var pair = DifferencesFrom(other); pair.MoveNext();)
+        {
+            if (pair.Theirs.LeadOver(pair.Mine) != 0)
+                return false;
+        }
+
+        return true;
     }
 
     /// <summary>Returns one of the two when it covers the other, so that replicas in step share one object.</summary>
     public VersionVector Union(VersionVector other)
     {
-        if (ReferenceEquals(this, other) || Size == 0)
+        if (other.Covers(this))
             return other;
-        var blocks = UnionOf(_blocks, other._blocks);
-        var (mine, theirs) = (LaidOut(blocks), other.LaidOut(blocks));
-        if (!Exceeds(mine, theirs))
-            return other;
-        if (!Exceeds(theirs, mine))
+        if (Covers(other))
             return this;
 
-        var (union, zeros) = (GC.AllocateUninitializedArray<int>(mine.Length), Vector<int>.Zero);
-        for (var i = 0; i < union.Length; i += Vector<int>.Count)
+        var (union, size, added) = (_blocks.AsSpan().ToArray(), Size, 0);
+        for (var pair = DifferencesFrom(other); pair.MoveNext();)
         {
-            var greater = Vector.Max(new Vector<int>(mine, i), new Vector<int>(theirs, i));
-            greater.CopyTo(union, i);
-            zeros -= Vector.Equals(greater, Vector<int>.Zero);
+            var (block, index) = (pair.Mine.Union(pair.Theirs), pair.MyIndex + added);
+            size += block.Size - pair.Mine.Size;
+            if (pair.Mine != Block.Zero)
+            {
+                union[index] = block;
+                continue;
+            }
+
+            union = [.. union.AsSpan(0, index), block, .. union.AsSpan(index)];
+            added++;
         }
 
-        return new(blocks, union, union.Length - Vector.Sum(zeros));
+        return new(union, size);
     }
 
-    /// <summary>Walks, in site order, the sites at which this vector is ahead of the other.</summary>
-    public VectorLead LeadOver(VersionVector other)
-    {
-        var blocks = UnionOf(_blocks, other._blocks);
-        return ReferenceEquals(this, other) ? new([], [], []) : new(blocks, LaidOut(blocks), other.LaidOut(blocks));
-    }
+    public BlockPairs DifferencesFrom(VersionVector other) => new(_blocks, other._blocks);
 
-    public bool Equals(VersionVector? other) => ReferenceEquals(this, other)
-        || (other is not null && _blocks.AsSpan().SequenceEqual(other._blocks) && _counters.AsSpan().SequenceEqual(other._counters));
+    public bool Equals(VersionVector? other) => other is not null && Size == other.Size && Covers(other) && other.Covers(this);
 
     public override bool Equals(object? obj) => Equals(obj as VersionVector);
 
     public override int GetHashCode() => (int)MixedInto(0);
 
-    public ulong MixedInto(ulong hash)
-    {
-        for (var index = 0; index < _counters.Length; index++)
-        {
-            if (_counters[index] != 0)
-                hash = StableHash.Mix(hash, new VersionId(SiteAt(_blocks, index), _counters[index]).Packed);
-        }
+    public ulong MixedInto(ulong hash) => Fold(hash, static (mixed, entry) => StableHash.Mix(mixed, entry.Packed));
 
-        return hash;
-    }
-
-    public long CounterSum()
-    {
-        var sum = 0L;
-        foreach (var counter in _counters)
-            sum += counter;
-        return sum;
-    }
+    public long CounterSum() => Fold(0L, static (sum, entry) => sum + entry.Counter);
 
     public string Describe(Func<int, string> siteName) => $"{{{string.Join(' ', Entries.Select(entry => entry.Describe(siteName)))}}}";
 
@@ -126,52 +107,32 @@ internal sealed class VersionVector : IEquatable<VersionVector>
 
     public static VersionVector FromJson(JToken? json) => Of(VersionJson.ReadAll(json));
 
-    private static bool Exceeds(int[] these, int[] those)
+    /// <summary><see cref="Entries"/> without the enumerators, for what every new version needs.</summary>
+    private T Fold<T>(T result, Func<T, VersionId, T> add)
     {
-        for (var i = 0; i < these.Length; i += Vector<int>.Count)
+        foreach (var block in _blocks)
         {
-            if (Vector.GreaterThanAny(new Vector<int>(these, i), new Vector<int>(those, i)))
-                return true;
+            for (var sites = block.LeadOver(Block.Zero); sites != 0; sites &= sites - 1)
+                result = add(result, block.FirstOf(sites));
         }
 
-        return false;
+        return result;
     }
 
-    private static int IndexOf(int[] blocks, int site)
+    private int IndexOf(int number)
     {
         // Once most sites have written, a block stands at its own number.
-        var block = (int)((uint)site / BlockLength);
-        var position = block < blocks.Length && blocks[block] == block ? block : blocks is [var only] ? only == block ? 0 : -1 : blocks.AsSpan().BinarySearch(block);
-        return position < 0 ? -1 : (position * BlockLength) + (site - (block * BlockLength));
-    }
-
-    private static int[] UnionOf(int[] these, int[] those)
-    {
-        if (these == those || these.Length == 0 || these.AsSpan().SequenceEqual(those))
-            return those;
-        var (union, count) = (new int[these.Length + those.Length], 0);
-        for (int i = 0, j = 0; i < these.Length || j < those.Length; count++)
+        if (number < _blocks.Length && _blocks[number].Number == number)
+            return number;
+        var (low, high) = (0, _blocks.Length - 1);
+        while (low <= high)
         {
-            union[count] = Math.Min(i < these.Length ? these[i] : int.MaxValue, j < those.Length ? those[j] : int.MaxValue);
-            i += i < these.Length && these[i] == union[count] ? 1 : 0;
-            j += j < those.Length && those[j] == union[count] ? 1 : 0;
+            var middle = (low + high) >> 1;
+            if (_blocks[middle].Number == number)
+                return middle;
+            (low, high) = _blocks[middle].Number < number ? (middle + 1, high) : (low, middle - 1);
         }
 
-        return count == these.Length ? these : count == those.Length ? those : union[..count];
-    }
-
-    /// <summary>The counters, spread over blocks that include this vector's own.</summary>
-    private int[] LaidOut(int[] blocks)
-    {
-        if (blocks.Length == _blocks.Length)
-            return _counters;
-        var counters = new int[blocks.Length * BlockLength];
-        for (int from = 0, to = 0; from < _blocks.Length; to++)
-        {
-            if (blocks[to] == _blocks[from])
-                _counters.AsSpan(from++ * BlockLength, BlockLength).CopyTo(counters.AsSpan(to * BlockLength));
-        }
-
-        return counters;
+        return ~low;
     }
 }

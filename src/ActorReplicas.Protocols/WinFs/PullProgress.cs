@@ -1,12 +1,13 @@
 namespace ActorReplicas.Protocols.WinFs;
 
 /// <summary>How much of a session's answer has arrived, whatever the order and however often each message came.</summary>
-internal sealed class PullProgress(int answer)
+internal sealed class PullProgress(int session, int answer, PullProgress? older)
 {
+    private readonly int _session = session;
     private readonly int _answer = answer;
+    private PullProgress? _older = older;
     private int _inOrder;
     private HashSet<int>? _outOfOrder;
-    private PullProgress? _otherAnswer;
 
     public WinFsComplete? Complete { get; set; }
 
@@ -14,7 +15,27 @@ internal sealed class PullProgress(int answer)
 
     public bool IsWhole => Complete?.DataCount == Received;
 
-    public PullProgress For(Answer of) => of.Number == _answer ? this : (_otherAnswer ??= new(of.Number)).For(of);
+    public static PullProgress? Find(PullProgress? chain, int session, Answer answer)
+    {
+        while (chain is not null && (chain._session, chain._answer) != (session, answer.Number))
+            chain = chain._older;
+        return chain;
+    }
+
+    /// <summary>Takes a session's answers out of the chain. Returns whether all were whole.</summary>
+    public static bool Remove(ref PullProgress? chain, int session)
+    {
+        var wereWhole = true;
+        for (ref var link = ref chain; link is not null;)
+        {
+            if (link._session == session)
+                (wereWhole, link) = (wereWhole && link.IsWhole, link._older);
+            else
+                link = ref link._older;
+        }
+
+        return wereWhole;
+    }
 
     public void Count(WinFsData data)
     {

@@ -1,11 +1,10 @@
-using System.Runtime.InteropServices;
-
 namespace ActorReplicas.Protocols.WinFs;
 
 /// <summary>The receiver's end of a session.</summary>
 internal sealed partial class WinFsReplica
 {
-    private readonly Dictionary<int, PullProgress> _pulls = [];
+    // The answers being received, newest first. There is seldom more than one.
+    private PullProgress? _pulls;
 
     public void Pull(int session, IEffects effects) => effects.Send(new WinFsInit(Known, Table.InConflict));
 
@@ -35,7 +34,7 @@ internal sealed partial class WinFsReplica
 
     public void Close(int session, IEffects effects)
     {
-        if (!_pulls.Remove(session, out var progress) || progress.IsWhole)
+        if (PullProgress.Remove(ref _pulls, session))
             return;
         effects.Reached("incomplete session");
         _rules.AfterIncompleteSession(Table, Known);
@@ -47,8 +46,7 @@ internal sealed partial class WinFsReplica
         // A version's predecessors may cover a purged tombstone, so what is forgotten must travel with every message.
         if (answer.Forgotten.Size > 0)
             Forgotten = answer.Forgotten.Union(Forgotten);
-        ref var progress = ref CollectionsMarshal.GetValueRefOrAddDefault(_pulls, session, out _);
-        return (progress ??= new PullProgress(answer.Number)).For(answer);
+        return PullProgress.Find(_pulls, session, answer) ?? (_pulls = new PullProgress(session, answer.Number, _pulls));
     }
 
     /// <summary>Rules 3 and 4.</summary>

@@ -3,31 +3,40 @@ namespace ActorReplicas.Protocols.WinFs;
 /// <summary>The sender's end of a session. It keeps no state, so any number of sessions may overlap.</summary>
 internal sealed partial class WinFsReplica
 {
-    private readonly List<ItemVersion> _candidates = [];
+    // Scratch space, shared so that it stays in the cache however many replicas there are.
+    [ThreadStatic]
+    private static List<ItemVersion>? _candidates;
+
     private int _answers;
 
     private void AnswerInit(WinFsInit init, IEffects effects)
     {
         var answer = new Answer(_answers++, Known, Forgotten);
-        CollectCandidates(init.Known);
-        var sent = 0;
-        foreach (var version in _candidates)
+        var (candidates, sent) = (_candidates ??= [], 0);
+        candidates.Clear();
+        CollectCandidates(init.Known, candidates);
+        foreach (var version in candidates)
         {
             // Rule 2.
             if (!init.Known.IsException(version.Id) && Table.Holds(version, out var predecessors))
                 effects.Send(new WinFsData(version, predecessors, answer, sent++));
         }
 
-        _candidates.Clear();
         effects.Send(new WinFsComplete(answer, sent, InventoryFor(init, effects)));
     }
 
     /// <summary>Finds the versions beyond the receiver's vector, by site and then oldest first.</summary>
-    private void CollectCandidates(Knowledge theirs)
+    private void CollectCandidates(Knowledge theirs, List<ItemVersion> candidates)
     {
         var mine = _knowledge.HasExceptions ? _knowledge.Vector.Union(VersionVector.Of(_knowledge.Exceptions)) : _knowledge.Vector;
-        for (var lead = mine.LeadOver(theirs.Vector); lead.MoveNext();)
-            Table.Index.Collect(lead.Site, lead.Theirs, lead.Mine, _candidates);
+        for (var pair = mine.DifferencesFrom(theirs.Vector); pair.MoveNext();)
+        {
+            for (var sites = pair.Mine.LeadOver(pair.Theirs); sites != 0; sites &= sites - 1)
+            {
+                var (site, latest) = pair.Mine.FirstOf(sites);
+                Table.Index.Collect(site, pair.Theirs[site], latest, candidates);
+            }
+        }
     }
 
     private Inventory? InventoryFor(WinFsInit init, IEffects effects)
