@@ -56,14 +56,15 @@ internal static class CommandLine
             new RunCommand(terminal),
             new CheckCommand(terminal),
             new ResolveCommand(terminal),
+            new ModelCommand(terminal),
             new StressCommand(terminal),
             new ExploreCommand(terminal),
-            new ModelCommand(terminal),
+            new InspectCommand(terminal),
+            new ReproduceCommand(terminal),
             new ExamplesCommand(terminal),
             new NewCommand(terminal),
+            new WorkerCommand(terminal),
         };
-        foreach (var more in Pictures.Commands(terminal).Concat(Backends.Commands(terminal)))
-            root.Add(more);
 
         // A word that begins with @ is a file's name or a value here, not a file of further arguments.
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -7,7 +7,6 @@ using ActorReplicas.Emulator.Stress;
 using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
-using Extensions = ActorReplicas.Emulator.Extensions;
 
 namespace ActorReplicas.TestKit;
 
@@ -21,34 +20,34 @@ public sealed class ClusterSetup
 
     private readonly string? _path;
     private readonly string[] _settings;
-    private readonly Extensions _extensions;
+    private readonly UserCode _userCode;
 
-    private ClusterSetup(string? path, string[] settings, Extensions extensions) => (_path, _settings, _extensions) = (path, settings, extensions);
+    private ClusterSetup(string? path, string[] settings, UserCode userCode) => (_path, _settings, _userCode) = (path, settings, userCode);
 
     /// <summary>Replicas with these names, all linked, running WinFS without faults.</summary>
-    public static ClusterSetup Of(params string[] replicas) => new ClusterSetup(null, [], new Extensions()).With("replicas", new JArray(replicas));
+    public static ClusterSetup Of(params string[] replicas) => new ClusterSetup(null, [], new UserCode()).With("replicas", new JArray(replicas));
 
     /// <summary>A scenario file. Its script and workload play as the cluster is stepped.</summary>
-    public static ClusterSetup FromFile(string path) => new(path, [], new Extensions());
+    public static ClusterSetup FromFile(string path) => new(path, [], new UserCode());
 
     /// <summary>Adds scenario keys, such as <c>conflicts.resolution = manual</c>. They win over what is already set.</summary>
-    public ClusterSetup With(string hocon) => new(_path, [.. _settings, hocon], _extensions);
+    public ClusterSetup With(string hocon) => new(_path, [.. _settings, hocon], _userCode);
 
     /// <summary>Sets the seed.</summary>
     public ClusterSetup WithSeed(long seed) => With("seed", seed);
 
     /// <summary>Runs your own protocol, whose replicas are <see cref="IItemReplica"/>s.</summary>
     public ClusterSetup WithProtocol(IProtocol protocol) =>
-        new ClusterSetup(_path, _settings, _extensions with { Protocols = [protocol] }).With("protocol", protocol.Name);
+        new ClusterSetup(_path, _settings, _userCode with { Protocols = [protocol] }).With("protocol", protocol.Name);
 
     /// <summary>Resolves conflicts with your own resolver.</summary>
     public ClusterSetup WithResolver(IConflictResolver resolver) =>
-        new ClusterSetup(_path, _settings, _extensions with { Resolvers = [resolver] }).With("conflicts.resolution", resolver.Name);
+        new ClusterSetup(_path, _settings, _userCode with { Resolvers = [resolver] }).With("conflicts.resolution", resolver.Name);
 
     /// <summary>Registers a Bayou merge procedure that writes can name as their <c>procedure</c>.</summary>
-    public ClusterSetup WithMergeProcedure(string name, MergeProcedure procedure) => new(_path, _settings, _extensions with
+    public ClusterSetup WithMergeProcedure(string name, MergeProcedure procedure) => new(_path, _settings, _userCode with
     {
-        MergeProcedures = new Dictionary<string, MergeProcedure>(_extensions.MergeProcedures) { [name] = procedure },
+        MergeProcedures = new Dictionary<string, MergeProcedure>(_userCode.MergeProcedures) { [name] = procedure },
     });
 
     /// <summary>Starts the cluster, for stepping by hand. Of a sweep it takes the first point.</summary>
@@ -87,6 +86,6 @@ public sealed class ClusterSetup
     private ClusterSetup With(string key, JToken value) => With($"{key} = {HoconWriter.Inline(value)}");
 
     private ScenarioFile Load() => _path is null
-        ? ScenarioFile.Parse(string.Join('\n', _settings), InCode, Surroundings.Local(_extensions))
-        : ScenarioFile.Load(_path, _settings, Surroundings.Local(_extensions));
+        ? ScenarioFile.Parse(string.Join('\n', _settings), InCode, Surroundings.Local(_userCode))
+        : ScenarioFile.Load(_path, _settings, Surroundings.Local(_userCode));
 }

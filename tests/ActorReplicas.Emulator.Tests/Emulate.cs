@@ -8,10 +8,10 @@ namespace ActorReplicas.Emulator.Tests;
 /// <summary>Runs scenarios written in place.</summary>
 internal static class Emulate
 {
-    public static ScenarioFile File(string text, Extensions extensions = null) => ScenarioFile.Parse(text, "test.conf", Surroundings.Local(extensions));
+    public static ScenarioFile File(string text, UserCode userCode = null) => ScenarioFile.Parse(text, "test.conf", Surroundings.Local(userCode));
 
-    public static RunResult Once(string text, long seed = 1, RunOptions options = null, Extensions extensions = null) =>
-        Emulation.Run(File(text, extensions).First, seed, options);
+    public static RunResult Once(string text, long seed = 1, RunOptions options = null, UserCode userCode = null) =>
+        Emulation.Run(File(text, userCode).First, seed, options);
 
     /// <summary>Runs it once, and asserts that every check and scripted expectation held.</summary>
     public static RunResult Passing(string text, long seed = 1, RunOptions options = null)

@@ -21,7 +21,7 @@ internal sealed record Job(
     {
         // Read again, since a source that several scenarios share has recorded the others' files too.
         var input = new RecordingInput(file.Surroundings.Input);
-        ScenarioFile.Load(file.Path, file.Overrides, new Surroundings(input, new Extensions()));
+        ScenarioFile.Load(file.Path, file.Overrides, new Surroundings(input, new UserCode()));
         var bytes = Encoding.UTF8.GetBytes(
             Wire.Write(new Job(file.Path, file.Overrides, new(input.Files), new(input.Variables), isStress)));
         return bytes.Length <= MostBytes ? bytes : throw new UsageException(
@@ -38,7 +38,7 @@ internal sealed record Job(
     /// <summary>Gives a way to turn a ticket into its result's JSON, on any thread.</summary>
     public Func<Ticket, string> Prepare(CancellationToken cancellation)
     {
-        var file = ScenarioFile.Load(Path, Overrides, new Surroundings(this, new Extensions()));
+        var file = ScenarioFile.Load(Path, Overrides, new Surroundings(this, new UserCode()));
         if (IsStress)
         {
             var trial = new Trial(file);

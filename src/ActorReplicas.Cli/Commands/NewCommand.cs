@@ -26,7 +26,7 @@ internal sealed class NewCommand : Command
 
         // Loading the scenario shows which files it needs.
         var input = new RecordingInput(Examples.Instance);
-        ScenarioFile.Load(example, [], new Surroundings(input, new Extensions()));
+        ScenarioFile.Load(example, [], new Surroundings(input, new UserCode()));
         var files = input.Files
             .Where(file => file.Value is not null)
             .Select(file => (Path: Target(file.Key), Text: TextFile.Decode(file.Value!)))

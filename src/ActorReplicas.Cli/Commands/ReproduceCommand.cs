@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ActorReplicas.Cli.Cluster;
 using ActorReplicas.Cli.Output;
 using ActorReplicas.Cli.Papers;
 using ActorReplicas.Cli.Reports;
@@ -17,6 +18,7 @@ internal sealed class ReproduceCommand : Command
         new("--full") { Description = "Run at the papers' full sizes, which takes several times as long." };
     private readonly Option<long?> _seed = CommonOptions.Seed("Each experiment's first seed. [default: 1]");
     private readonly Option<long?> _jobs = CommonOptions.Jobs();
+    private readonly WorkersOption _workers = new();
     private readonly Option<bool> _json = CommonOptions.Json();
     private readonly Option<string?> _report = Page.Option();
 
@@ -24,7 +26,7 @@ internal sealed class ReproduceCommand : Command
         : base("reproduce", "Run the papers' experiments again, and print the results beside the published ones.")
     {
         Add(_paper);
-        foreach (var option in new Option[] { _full, _seed, _jobs, _json, _report })
+        foreach (var option in new Option[] { _full, _seed, _jobs, _json, _report }.Concat(_workers.Options))
             Add(option);
         SetAction(arguments => Execute(terminal, arguments));
     }
@@ -64,7 +66,8 @@ internal sealed class ReproduceCommand : Command
         var papers = Chosen(arguments.GetValue(_paper));
         using var report = OutputFile.For("--report", arguments.GetValue(_report));
         var (isFull, seed) = (arguments.GetValue(_full), arguments.GetValue(_seed));
-        var executor = Runner.Locally(arguments.JobsIn(_jobs), cancellation: terminal.Cancellation);
+        using var workers = _workers.Connect(arguments, terminal);
+        var executor = workers?.Runs ?? Runner.Locally(arguments.JobsIn(_jobs), cancellation: terminal.Cancellation);
         var lab = new Lab(executor, terminal) { IsFull = isFull, Overrides = seed is null ? [] : [$"seed={seed}"] };
 
         var result = Reproduce(terminal, papers, lab, arguments.GetValue(_json));

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using ActorReplicas.Cli.Cluster;
 using ActorReplicas.Cli.Output;
 using ActorReplicas.Cli.Reports;
 using ActorReplicas.Emulator;
@@ -20,6 +21,7 @@ internal sealed class StressCommand : ScenarioCommand
     private readonly Option<TimeSpan?> _for = CommonOptions.Duration("--for", "Start no more seeds after this much real time, such as 30s or 10min.");
     private readonly Option<string> _out = FindingFile.FolderOption();
     private readonly Option<long?> _jobs = CommonOptions.Jobs();
+    private readonly WorkersOption _workers = new();
     private readonly Option<bool> _json = CommonOptions.Json();
     private readonly Option<string?> _report = Page.Option();
 
@@ -27,7 +29,7 @@ internal sealed class StressCommand : ScenarioCommand
         : base("stress", "Search seeds for a failure under varied faults, and shrink it to a short scenario. "
             + "With no workload or script in the file, it makes scripts up.", terminal)
     {
-        foreach (var option in new Option[] { _seeds, _first, _for, _out, _jobs, _json, _report })
+        foreach (var option in new Option[] { _seeds, _first, _for, _out, _jobs, _json, _report }.Concat(_workers.Options))
             Add(option);
     }
 
@@ -39,7 +41,8 @@ internal sealed class StressCommand : ScenarioCommand
         using var report = OutputFile.For("--report", arguments.GetValue(_report), Input.Files.Keys);
         var (limit, first) = (arguments.GetValue(_for), arguments.GetValue(_first) ?? file.First.Seed);
         var count = Math.Min(arguments.GetValue(_seeds) ?? (limit is null ? DefaultSeeds : MaxSeeds), Limits.Seed - first + 1);
-        var executor = Trial.Locally(arguments.JobsIn(_jobs), Terminal.Cancellation);
+        using var workers = _workers.Connect(arguments, Terminal);
+        var executor = workers?.Seeds ?? Trial.Locally(arguments.JobsIn(_jobs), Terminal.Cancellation);
 
         var clock = Stopwatch.StartNew();
         var result = Terminal.WithProgress(file.First.Name, show => new StressTest(file, executor, Terminal.Cancellation)

@@ -8,10 +8,10 @@ namespace ActorReplicas.Cli.Commands;
 /// <summary>Finds the protocols, resolvers and merge procedures in assemblies that the user has named on the command line.</summary>
 internal static class UserAssemblies
 {
-    public static Extensions Load(IEnumerable<string> paths)
+    public static UserCode Load(IEnumerable<string> paths)
     {
         var found = paths.SelectMany(Contents).ToList();
-        return new Extensions
+        return new UserCode
         {
             Protocols = [.. found.OfType<IProtocol>()],
             Resolvers = [.. found.OfType<IConflictResolver>()],

@@ -58,5 +58,5 @@ internal sealed class Lab(RunExecutor executor, Terminal terminal)
             $"the model of {replicas} replicas", _ => ConflictModel.Build(replicas, cancellation: Cancellation));
 
     private static ScenarioFile Load(string name, IReadOnlyList<string> overrides) =>
-        ScenarioFile.Load($"scenarios/papers/{name}.conf", overrides, new Surroundings(Examples.Instance, new Extensions()));
+        ScenarioFile.Load($"scenarios/papers/{name}.conf", overrides, new Surroundings(Examples.Instance, new UserCode()));
 }

@@ -50,7 +50,7 @@ internal sealed record ConflictSettings(IConflictResolver? Resolver, bool Absorb
         if (setting.Value is HoconObject)
             return ResolverScript.Read(setting.Section());
 
-        IConflictResolver[] resolvers = [new MergeResolver(), new LastWriterWinsResolver(), .. reading.Extensions.Resolvers];
+        IConflictResolver[] resolvers = [new MergeResolver(), new LastWriterWinsResolver(), .. reading.UserCode.Resolvers];
         var name = setting.OneOf([.. resolvers.Select(resolver => resolver.Name), "manual"]);
         return Array.Find(resolvers, resolver => resolver.Name == name);
     }

@@ -25,7 +25,7 @@ internal static class FamilyReader
 
     public static Family Read(Section root, Reading reading, out IReadOnlyList<string> flaws)
     {
-        IProtocol[] itemProtocols = [WinFsProtocol.Correct, new VersionVectorProtocol(), .. reading.Extensions.Protocols];
+        IProtocol[] itemProtocols = [WinFsProtocol.Correct, new VersionVectorProtocol(), .. reading.UserCode.Protocols];
         var name = root["protocol"].OneOf([.. itemProtocols.Select(protocol => protocol.Name), "bayou"]) ?? "winfs";
         flaws = [.. root["flaws"].Items().Select(flaw => ReadFlaw(flaw, name)).OfType<string>().Distinct()];
 

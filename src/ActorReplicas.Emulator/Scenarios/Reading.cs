@@ -4,16 +4,16 @@ using ActorReplicas.Hocon;
 namespace ActorReplicas.Emulator.Scenarios;
 
 /// <summary>Where scenarios get their files and their users' code from.</summary>
-internal sealed record Surroundings(IInputSource Input, Extensions Extensions)
+internal sealed record Surroundings(IInputSource Input, UserCode UserCode)
 {
     private readonly ConcurrentDictionary<(Type, string), object> _files = new();
 
-    /// <summary>The paths that the extensions were loaded from, for commands that replay a run.</summary>
+    /// <summary>The paths that the user code was loaded from, for commands that replay a run.</summary>
     public IReadOnlyList<string> Assemblies { get; init; } = [];
 
     public string AssemblyOptions => string.Concat(Assemblies.Select(path => $" --assembly {Shell.Quote(path)}"));
 
-    public static Surroundings Local(Extensions? extensions = null) => new(LocalInput.Instance, extensions ?? new Extensions());
+    public static Surroundings Local(UserCode? userCode = null) => new(LocalInput.Instance, userCode ?? new UserCode());
 
     /// <summary>Parses a file once, however many points of a sweep name it.</summary>
     public T Cached<T>(string key, Func<T> parse)
@@ -27,7 +27,7 @@ internal sealed class Reading(Surroundings surroundings, Problems problems)
 
     public Problems Problems { get; } = problems;
 
-    public Extensions Extensions => Surroundings.Extensions;
+    public UserCode UserCode => Surroundings.UserCode;
 
     public Roster Roster { get; set; } = Roster.Numbered(1);
 

@@ -90,7 +90,7 @@ public sealed class WorkerProcessTests : IDisposable
     public void Dispose() => _replicas.Dispose();
 
     private static ScenarioFile Load(string path) =>
-        ScenarioFile.Load(path, [], new Surroundings(new RecordingInput(Hocon.LocalInput.Instance), new Extensions()));
+        ScenarioFile.Load(path, [], new Surroundings(new RecordingInput(Hocon.LocalInput.Instance), new UserCode()));
 
     private static Workers Connect(string[] addresses, TimeSpan patience, Action<string> warn = null) =>
         new(new([.. addresses.Select(IPEndPoint.Parse)], patience, null, warn ?? (_ => { })));

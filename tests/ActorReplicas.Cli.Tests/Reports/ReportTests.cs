@@ -147,7 +147,7 @@ public sealed class ReportTests : IDisposable
         var text =
             $"protocol = {protocol}, topology = list, workload {{ kind = rounds, rounds = 4, updates-per-round = 3, items = 2 }}";
         var scenario =
-            ScenarioFile.Parse(text, "spread.conf", new Surroundings(LocalInput.Instance, new Emulator.Extensions())).First;
+            ScenarioFile.Parse(text, "spread.conf", new Surroundings(LocalInput.Instance, new Emulator.UserCode())).First;
         var updates = Rerun.Fill(new Recording(new RunOrder(0, scenario, 1)), default).Spread.Updates.ToList();
         Assert.Equal(Enumerable.Repeat(8, 12), updates.Select(times => times.Count));
         Assert.Equal(

@@ -27,14 +27,14 @@ public class BayouCheckTests
     public void A_merge_procedure_that_is_not_deterministic_breaks_log_replay()
     {
         var calls = 0;
-        var extensions = new Extensions
+        var userCode = new UserCode
         {
             MergeProcedures = new Dictionary<string,
                 MergeProcedure>
             { ["count"] = _ => [new("INSERT INTO t VALUES (?)", ++calls)] },
         };
 
-        var run = Emulate.Once(Three + "script = [${vars.conflict} { procedure = count }]", extensions: extensions);
+        var run = Emulate.Once(Three + "script = [${vars.conflict} { procedure = count }]", userCode: userCode);
 
         Assert.Contains("log-replay", run.Checks());
         Assert.Contains("another result", run.Violations[0].Message);

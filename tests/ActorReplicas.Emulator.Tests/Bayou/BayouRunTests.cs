@@ -125,7 +125,7 @@ public class BayouRunTests
     [Fact]
     public void A_write_can_name_a_merge_procedure_in_csharp()
     {
-        var extensions = new Extensions
+        var userCode = new UserCode
         {
             MergeProcedures = new Dictionary<string,
                 MergeProcedure>
@@ -137,7 +137,7 @@ public class BayouRunTests
               ${vars.conflict} { procedure = put, data.n = 7 }
               { do = expect, replica = alice, query = "SELECT n FROM t", rows = [[7]] }
             ]
-            """, extensions: extensions).Violations);
+            """, userCode: userCode).Violations);
     }
 
     [Fact]

@@ -45,7 +45,7 @@ public sealed class BrokenReplicaTests
         var scenario = $"replicas = [a, b], conflicts.resolution = manual, script = [{script}]";
         Emulate.Passing(scenario);
 
-        var result = Emulate.Once($"{scenario}, protocol = broken", extensions: new Extensions { Protocols = [new Protocol(Breakages[breakage])] });
+        var result = Emulate.Once($"{scenario}, protocol = broken", userCode: new UserCode { Protocols = [new Protocol(Breakages[breakage])] });
 
         Assert.Contains(check, result.Checks());
     }
@@ -64,7 +64,7 @@ public sealed class BrokenReplicaTests
     {
         var restless = new Protocol(setup => new Broken(setup) { WritesOnPull = true });
 
-        var result = Emulate.Once("replicas = 2, protocol = broken", extensions: new Extensions { Protocols = [restless] });
+        var result = Emulate.Once("replicas = 2, protocol = broken", userCode: new UserCode { Protocols = [restless] });
 
         Assert.Contains(result.Violations, violation => violation.Check == "convergence" && violation.Message.Contains("did not settle"));
     }

@@ -62,7 +62,7 @@ public sealed class SearchTests
     [Fact]
     public void A_resolver_that_is_not_a_pure_function_is_caught()
     {
-        var file = Emulate.File("replicas = 3, conflicts.resolution = counting, workload { kind = events, events = 50 }", new Extensions { Resolvers = [new Counting()] });
+        var file = Emulate.File("replicas = 3, conflicts.resolution = counting, workload { kind = events, events = 50 }", new UserCode { Resolvers = [new Counting()] });
 
         Assert.Equal("determinism", new StressTest(file, Trial.Locally(jobs: 1)).Run([1]).Failures.Single().Violation.Check);
     }

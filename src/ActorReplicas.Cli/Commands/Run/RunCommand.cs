@@ -15,7 +15,7 @@ internal sealed class RunCommand : ScenarioCommand
     private readonly Option<bool> _json = CommonOptions.Json();
 
     // The store comes last, so that it is not opened when another option is wrong.
-    private readonly RunFeature[] _features = [new CsvFeature(), new TraceFeature(), .. Pictures.Features(), .. Backends.Features()];
+    private readonly RunFeature[] _features = [new CsvFeature(), new TraceFeature(), new PictureFeature(), new WorkersFeature(), new StoreFeature()];
 
     public RunCommand(Terminal terminal)
         : base("run", "Run a scenario, check the outcome and print its metrics.", terminal)

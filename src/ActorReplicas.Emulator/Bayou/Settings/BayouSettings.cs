@@ -24,7 +24,7 @@ internal sealed record BayouSettings(
         var keyring = Keyring.Read(section, reading);
         var collection = new DataCollection(ReadSchema(section["schema"], application, reading))
         {
-            Merger = new(ReadLibrary(section["library"], application, reading), reading.Extensions.MergeProcedures),
+            Merger = new(ReadLibrary(section["library"], application, reading), reading.UserCode.MergeProcedures),
             Primary = section["primary"].IfSet(reading.Replica) ?? 0,
             TruncateAt = section["truncate-at"].IfSet(count => count.Integer(1, int.MaxValue)) ?? int.MaxValue,
         };

@@ -17,9 +17,9 @@ internal static class SqlReader
                 .Problem("would never run, because the write has no check", "Add check { query, expect }.");
         if (merge.IsSet)
             write.Refuse("procedure", "cannot be given together with merge");
-        else if (procedure.IsSet && !reading.Extensions.MergeProcedures.ContainsKey(procedure.Text()))
+        else if (procedure.IsSet && !reading.UserCode.MergeProcedures.ContainsKey(procedure.Text()))
             procedure.Problem(
-                "names no registered merge procedure", "Register it from C# in Extensions.MergeProcedures, or use merge.");
+                "names no registered merge procedure", "Load it with --assembly or WithMergeProcedure, or use merge.");
 
         return new([.. write["update"].Items(BayouLimits.Statements).Select(ReadStatement)])
         {

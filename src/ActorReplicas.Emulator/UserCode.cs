@@ -4,7 +4,7 @@ using ActorReplicas.Protocols;
 namespace ActorReplicas.Emulator;
 
 /// <summary>Your own code, which scenarios can then ask for by name. A scenario file by itself never loads any.</summary>
-internal sealed record Extensions
+internal sealed record UserCode
 {
     /// <summary>Protocols of versioned items, whose replicas are <see cref="IItemReplica"/>s, for <c>protocol</c>.</summary>
     public IReadOnlyList<IProtocol> Protocols { get; init; } = [];
