@@ -67,7 +67,8 @@ internal static class CommandLine
         };
 
         // A word that begins with @ is a file's name or a value here, not a file of further arguments.
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             var command = parsed.CommandResult.Command == root ? "replicas" : $"replicas {parsed.CommandResult.Command.Name}";
@@ -79,6 +80,7 @@ internal static class CommandLine
             throw new UsageException($"{mistakes} See {command} --help.");
         }
 
-        return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        return parsed.Invoke(
+            new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
     }
 }

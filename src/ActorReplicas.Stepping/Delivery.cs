@@ -12,7 +12,8 @@ public sealed record Delivery(TimeSpan Time, IActorRef? Sender, IActorRef Recipi
 {
     /// <inheritdoc/>
     public override string ToString() =>
-        string.Create(CultureInfo.InvariantCulture, $"{Time.TotalSeconds:0.000}s {NameOf(Sender)} -> {NameOf(Recipient)}: {Message}");
+        string.Create(
+            CultureInfo.InvariantCulture, $"{Time.TotalSeconds:0.000}s {NameOf(Sender)} -> {NameOf(Recipient)}: {Message}");
 
     /// <summary>The path below the simulation's root, whose own name differs from run to run.</summary>
     internal static string NameOf(IActorRef? actor) => actor?.Path.Elements switch

@@ -2,7 +2,9 @@ using Akka.Actor;
 
 namespace ActorReplicas.Stepping;
 
-/// <summary>Makes actors from a delegate. <c>Props.Create</c> evaluates an expression tree each time, which costs more than a short run.</summary>
+/// <summary>
+/// Makes actors from a delegate. <c>Props.Create</c> evaluates an expression tree each time, which costs more than a short run.
+/// </summary>
 internal sealed class Factory<TActor>(Func<TActor> create) : IIndirectActorProducer
     where TActor : ActorBase
 {

@@ -23,7 +23,8 @@ internal sealed class Root
         dispatcher.RunMailboxes();
     }
 
-    public IActorRef ActorOf(Props props, string name) => ((IActorContext)((ActorRefWithCell)_self).Underlying).ActorOf(props, name);
+    public IActorRef ActorOf(Props props, string name) =>
+        ((IActorContext)((ActorRefWithCell)_self).Underlying).ActorOf(props, name);
 
     public void Stop()
     {

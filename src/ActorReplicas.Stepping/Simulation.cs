@@ -80,9 +80,12 @@ public sealed class Simulation : IDisposable
     }
 
     /// <summary>Steps until no message or timer is left. Throws at the bound, as it must with a repeating timer.</summary>
-    public void RunUntilIdle(int maxSteps = DefaultMaxSteps) => Run(() => true, TimeSpan.MaxValue, maxSteps, "The actors did not fall idle");
+    public void RunUntilIdle(int maxSteps = DefaultMaxSteps) =>
+        Run(() => true, TimeSpan.MaxValue, maxSteps, "The actors did not fall idle");
 
-    /// <summary>Moves virtual time on, delivering all that falls due. Zero delivers the waiting messages and what follows from them.</summary>
+    /// <summary>
+    /// Moves virtual time on, delivering all that falls due. Zero delivers the waiting messages and what follows from them.
+    /// </summary>
     public void RunFor(TimeSpan duration, int maxSteps = DefaultMaxSteps)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(duration, TimeSpan.Zero);
@@ -100,7 +103,8 @@ public sealed class Simulation : IDisposable
     {
         var steps = 0;
         return Guarded(() => _stepper.RunWhile(
-            () => goOn() && (steps++ <= maxSteps ? true : throw new SimulationException($"{unmet} within {maxSteps} steps.")), until));
+            () => goOn() && (steps++ <= maxSteps ? true : throw new SimulationException($"{unmet} within {maxSteps} steps.")),
+            until));
     }
 
     private T Guarded<T>(Func<T> action)
@@ -118,8 +122,11 @@ public sealed class Simulation : IDisposable
 
     private SimulationException Failure(string message, Exception? cause = null)
     {
-        var replay = Seed is { } seed ? $"Seed {seed}: new Simulation(system, seed: {seed}) replays it." : "Messages arrived in the order sent.";
-        return new SimulationException($"{message}\n{replay}\nLast steps:\n{string.Join('\n', LastSteps.Select(step => $"  {step}"))}", cause)
+        var replay = Seed is { } seed
+            ? $"Seed {seed}: new Simulation(system, seed: {seed}) replays it."
+            : "Messages arrived in the order sent.";
+        return new SimulationException(
+            $"{message}\n{replay}\nLast steps:\n{string.Join('\n', LastSteps.Select(step => $"  {step}"))}", cause)
         {
             Seed = Seed,
         };

@@ -21,7 +21,8 @@ internal sealed class Stepper : IDisposable
     {
         if (system.Dispatchers.DefaultGlobalDispatcher.Configurator is not { } real || system.Scheduler is not VirtualScheduler)
             throw new ArgumentException("Create the actor system with Simulation.Config.", nameof(system));
-        Dispatcher = new SteppingDispatcher(real, this, seed is { } value ? new SeededRandom(value, "interleaving") : null, isPlain);
+        Dispatcher =
+            new SteppingDispatcher(real, this, seed is { } value ? new SeededRandom(value, "interleaving") : null, isPlain);
         using (Enter())
             _root = new Root((ExtendedActorSystem)system, Dispatcher);
     }
@@ -50,7 +51,9 @@ internal sealed class Stepper : IDisposable
         return actor;
     }
 
-    /// <summary>Steps while asked to. Returns false if nothing more was due by <paramref name="until"/>, which time then moves to.</summary>
+    /// <summary>
+    /// Steps while asked to. Returns false if nothing more was due by <paramref name="until"/>, which time then moves to.
+    /// </summary>
     public bool RunWhile(Func<bool> goOn, TimeSpan until)
     {
         using var scope = Enter();

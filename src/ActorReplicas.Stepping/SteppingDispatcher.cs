@@ -22,7 +22,8 @@ internal sealed class SteppingDispatcher : MessageDispatcher
     private long _births;
     private int _unborn;
 
-    public SteppingDispatcher(MessageDispatcherConfigurator configurator, Stepper stepper, SeededRandom? interleaving, bool isPlain)
+    public SteppingDispatcher(
+        MessageDispatcherConfigurator configurator, Stepper stepper, SeededRandom? interleaving, bool isPlain)
         : base(configurator)
     {
         (_stepper, _waiting) = (stepper, new WaitingMessages(interleaving));
@@ -42,7 +43,8 @@ internal sealed class SteppingDispatcher : MessageDispatcher
     {
         if (!IsStepping)
         {
-            Fail($"Actor {cell.Self.Path.ToStringWithoutAddress()} escaped to the thread pool: it was made with System.ActorOf, which "
+            Fail($"Actor {cell.Self.Path.ToStringWithoutAddress()} escaped to the thread pool: it was made with "
+                + "System.ActorOf, which "
                 + "starts actors on another thread. Use Context.ActorOf.");
             _fromOutside.Enqueue(() => Attach(cell));
             return;
@@ -79,7 +81,8 @@ internal sealed class SteppingDispatcher : MessageDispatcher
 
         if (message is Supervise { Child: ActorRefWithCell { Underlying: ActorCell child } } && child.Dispatcher != this)
         {
-            Fail($"Actor {Delivery.NameOf(child.Self)} escaped to the thread pool: it asks for the dispatcher {child.Dispatcher.Id}. "
+            Fail($"Actor {Delivery.NameOf(child.Self)} escaped to the thread pool: it asks for the dispatcher "
+                + $"{child.Dispatcher.Id}. "
                 + "In a simulation every actor must use the default one.");
         }
 
@@ -195,7 +198,8 @@ internal sealed class SteppingDispatcher : MessageDispatcher
     {
         if (_stepper.StartedThisTask)
         {
-            Fail($"A task escaped to the thread pool and sent {envelope.Message} to actor {Delivery.NameOf(cell.Self)}. PipeTo of an "
+            Fail($"A task escaped to the thread pool and sent {envelope.Message} to actor {Delivery.NameOf(cell.Self)}. "
+                + "PipeTo of an "
                 + "unfinished task runs there: await the task in ReceiveAsync, or use Tell and a timer.");
         }
 
@@ -207,7 +211,8 @@ internal sealed class SteppingDispatcher : MessageDispatcher
         var resumesHandler = message.GetType().Name == "ActorTaskSchedulerMessage"; // The type is internal to Akka.
         if (resumesHandler && (_stepper.StartedThisTask || Environment.CurrentManagedThreadId != _stepper.Owner))
         {
-            Fail($"Actor {Delivery.NameOf(cell.Self)} escaped to the thread pool: its handler awaited something that ended there, such "
+            Fail($"Actor {Delivery.NameOf(cell.Self)} escaped to the thread pool: its handler awaited something that ended "
+                + "there, such "
                 + "as Task.Delay, Task.Run, I/O or the timeout of an Ask. Use a timer, or await an Ask that is answered.");
         }
 

@@ -13,7 +13,9 @@ internal sealed class Timeline
     public void Set(TimeSpan delay, TimeSpan? interval, Action action, ICancelable? cancelable) =>
         Set(delay, new Timer(action, interval, cancelable));
 
-    /// <summary>Fires the next timer due by <paramref name="until"/>. If there is none, moves time there, unless it is the end of time.</summary>
+    /// <summary>
+    /// Fires the next timer due by <paramref name="until"/>. If there is none, moves time there, unless it is the end of time.
+    /// </summary>
     public bool FireNext(TimeSpan until)
     {
         while (_timers.TryPeek(out var timer, out var when) && when.Due <= until.Ticks)

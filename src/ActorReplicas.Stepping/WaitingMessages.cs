@@ -2,7 +2,9 @@ using Akka.Actor;
 
 namespace ActorReplicas.Stepping;
 
-/// <param name="Source">Stands for the actor that really sent it, whatever sender the envelope names. Null for timers and tests.</param>
+/// <param name="Source">
+/// Stands for the actor that really sent it, whatever sender the envelope names. Null for timers and tests.
+/// </param>
 /// <param name="Recipient">Where it goes.</param>
 /// <param name="Envelope">The message and its declared sender.</param>
 internal readonly record struct WaitingMessage(object? Source, ActorCell Recipient, Envelope Envelope);

@@ -22,10 +22,12 @@ public sealed class ClusterSetup
     private readonly string[] _settings;
     private readonly UserCode _userCode;
 
-    private ClusterSetup(string? path, string[] settings, UserCode userCode) => (_path, _settings, _userCode) = (path, settings, userCode);
+    private ClusterSetup(string? path, string[] settings, UserCode userCode) =>
+        (_path, _settings, _userCode) = (path, settings, userCode);
 
     /// <summary>Replicas with these names, all linked, running WinFS without faults.</summary>
-    public static ClusterSetup Of(params string[] replicas) => new ClusterSetup(null, [], new UserCode()).With("replicas", new JArray(replicas));
+    public static ClusterSetup Of(params string[] replicas) =>
+        new ClusterSetup(null, [], new UserCode()).With("replicas", new JArray(replicas));
 
     /// <summary>A scenario file. Its script and workload play as the cluster is stepped.</summary>
     public static ClusterSetup FromFile(string path) => new(path, [], new UserCode());
@@ -69,8 +71,10 @@ public sealed class ClusterSetup
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(seeds);
         var file = Load();
-        var result = new StressTest(file, Trial.Locally(jobs: 1)).Run(Enumerable.Range(0, seeds).Select(offset => file.First.Seed + offset));
-        return new SearchOutcome(result.Seeds, isComplete: false, result.Failures.Select(failure => (failure.Violation, failure.Shrunk)));
+        var result = new StressTest(file, Trial.Locally(jobs: 1))
+            .Run(Enumerable.Range(0, seeds).Select(offset => file.First.Seed + offset));
+        return new SearchOutcome(
+            result.Seeds, isComplete: false, result.Failures.Select(failure => (failure.Violation, failure.Shrunk)));
     }
 
     /// <summary>Tries every delivery order and loss of the script, as <c>replicas explore</c> does.</summary>

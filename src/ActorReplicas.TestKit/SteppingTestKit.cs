@@ -7,7 +7,8 @@ namespace ActorReplicas.TestKit;
 
 /// <summary>
 /// Akka's test kit with a system that can host simulations. Probes and <c>ExpectMsg</c> work as usual, once the simulation or
-/// cluster has been stepped far enough. When a test ends, their seeds and last steps go to its output, which xunit shows if it failed.
+/// cluster has been stepped far enough. When a test ends, their seeds and last steps go to its output, which xunit shows if it
+/// failed.
 /// </summary>
 public abstract class SteppingTestKit : Akka.TestKit.Xunit2.TestKit
 {
@@ -40,7 +41,8 @@ public abstract class SteppingTestKit : Akka.TestKit.Xunit2.TestKit
     protected Simulation StartSimulation(long? seed = null)
     {
         var simulation = new Simulation(Sys, seed);
-        _started.Add((simulation, () => $"{(seed is null ? "No seed" : $"Seed {seed}")}. Last steps:\n  {string.Join("\n  ", simulation.LastSteps)}"));
+        _started.Add((simulation,
+            () => $"{(seed is null ? "No seed" : $"Seed {seed}")}. Last steps:\n  {string.Join("\n  ", simulation.LastSteps)}"));
         return simulation;
     }
 

@@ -14,9 +14,12 @@ public sealed partial class TestCluster
     private InFlightMessage? Next => _fabric.Held.Count == 0 ? null : InFlight.FirstOrDefault(message => !message.IsHeld);
 
     private bool HasTimeToPass => _fabric.AwaitsTime
-        || (_routines.Exists(routine => !routine.IsCompleted) && (_fabric.Held.Count == 0 || Scenario.Faults.Episodes.Count == 0));
+        || (_routines.Exists(routine => !routine.IsCompleted)
+            && (_fabric.Held.Count == 0 || Scenario.Faults.Episodes.Count == 0));
 
-    /// <summary>Delivers the oldest message that is not held, first letting time pass if none waits. Returns false if none will come.</summary>
+    /// <summary>
+    /// Delivers the oldest message that is not held, first letting time pass if none waits. Returns false if none will come.
+    /// </summary>
     public bool Step() => Step(TimeSpan.MaxValue, () => HasTimeToPass);
 
     /// <summary>Steps until the condition holds. Throws if the cluster falls idle or reaches the bound first.</summary>
@@ -32,7 +35,8 @@ public sealed partial class TestCluster
     }
 
     /// <summary>Steps until only held messages are left.</summary>
-    public void RunUntilIdle(int maxSteps = Simulation.DefaultMaxSteps) => Repeat(Step, maxSteps, "The cluster did not fall idle");
+    public void RunUntilIdle(int maxSteps = Simulation.DefaultMaxSteps) =>
+        Repeat(Step, maxSteps, "The cluster did not fall idle");
 
     /// <summary>Moves virtual time to <paramref name="time"/>, delivering all that falls due.</summary>
     public void RunTo(TimeSpan time, int maxSteps = Simulation.DefaultMaxSteps)
@@ -65,7 +69,9 @@ public sealed partial class TestCluster
         _isOver = true;
 
         // Expectations on the means of several runs say nothing of one.
-        var model = Scenario.Expectations.Any(expected => expected.Metric == Metric.ModelError) ? new ModelComparison(default).For(Scenario) : new(null, null);
+        var model = Scenario.Expectations.Any(expected => expected.Metric == Metric.ModelError)
+            ? new ModelComparison(default).For(Scenario)
+            : new(null, null);
         var unmet = summary.Finish(model)
             .Violations.Select(found => found.Violation).Where(violation => violation.Time is null).ToList();
         if (unmet.Count > 0 && Scenario.Runs == 1)

@@ -29,12 +29,15 @@ public sealed partial class TestCluster
     public void Settle() => Complete(new Settle());
 
     /// <summary>Splits the network. Replicas in no group form one more.</summary>
-    public void Partition(params string[][] groups) => Complete(new Partition([.. groups.Select(group => Array.ConvertAll(group, IndexOf))]));
+    public void Partition(params string[][] groups) =>
+        Complete(new Partition([.. groups.Select(group => Array.ConvertAll(group, IndexOf))]));
 
     /// <summary>Ends partitions and blocks.</summary>
     public void Heal() => Complete(new Heal());
 
-    /// <summary>Performs any step of the script language, such as <c>do = offline, replica = a</c>, and steps until it has ended.</summary>
+    /// <summary>
+    /// Performs any step of the script language, such as <c>do = offline, replica = a</c>, and steps until it has ended.
+    /// </summary>
     public void Do(string step)
     {
         if (_reader is null)
@@ -47,8 +50,10 @@ public sealed partial class TestCluster
         var value = HoconDocument.Parse(step, "step", _file.Surroundings.Input).Resolve();
         var read = steps.ReadStep(new Setting(value, null, "step", value.Position, problems));
         problems.ThrowIfAny();
-        if (read is Compact && Scenario.Family is ItemFamily family && ConflictSettings.CanPurge(family.Protocol) && family.Conflicts.Absorbs(Scenario))
-            throw new InvalidOperationException("Purging is unsafe where identical conflicts are absorbed. Set conflicts.identical = resolve.");
+        if (read is Compact && Scenario.Family is ItemFamily family && ConflictSettings.CanPurge(family.Protocol)
+            && family.Conflicts.Absorbs(Scenario))
+            throw new InvalidOperationException(
+                "Purging is unsafe where identical conflicts are absorbed. Set conflicts.identical = resolve.");
         if (read is Join join && !Scenario.LateJoiners.Contains(join.Replica))
             throw new InvalidOperationException("A replica is absent at first only if the setup's script has its join step.");
         if (read!.Time is { } time)
@@ -68,7 +73,8 @@ public sealed partial class TestCluster
         return Begin(step.Perform);
     }
 
-    private Connect Connection(string first, string second, bool twoWay) => Scenario.Topology.AreLinked(IndexOf(first), IndexOf(second))
+    private Connect Connection(string first, string second, bool twoWay) =>
+        Scenario.Topology.AreLinked(IndexOf(first), IndexOf(second))
         ? new Connect(IndexOf(first), IndexOf(second), twoWay)
         : throw new ArgumentException($"{first} has no link to {second}.", nameof(second));
 }

@@ -36,7 +36,8 @@ public sealed partial class TestCluster : IDisposable
     {
         _file = file;
         _transcript = new ClusterTranscript(Scenario.Roster);
-        _emulation = new Emulation(Scenario, Seed, new RunOptions { Trace = _transcript, Store = new MemoryStore(), HoldsEveryMessage = true });
+        _emulation = new Emulation(
+            Scenario, Seed, new RunOptions { Trace = _transcript, Store = new MemoryStore(), HoldsEveryMessage = true });
 
         // Everything runs on the test's thread, so between steps it is safe to read these two directly.
         (_fabric, _observer) = _emulation.Await(async stage =>
@@ -67,7 +68,8 @@ public sealed partial class TestCluster : IDisposable
     public IReadOnlyDictionary<string, double> Metrics => Ask(Audit.Measure);
 
     /// <summary>The seed and the last steps, for people.</summary>
-    public string Transcript => $"Seed {Seed}. Last steps:\n{string.Concat(_transcript.Last(StepsInFailure).Select(line => $"  {line}\n"))}"
+    public string Transcript =>
+        $"Seed {Seed}. Last steps:\n{string.Concat(_transcript.Last(StepsInFailure).Select(line => $"  {line}\n"))}"
         + string.Concat(InFlight.Take(StepsInFailure).Select(message => $"  in flight: {message}\n"));
 
     internal ClusterTranscript Events => _transcript;
@@ -79,7 +81,9 @@ public sealed partial class TestCluster : IDisposable
     /// <summary>The replica with this name.</summary>
     public TestReplica this[string name] => new(this, IndexOf(name));
 
-    /// <summary>From now on tells an actor, such as a test probe, each <see cref="ObservedConflict"/> and <see cref="Violation"/>.</summary>
+    /// <summary>
+    /// From now on tells an actor, such as a test probe, each <see cref="ObservedConflict"/> and <see cref="Violation"/>.
+    /// </summary>
     public void Subscribe(IActorRef subscriber) => _subscribers.Add(subscriber);
 
     /// <summary>Stops the actors.</summary>
@@ -128,5 +132,6 @@ public sealed partial class TestCluster : IDisposable
     private ClusterException Failure(string message) => new($"{message}\n{Transcript}", []);
 
     private int IndexOf(string name) => Scenario.Roster.IndexOf(name)
-        ?? throw new ArgumentException($"There is no replica {Words.Quote(name)}. The replicas are {Words.List(Scenario.Roster.Names)}.", nameof(name));
+        ?? throw new ArgumentException(
+            $"There is no replica {Words.Quote(name)}. The replicas are {Words.List(Scenario.Roster.Names)}.", nameof(name));
 }

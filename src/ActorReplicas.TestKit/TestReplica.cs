@@ -24,13 +24,15 @@ public sealed class TestReplica
     public string Knowledge => Read((IReplica replica, RunContext run) => replica.Knowledge.Describe(run.Sites.NameOf));
 
     /// <summary>The versions that it holds by key, siblings and tombstones included.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<ItemVersion>> Items => Read((IItemReplica replica, RunContext run) => run.Items.All
+    public IReadOnlyDictionary<string, IReadOnlyList<ItemVersion>> Items =>
+        Read((IItemReplica replica, RunContext run) => run.Items.All
         .Where(item => !replica.Read(item).IsEmpty)
         .ToDictionary(item => item.Name, item => (IReadOnlyList<ItemVersion>)replica.Read(item)));
 
     /// <summary>Bayou: its write log in order, committed writes first, without those that it has truncated.</summary>
     public IReadOnlyList<LoggedWrite> Log => Read((BayouReplica replica, RunContext run) =>
-        replica.Log.After(replica.Log.Omitted).Select(entry => new LoggedWrite(entry.Write.Describe(run.Sites.NameOf), replica.IsStable(entry.Write.Id))).ToList());
+        replica.Log.After(replica.Log.Omitted)
+            .Select(entry => new LoggedWrite(entry.Write.Describe(run.Sites.NameOf), replica.IsStable(entry.Write.Id))).ToList());
 
     /// <summary>Writes a value, which may be anything that Newtonsoft.Json can serialize.</summary>
     public void Put(string key, object value) => Write(key, Content.Of(JToken.FromObject(value)));
@@ -40,11 +42,14 @@ public sealed class TestReplica
 
     /// <summary>The live values of an item: none, one, or several siblings in site order.</summary>
     public IReadOnlyList<T> Values<T>(string key) => Read((IItemReplica replica, RunContext run) =>
-        replica.Read(run.Items[key]).Select(version => version.Content.Value).OfType<JToken>().ToList()).ConvertAll(value => value.ToObject<T>()!);
+        replica.Read(run.Items[key]).Select(version => version.Content.Value).OfType<JToken>().ToList())
+            .ConvertAll(value => value.ToObject<T>()!);
 
     /// <summary>Bayou: the rows that a query gives in the full view, or in the committed one.</summary>
-    public IReadOnlyList<IReadOnlyList<object?>> Query(string sql, bool committed = false) => Read((BayouReplica replica, RunContext _) =>
-        (IReadOnlyList<IReadOnlyList<object?>>)replica.Views.Query(new Statement(sql), committed ? View.Committed : View.Full).Rows);
+    public IReadOnlyList<IReadOnlyList<object?>> Query(string sql, bool committed = false) =>
+        Read((BayouReplica replica, RunContext _) =>
+        (IReadOnlyList<IReadOnlyList<object?>>)replica.Views.Query(new Statement(sql),
+            committed ? View.Committed : View.Full).Rows);
 
     /// <summary>Stops its actor. Sessions with it are cut.</summary>
     public void Crash() => _cluster.Complete(new Crash(_index));
@@ -57,7 +62,8 @@ public sealed class TestReplica
     {
         if (!IsRunning)
             return $"{Name} is not running";
-        var state = Read((IReplica replica, RunContext run) => run.Scenario.Family.Describe(replica, run.Items, run.Sites.NameOf));
+        var state =
+            Read((IReplica replica, RunContext run) => run.Scenario.Family.Describe(replica, run.Items, run.Sites.NameOf));
         return string.Join('\n', state.Properties().SelectMany(part => part.Value switch
         {
             JObject entries => entries.Properties().Select(entry => $"{entry.Name} = {entry.Value}"),
@@ -86,7 +92,8 @@ public sealed class TestReplica
             {
                 return state is TReplica replica
                     ? Task.FromResult(read(replica, stage.Run))
-                    : throw new InvalidOperationException($"Protocol {stage.Run.Scenario.Family.Protocol.Name} has no such thing.");
+                    : throw new InvalidOperationException(
+                        $"Protocol {stage.Run.Scenario.Family.Protocol.Name} has no such thing.");
             }
             catch (Exception failure) when (failure is InvalidOperationException or WriteFailure)
             {

@@ -6,7 +6,9 @@ using BenchmarkDotNet.Attributes;
 
 namespace ActorReplicas.Benchmarks;
 
-/// <summary>The same runs on one thread here, and on a worker with one job across loopback TCP. The ratio is the cost of coordination.</summary>
+/// <summary>
+/// The same runs on one thread here, and on a worker with one job across loopback TCP. The ratio is the cost of coordination.
+/// </summary>
 [WarmupCount(4), IterationCount(8)]
 public class ClusterBenchmarks
 {

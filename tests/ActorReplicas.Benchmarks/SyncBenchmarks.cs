@@ -12,7 +12,8 @@ public class SyncBenchmarks
     private Scenario _scenario;
 
     /// <summary>Sites, rounds, updates in a round, and items.</summary>
-    [Params("64 10000 8 unlimited", "64 1000 8 unlimited", "1024 500 8 unlimited", "10000 1 100 unlimited", "64 1000 8 100", "64 10000 8 100")]
+    [Params("64 10000 8 unlimited", "64 1000 8 unlimited", "1024 500 8 unlimited", "10000 1 100 unlimited", "64 1000 8 100",
+        "64 10000 8 100")]
     public string Size { get; set; }
 
     [GlobalSetup]
@@ -20,7 +21,8 @@ public class SyncBenchmarks
     {
         var size = Size.Split(' ');
         _scenario = Scenarios.Of(
-            $"replicas = {size[0]}, workload {{ kind = rounds, rounds = {size[1]}, updates-per-round = {size[2]}, items = {size[3]} }}").First;
+            $"replicas = {size[0]}, workload {{ kind = rounds, rounds = {size[1]}, updates-per-round = {size[2]}, items = "
+                + $"{size[3]} }}").First;
         Console.WriteLine($"// {Size}: {Run():N0} messages");
     }
 

@@ -7,7 +7,8 @@ public sealed class OtherCommandTests : IDisposable
     private readonly Replicas _replicas = new();
 
     /// <summary>The papers' experiments are run by <c>replicas reproduce</c>.</summary>
-    public static TheoryData<string> ExampleNames => [.. Examples.Paths.Where(path => !path.StartsWith("scenarios/papers/")).Select(Examples.NameOf)];
+    public static TheoryData<string> ExampleNames =>
+        [.. Examples.Paths.Where(path => !path.StartsWith("scenarios/papers/")).Select(Examples.NameOf)];
 
     public void Dispose() => _replicas.Dispose();
 
@@ -29,7 +30,8 @@ public sealed class OtherCommandTests : IDisposable
     {
         var listed = Replicas.Call("examples").Out.Split('\n').Select(line => line.Split(' ')[0]).ToList();
 
-        Assert.All(Repository.Files("scenarios", "*.conf").Select(Examples.NameOf).Where(name => name[0] != '_'), name => Assert.Single(listed, name));
+        Assert.All(Repository.Files("scenarios", "*.conf").Select(Examples.NameOf).Where(name => name[0] != '_'),
+            name => Assert.Single(listed, name));
     }
 
     [Fact]
@@ -45,13 +47,15 @@ public sealed class OtherCommandTests : IDisposable
     [Fact]
     public void Check_validates_without_running()
     {
-        Assert.Equal(0, Replicas.Call("check", _replicas.Write("a.conf", "workload { kind = events, events = 1000000000 }")).Code);
+        Assert.Equal(
+            0, Replicas.Call("check", _replicas.Write("a.conf", "workload { kind = events, events = 1000000000 }")).Code);
         Assert.Equal(2, Replicas.Call("check", _replicas.Write("b.conf", "sweep.replicas = [2, 0]")).Code);
     }
 
     [Fact]
     public void Resolve_applies_no_scenario_rules() =>
-        Assert.Equal([1, 2], Replicas.Call("resolve", _replicas.Write("a.conf", "anything = [1]\nanything += 2")).Json["anything"].Values<int>());
+        Assert.Equal([1, 2],
+            Replicas.Call("resolve", _replicas.Write("a.conf", "anything = [1]\nanything += 2")).Json["anything"].Values<int>());
 
     [Theory]
     [InlineData("stress", "--seeds", "40")]
@@ -65,13 +69,15 @@ public sealed class OtherCommandTests : IDisposable
 
         var failure = outcome.Json["failures"][0];
         Assert.Equal((1, false), (outcome.Code, (bool)outcome.Json["passed"]));
-        Assert.Contains((string)failure["check"], Replicas.Call("run", (string)failure["file"], "--json").Point["violations"].Select(found => (string)found["check"]));
+        Assert.Contains((string)failure["check"],
+            Replicas.Call("run", (string)failure["file"], "--json").Point["violations"].Select(found => (string)found["check"]));
     }
 
     [Fact]
     public void A_stress_test_that_finds_nothing_writes_nothing()
     {
-        var outcome = Replicas.Call("stress", _replicas.Write("s.conf", "replicas = 3"), "--json", "--seeds", "25", "--for", "1h", "--out", _replicas.PathOf("found"));
+        var outcome = Replicas.Call("stress", _replicas.Write("s.conf", "replicas = 3"), "--json", "--seeds", "25", "--for", "1h",
+            "--out", _replicas.PathOf("found"));
 
         Assert.Equal((0, 25), (outcome.Code, (int)outcome.Json["seeds"]));
         Assert.False(Directory.Exists(_replicas.PathOf("found")));

@@ -23,7 +23,8 @@ public sealed class RunCommandTests : IDisposable
 
         Assert.Equal(expected, _replicas.Run(Faulty, "--json", "--jobs", "5").Out);
         Assert.Equal(expected, _replicas.Run(Faulty, "--json", "--trace", _replicas.PathOf("trace.jsonl")).Out);
-        Assert.Equal(expected, Replicas.Finish(Replicas.Start(["run", _replicas.PathOf("scenario.conf"), "--json"], ("LC_ALL", "tr_TR.UTF-8"))).Out);
+        Assert.Equal(expected,
+            Replicas.Finish(Replicas.Start(["run", _replicas.PathOf("scenario.conf"), "--json"], ("LC_ALL", "tr_TR.UTF-8"))).Out);
 
         // The libraries run under the host's culture, where the tool itself has none.
         System.Globalization.CultureInfo.CurrentCulture = new("sv-SE");
@@ -33,16 +34,19 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void An_override_wins_over_the_file_and_over_its_sweep()
     {
-        var points = _replicas.Run("replicas = 2, sweep { replicas = [3, 4], topology = [star, ring] }", "--json", "--set", "replicas=5", "--runs", "2").Json["points"];
+        var points = _replicas.Run("replicas = 2, sweep { replicas = [3, 4], topology = [star, ring] }", "--json", "--set",
+            "replicas=5", "--runs", "2").Json["points"];
 
-        Assert.Equal(["""{"topology":"star"}""", """{"topology":"ring"}"""], points.Select(point => point["parameters"].ToString(Newtonsoft.Json.Formatting.None)));
+        Assert.Equal(["""{"topology":"star"}""", """{"topology":"ring"}"""],
+            points.Select(point => point["parameters"].ToString(Newtonsoft.Json.Formatting.None)));
         Assert.All(points, point => Assert.Equal((5, 2), ((int)point["metrics"]["replicas"]["mean"], (int)point["runs"])));
     }
 
     [Fact]
     public void A_violation_comes_with_a_command_that_replays_it()
     {
-        var outcome = _replicas.Run("runs = 3, workload.kind = rounds, sweep.faults.message-loss = [0%, 40%]", "--json", "--seed", "7", "--set", "flaws=[early-knowledge]");
+        var outcome = _replicas.Run("runs = 3, workload.kind = rounds, sweep.faults.message-loss = [0%, 40%]", "--json", "--seed",
+            "7", "--set", "flaws=[early-knowledge]");
         var violation = outcome.Json["points"][1]["violations"].Last;
 
         var replayed = Replicas.Call([.. ((string)violation["replay"]).Replace("'", "").Split(' ').Skip(1), "--json"]);
@@ -53,21 +57,26 @@ public sealed class RunCommandTests : IDisposable
 
     [Fact]
     public void The_table_shows_the_model_beside_the_observed_rate() => Assert.Matches(
-        @"conflict-rate +0\.\d+ +0\.\d+ to 0\.\d+ +0\.083333 +(yes|no)\n", _replicas.Run("replicas = 2, runs = 3, workload { kind = events, events = 2000 }").Out);
+        @"conflict-rate +0\.\d+ +0\.\d+ to 0\.\d+ +0\.083333 +(yes|no)\n",
+        _replicas.Run("replicas = 2, runs = 3, workload { kind = events, events = 2000 }").Out);
 
     [Fact]
     public void The_trace_has_one_json_event_a_line()
     {
-        _replicas.Run("replicas = [a, b], script = [{ do = put, replica = a, key = x, value = 1 }, { do = pull, replica = b, from = a, lose = [x] }]", "--trace", _replicas.PathOf("t"));
+        _replicas.Run("replicas = [a, b], script = [{ do = put, replica = a, key = x, value = 1 }, { do = pull, replica = b, "
+            + "from = a, lose = [x] }]", "--trace", _replicas.PathOf("t"));
 
-        var lost = Assert.Single(File.ReadLines(_replicas.PathOf("t")).Select(JObject.Parse), line => (string)line["event"] == "lose");
-        Assert.Equal(("b", "a", "x", 2.0), ((string)lost["replica"], (string)lost["peer"], (string)lost["item"], (double)lost["time"]));
+        var lost =
+            Assert.Single(File.ReadLines(_replicas.PathOf("t")).Select(JObject.Parse), line => (string)line["event"] == "lose");
+        Assert.Equal(
+            ("b", "a", "x", 2.0), ((string)lost["replica"], (string)lost["peer"], (string)lost["item"], (double)lost["time"]));
     }
 
     [Fact]
     public void Users_text_stays_text_in_spreadsheets_and_terminals()
     {
-        var outcome = _replicas.Run("""name = "=cmd(\"[red]\u001b[2J\")", sweep.replicas = [2, 3]""", "--csv", _replicas.PathOf("out.csv"));
+        var outcome =
+            _replicas.Run("""name = "=cmd(\"[red]\u001b[2J\")", sweep.replicas = [2, 3]""", "--csv", _replicas.PathOf("out.csv"));
 
         var lines = File.ReadAllLines(_replicas.PathOf("out.csv"));
         Assert.StartsWith("scenario,sweep.replicas,runs,passed,digest,model-conflict-rate,replicas,replicas-low,", lines[0]);
@@ -82,15 +91,19 @@ public sealed class RunCommandTests : IDisposable
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         string Result(Encoding encoding, string lineEnd)
         {
-            File.WriteAllText(_replicas.PathOf("map.txt"), "Zürich Málaga\nMálaga Tromsø\n".ReplaceLineEndings(lineEnd), encoding);
-            File.WriteAllText(_replicas.PathOf("s.conf"), "name = Café\ntopology.file = map.txt\nworkload { kind = rounds, writers = [Tromsø] }\n".ReplaceLineEndings(lineEnd), encoding);
+            File.WriteAllText(
+                _replicas.PathOf("map.txt"), "Zürich Málaga\nMálaga Tromsø\n".ReplaceLineEndings(lineEnd), encoding);
+            File.WriteAllText(_replicas.PathOf("s.conf"),
+                "name = Café\ntopology.file = map.txt\nworkload { kind = rounds, writers = [Tromsø] }\n".ReplaceLineEndings(
+                    lineEnd), encoding);
             return Replicas.Call("run", _replicas.PathOf("s.conf"), "--json").Out;
         }
 
         var expected = Result(new UTF8Encoding(false), "\n");
 
         Assert.Contains("Café", expected);
-        Assert.All([Result(Encoding.UTF8, "\r\n"), Result(Encoding.Unicode, "\r"), Result(Encoding.BigEndianUnicode, "\n"), Result(Encoding.GetEncoding(1252), "\r\n")],
+        Assert.All([Result(Encoding.UTF8, "\r\n"), Result(Encoding.Unicode, "\r"), Result(Encoding.BigEndianUnicode, "\n"),
+            Result(Encoding.GetEncoding(1252), "\r\n")],
             result => Assert.Equal(expected, result));
     }
 
@@ -119,9 +132,11 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void An_interrupt_exits_130_and_leaves_files_as_they_were()
     {
-        var (scenario, csv) = (_replicas.Write("long.conf", "workload { kind = events, events = 1000000000 }"), _replicas.Write("out.csv", "earlier"));
+        var (scenario, csv) = (_replicas.Write("long.conf", "workload { kind = events, events = 1000000000 }"),
+            _replicas.Write("out.csv", "earlier"));
         var process = Replicas.Start(["run", scenario, "--csv", csv, "--trace", _replicas.PathOf("trace.jsonl")]);
-        Assert.True(SpinWait.SpinUntil(() => Directory.GetFiles(_replicas.Folder, "trace*").Any(file => new FileInfo(file).Length > 0), TimeSpan.FromMinutes(2)));
+        Assert.True(SpinWait.SpinUntil(() =>
+            Directory.GetFiles(_replicas.Folder, "trace*").Any(file => new FileInfo(file).Length > 0), TimeSpan.FromMinutes(2)));
 
         // Not SIGINT, which a process started in the background inherits as ignored. One handler serves both.
         Process.Start("bash", ["-c", $"kill -TERM {process.Id}"]).WaitForExit();

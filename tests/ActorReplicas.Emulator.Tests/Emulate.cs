@@ -8,7 +8,8 @@ namespace ActorReplicas.Emulator.Tests;
 /// <summary>Runs scenarios written in place.</summary>
 internal static class Emulate
 {
-    public static ScenarioFile File(string text, UserCode userCode = null) => ScenarioFile.Parse(text, "test.conf", Surroundings.Local(userCode));
+    public static ScenarioFile File(string text, UserCode userCode = null) =>
+        ScenarioFile.Parse(text, "test.conf", Surroundings.Local(userCode));
 
     public static RunResult Once(string text, long seed = 1, RunOptions options = null, UserCode userCode = null) =>
         Emulation.Run(File(text, userCode).First, seed, options);

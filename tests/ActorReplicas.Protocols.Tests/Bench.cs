@@ -31,10 +31,12 @@ internal sealed class Bench : IEffects
 
     public bool IsStoring => true;
 
-    public static IProtocol Named(string name) => name == "winfs" ? WinFs.WinFsProtocol.Correct : new VersionVectors.VersionVectorProtocol();
+    public static IProtocol Named(string name) =>
+        name == "winfs" ? WinFs.WinFsProtocol.Correct : new VersionVectors.VersionVectorProtocol();
 
     public void Restart(int replica) =>
-        Replicas[replica] = (IItemReplica)_protocol.CreateReplica(new ReplicaSetup(replica, Items) { Conflicts = _policy, Stored = _rows[replica] });
+        Replicas[replica] = (IItemReplica)_protocol.CreateReplica(
+            new ReplicaSetup(replica, Items) { Conflicts = _policy, Stored = _rows[replica] });
 
     public ItemVersion Put(int replica, string key, JToken value)
     {
@@ -42,7 +44,8 @@ internal sealed class Bench : IEffects
         return Replicas[replica].Read(Items[key]).Single();
     }
 
-    public (int Session, SyncMessage Init) Open(int receiver) => (++_sessions, At(receiver, state => state.Pull(_sessions, this)).Single());
+    public (int Session, SyncMessage Init) Open(int receiver) =>
+        (++_sessions, At(receiver, state => state.Pull(_sessions, this)).Single());
 
     public List<SyncMessage> Deliver(int replica, int session, SyncMessage message) => At(replica, state =>
     {
@@ -59,7 +62,8 @@ internal sealed class Bench : IEffects
         Close(receiver, session);
     }
 
-    public string Values(int replica, string key) => string.Join(" ", Replicas[replica].Read(Items[key]).Select(version => version.Content));
+    public string Values(int replica, string key) =>
+        string.Join(" ", Replicas[replica].Read(Items[key]).Select(version => version.Content));
 
     public void Send(SyncMessage message) => _sent.Add(message);
 

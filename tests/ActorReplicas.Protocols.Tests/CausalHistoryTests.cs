@@ -23,7 +23,8 @@ public sealed class CausalHistoryTests
             (conflicts, ignored) = (conflicts + world.Conflicts, ignored + world.Ignored);
         });
 
-        Assert.True(conflicts > 500 && ignored > 100, $"The histories were too tame: {conflicts} conflicts, {ignored} stale arrivals.");
+        Assert.True(
+            conflicts > 500 && ignored > 100, $"The histories were too tame: {conflicts} conflicts, {ignored} stale arrivals.");
     }
 
     private sealed class World(string protocol)
@@ -56,7 +57,8 @@ public sealed class CausalHistoryTests
                 _bench.Pull(receiver, sender);
             foreach (var key in Keys)
             {
-                var latest = Latest(key, [.. _ancestry.Keys.Where(version => version.Item1 == key).Select(version => version.Item2)]);
+                var latest =
+                    Latest(key, [.. _ancestry.Keys.Where(version => version.Item1 == key).Select(version => version.Item2)]);
                 Assert.All(Enumerable.Range(0, Replicas), replica => Assert.Equal(latest, Held(replica, key)));
             }
         }
@@ -112,8 +114,10 @@ public sealed class CausalHistoryTests
         private HashSet<VersionId> Latest(string key, HashSet<VersionId> versions) =>
             [.. versions.Where(id => !versions.Any(other => other != id && _ancestry[(key, other)].Contains(id)))];
 
-        private HashSet<VersionId> Held(int replica, string key) => [.. _bench.Replicas[replica].Read(_bench.Items[key]).Select(version => version.Id)];
+        private HashSet<VersionId> Held(int replica, string key) =>
+            [.. _bench.Replicas[replica].Read(_bench.Items[key]).Select(version => version.Id)];
 
-        private HashSet<VersionId> Seen(int replica, string key) => _seen.TryGetValue((replica, key), out var seen) ? seen : _seen[(replica, key)] = [];
+        private HashSet<VersionId> Seen(int replica, string key) =>
+            _seen.TryGetValue((replica, key), out var seen) ? seen : _seen[(replica, key)] = [];
     }
 }

@@ -21,5 +21,6 @@ public sealed class ContentTests
     [Fact]
     public void Two_deletes_merge_to_a_delete() => Assert.True(Content.Merged([Version("null"), Version("null")]).IsDeleted);
 
-    private static ItemVersion Version(string json) => new(new ItemCatalog()["x"], new VersionId(0, 1), Content.Of(JsonValues.Parse(json)), TimeSpan.Zero, []);
+    private static ItemVersion Version(string json) =>
+        new(new ItemCatalog()["x"], new VersionId(0, 1), Content.Of(JsonValues.Parse(json)), TimeSpan.Zero, []);
 }

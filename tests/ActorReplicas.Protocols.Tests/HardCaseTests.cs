@@ -1,6 +1,8 @@
 namespace ActorReplicas.Protocols.Tests;
 
-/// <summary>Histories in which the published rules alone would leave replicas with equal knowledge and different content.</summary>
+/// <summary>
+/// Histories in which the published rules alone would leave replicas with equal knowledge and different content.
+/// </summary>
 public sealed class HardCaseTests
 {
     private static readonly ConflictPolicy Absorbing = new(Resolver: null, AbsorbsIdentical: true);

@@ -4,8 +4,10 @@ namespace ActorReplicas.Protocols.Tests;
 
 public sealed class KnowledgeTests
 {
-    private static readonly Gen<VersionId[]> Versions = Gen.Select(Gen.Int[0, 5], Gen.Int[1, 6], (site, counter) => new VersionId(site * site, counter)).Array[0, 30];
-    private static readonly VersionId[] Universe = [.. from site in Enumerable.Range(0, 27) from counter in Enumerable.Range(1, 7) select new VersionId(site, counter)];
+    private static readonly Gen<VersionId[]> Versions =
+        Gen.Select(Gen.Int[0, 5], Gen.Int[1, 6], (site, counter) => new VersionId(site * site, counter)).Array[0, 30];
+    private static readonly VersionId[] Universe =
+        [.. from site in Enumerable.Range(0, 27) from counter in Enumerable.Range(1, 7) select new VersionId(site, counter)];
 
     [Fact]
     public void Knowledge_behaves_as_a_set_of_versions() => Gen.Select(Versions, Versions).Check(500, pair =>
@@ -21,14 +23,17 @@ public sealed class KnowledgeTests
     });
 
     [Fact]
-    public void A_long_vector_merges_like_a_dictionary_of_maxima() => Gen.Select(Gen.Int[0, 299], Gen.Int[1, 3]).Array[0, 12].Array[2].Check(200, changes =>
+    public void A_long_vector_merges_like_a_dictionary_of_maxima() =>
+        Gen.Select(Gen.Int[0, 299], Gen.Int[1, 3]).Array[0, 12].Array[2].Check(200, changes =>
     {
         var common = Enumerable.Range(0, 150).Select(site => new VersionId(site * 2, 2)).ToList();
-        var sides = changes.Select(side => common.Concat(side.Select(change => new VersionId(change.Item1, change.Item2))).ToList()).ToList();
+        var sides = changes.Select(
+            side => common.Concat(side.Select(change => new VersionId(change.Item1, change.Item2))).ToList()).ToList();
 
         var union = VersionVector.Of(sides[0]).Union(VersionVector.Of(sides[1]));
 
-        Assert.Equal(sides[0].Concat(sides[1]).GroupBy(id => id.Site).Select(site => site.MaxBy(id => id.Counter)).OrderBy(id => id.Site), union.Entries);
+        Assert.Equal(sides[0].Concat(sides[1]).GroupBy(id => id.Site).Select(site => site.MaxBy(id => id.Counter))
+            .OrderBy(id => id.Site), union.Entries);
     });
 
     [Fact]

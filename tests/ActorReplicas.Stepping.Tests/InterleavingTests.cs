@@ -11,7 +11,8 @@ public sealed class InterleavingTests(SystemFixture fixture) : IClassFixture<Sys
 
         Assert.True(orders.Distinct().Count() > 40);
         Assert.All(orders, order => Assert.All("abc", sender =>
-            Assert.Equal("123", string.Concat(order.Split(' ').Where(message => message[0] == sender).Select(message => message[1])))));
+            Assert.Equal(
+                "123", string.Concat(order.Split(' ').Where(message => message[0] == sender).Select(message => message[1])))));
     }
 
     [Fact]
@@ -31,7 +32,8 @@ public sealed class InterleavingTests(SystemFixture fixture) : IClassFixture<Sys
     public void The_portable_logarithm_agrees_with_the_platforms()
     {
         var random = new SeededRandom(1, "test");
-        Assert.All(Enumerable.Range(0, 1000).Select(_ => 1 - random.Fraction()), x => Assert.Equal(Math.Log(x), SeededRandom.Log(x), 1e-14));
+        Assert.All(Enumerable.Range(0, 1000).Select(_ => 1 - random.Fraction()),
+            x => Assert.Equal(Math.Log(x), SeededRandom.Log(x), 1e-14));
     }
 
     private WeakReference RunAndForget()

@@ -118,7 +118,8 @@ public sealed class SimulationTests(SystemFixture fixture) : IClassFixture<Syste
         var watched = Spawn(_ => { });
         var names = Enumerable.Range(0, 12).Select(number => $"watcher-{number}").ToList();
         foreach (var name in names)
-            _simulation.ActorOf(Scripted.With(self => { self.Inside.Watch(watched); self.On<Terminated>(_ => _log.Add(name)); }), name);
+            _simulation.ActorOf(
+                Scripted.With(self => { self.Inside.Watch(watched); self.On<Terminated>(_ => _log.Add(name)); }), name);
         watched.Tell(PoisonPill.Instance);
 
         _simulation.RunUntilIdle();
@@ -140,7 +141,8 @@ public sealed class SimulationTests(SystemFixture fixture) : IClassFixture<Syste
     [Fact]
     public void An_async_handler_can_await_an_ask()
     {
-        var echo = _simulation.ActorOf(Scripted.With(self => self.On<string>(text => self.Inside.Sender.Tell(text + "!"))), "echo");
+        var echo =
+            _simulation.ActorOf(Scripted.With(self => self.On<string>(text => self.Inside.Sender.Tell(text + "!"))), "echo");
         var asker = Spawn(self => self.OnAsync<string>(async text => _log.Add(await echo.Ask<string>(text))));
         asker.Tell("a");
         asker.Tell("b");
@@ -194,13 +196,15 @@ public sealed class SimulationTests(SystemFixture fixture) : IClassFixture<Syste
     {
         Spawn(self => self.OnAsync<string>(async _ => await new TaskCompletionSource().Task)).Tell("go");
 
-        Assert.Contains("subject is still awaiting a task, in its handler of go", Failure(() => _simulation.RunUntil(() => false)));
+        Assert.Contains(
+            "subject is still awaiting a task, in its handler of go", Failure(() => _simulation.RunUntil(() => false)));
     }
 
     [Fact]
     public void A_child_on_another_dispatcher_is_an_error_that_names_it() => Assert.Contains(
         "subject/stray escaped to the thread pool",
-        Failure(() => Spawn(self => self.Inside.ActorOf(Props.Empty.WithDispatcher("akka.actor.default-blocking-io-dispatcher"), "stray"))));
+        Failure(() => Spawn(
+            self => self.Inside.ActorOf(Props.Empty.WithDispatcher("akka.actor.default-blocking-io-dispatcher"), "stray"))));
 
     [Fact]
     public void A_top_level_actor_made_inside_is_an_error_that_names_it() => Assert.Contains("/user/stray escaped", Failure(() =>

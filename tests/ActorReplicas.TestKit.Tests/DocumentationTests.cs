@@ -11,10 +11,13 @@ public sealed class DocumentationTests
     [MemberData(nameof(Pages))]
     public void Each_piece_of_CSharp_is_taken_from_the_samples(string page)
     {
-        var samples = Repository.Files("docs/samples", "*.cs").Select(file => Squeezed(File.ReadAllText(Repository.PathOf(file)))).ToList();
+        var samples = Repository.Files("docs/samples", "*.cs").Select(file => Squeezed(File.ReadAllText(Repository.PathOf(file))))
+            .ToList();
 
-        foreach (Match block in Regex.Matches(File.ReadAllText(Repository.PathOf(page)), "```csharp\n(.*?)```", RegexOptions.Singleline))
-            Assert.True(samples.Exists(sample => sample.Contains(Squeezed(block.Groups[1].Value))), $"Not in docs/samples:\n{block.Value}");
+        foreach (Match block in Regex.Matches(
+            File.ReadAllText(Repository.PathOf(page)), "```csharp\n(.*?)```", RegexOptions.Singleline))
+            Assert.True(samples.Exists(sample => sample.Contains(Squeezed(block.Groups[1].Value))),
+                $"Not in docs/samples:\n{block.Value}");
     }
 
     [Theory]
@@ -22,7 +25,8 @@ public sealed class DocumentationTests
     public void Each_link_leads_to_a_file(string page)
     {
         foreach (Match link in Regex.Matches(File.ReadAllText(Repository.PathOf(page)), @"\]\((?!https?:|#)([^)#\s]+)"))
-            Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.PathOf(page)), link.Groups[1].Value)), link.Value);
+            Assert.True(
+                Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.PathOf(page)), link.Groups[1].Value)), link.Value);
     }
 
     private static string Squeezed(string code) => Regex.Replace(code, @"\s+", " ").Trim();

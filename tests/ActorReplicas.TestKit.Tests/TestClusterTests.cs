@@ -42,7 +42,8 @@ public sealed class TestClusterTests(ITestOutputHelper output) : SteppingTestKit
         var busy = StartCluster(Pair.With("workload { kind = events, events = 1000000 }"));
 
         Assert.Contains("nothing is left", Assert.Throws<ClusterException>(() => idle.RunUntil(() => false)).Message);
-        Assert.Contains("within 40 steps", Assert.Throws<ClusterException>(() => busy.RunUntil(() => false, maxSteps: 40)).Message);
+        Assert.Contains(
+            "within 40 steps", Assert.Throws<ClusterException>(() => busy.RunUntil(() => false, maxSteps: 40)).Message);
     }
 
     [Fact]
@@ -104,7 +105,8 @@ public sealed class TestClusterTests(ITestOutputHelper output) : SteppingTestKit
 
         Assert.Equal(MessageKind.Complete, Assert.Single(cluster.InFlight).Kind);
         cluster.Finish();
-        Assert.Contains("Expected conflicts to be 2", Assert.Throws<ClusterException>(StartCluster(setup.With("expect.conflicts = 2")).Finish).Message);
+        Assert.Contains("Expected conflicts to be 2",
+            Assert.Throws<ClusterException>(StartCluster(setup.With("expect.conflicts = 2")).Finish).Message);
     }
 
     [Fact]
@@ -147,12 +149,14 @@ public sealed class TestClusterTests(ITestOutputHelper output) : SteppingTestKit
     {
         static string Play(int seed)
         {
-            using var cluster = ClusterSetup.Of("a", "b", "c").With("workload { kind = events, events = 40 }, faults.message-loss = 20%").WithSeed(seed).Start();
+            using var cluster = ClusterSetup.Of("a", "b", "c")
+                .With("workload { kind = events, events = 40 }, faults.message-loss = 20%").WithSeed(seed).Start();
             cluster.Finish();
             return cluster.Transcript;
         }
 
-        Assert.Equal(Enumerable.Range(1, 24).Select(Play), Enumerable.Range(1, 24).AsParallel().AsOrdered().WithDegreeOfParallelism(6).Select(Play));
+        Assert.Equal(Enumerable.Range(1, 24).Select(Play),
+            Enumerable.Range(1, 24).AsParallel().AsOrdered().WithDegreeOfParallelism(6).Select(Play));
     }
 
     [Fact]
@@ -173,6 +177,7 @@ public sealed class TestClusterTests(ITestOutputHelper output) : SteppingTestKit
 
     private sealed class SlowEcho : UntypedActor
     {
-        protected override void OnReceive(object message) => Context.System.Scheduler.ScheduleTellOnce(TimeSpan.FromDays(1), Sender, message, Self);
+        protected override void OnReceive(object message) =>
+            Context.System.Scheduler.ScheduleTellOnce(TimeSpan.FromDays(1), Sender, message, Self);
     }
 }

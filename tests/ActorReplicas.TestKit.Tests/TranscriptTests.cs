@@ -26,7 +26,8 @@ public sealed class TranscriptTests
     private static string Play(string[] lines)
     {
         const string Setup = "> setup ";
-        using var cluster = lines.Where(line => line.StartsWith(Setup)).Aggregate(ClusterSetup.Of(), (setup, line) => setup.With(line[Setup.Length..])).Start();
+        using var cluster = lines.Where(line => line.StartsWith(Setup))
+            .Aggregate(ClusterSetup.Of(), (setup, line) => setup.With(line[Setup.Length..])).Start();
         var text = new StringBuilder();
         foreach (var line in lines.Where(line => !line.StartsWith(' ')))
         {

@@ -62,7 +62,8 @@ internal sealed class AncestryReplica : IItemReplica
         if (HeadsOf(item).Any(head => head.Follows(arriving)))
             return;
 
-        Head[] heads = [.. HeadsOf(item).Where(head => !arriving.Follows(head)).Append(arriving).OrderBy(head => head.Version.Id.Site)];
+        Head[] heads =
+            [.. HeadsOf(item).Where(head => !arriving.Follows(head)).Append(arriving).OrderBy(head => head.Version.Id.Site)];
         if (heads.Length > 1)
         {
             effects.Observe(new ConflictDetected());

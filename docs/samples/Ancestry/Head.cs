@@ -33,7 +33,8 @@ internal sealed class Heads(Dictionary<ItemKey, Head[]> heads) : IKnowledge
 
     private IEnumerable<Head> All => heads.Values.SelectMany(ofItem => ofItem);
 
-    public bool Contains(ItemKey item, VersionId version) => heads.GetValueOrDefault(item, []).Any(head => head.History.Contains(version));
+    public bool Contains(ItemKey item, VersionId version) =>
+        heads.GetValueOrDefault(item, []).Any(head => head.History.Contains(version));
 
     public bool SameAs(IKnowledge other) => other is Heads that && IsKnownTo(that) && that.IsKnownTo(this);
 

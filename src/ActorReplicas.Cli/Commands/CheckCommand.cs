@@ -3,7 +3,8 @@ using ActorReplicas.Cli.Output;
 
 namespace ActorReplicas.Cli.Commands;
 
-internal sealed class CheckCommand(Terminal terminal) : ScenarioCommand("check", "Validate a scenario, and every point of its sweep, without running it.", terminal)
+internal sealed class CheckCommand(Terminal terminal)
+    : ScenarioCommand("check", "Validate a scenario, and every point of its sweep, without running it.", terminal)
 {
     protected override int Execute(ParseResult arguments)
     {

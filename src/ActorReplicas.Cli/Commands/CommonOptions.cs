@@ -12,13 +12,16 @@ internal static class CommonOptions
 
     public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON." };
 
-    public static Option<string?> Path(string name, string description) => new(name) { HelpName = "PATH", Description = description };
+    public static Option<string?> Path(string name, string description) =>
+        new(name) { HelpName = "PATH", Description = description };
 
     public static Option<long?> Seed(string description) => Whole("--seed", description, -Limits.Seed, Limits.Seed);
 
-    public static Option<long?> Jobs() => Whole("--jobs", "How many runs go at once. Results do not depend on it. [default: the cores]", 1, MaxJobs);
+    public static Option<long?> Jobs() =>
+        Whole("--jobs", "How many runs go at once. Results do not depend on it. [default: the cores]", 1, MaxJobs);
 
-    public static int JobsIn(this ParseResult arguments, Option<long?> jobs) => (int)(arguments.GetValue(jobs) ?? Environment.ProcessorCount);
+    public static int JobsIn(this ParseResult arguments, Option<long?> jobs) =>
+        (int)(arguments.GetValue(jobs) ?? Environment.ProcessorCount);
 
     public static Option<TimeSpan?> Duration(string name, string description) => new(name)
     {
@@ -42,9 +45,11 @@ internal static class CommonOptions
         CustomParser = result =>
         {
             var text = result.Tokens[0].Value;
-            if (long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max)
+            if (long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value) && value >= min
+                && value <= max)
                 return value;
-            result.AddError($"{name} must be a whole number from {Words.Number(min)} to {Words.Number(max)}, not {Words.Quote(text)}.");
+            result.AddError(
+                $"{name} must be a whole number from {Words.Number(min)} to {Words.Number(max)}, not {Words.Quote(text)}.");
             return null;
         },
     };

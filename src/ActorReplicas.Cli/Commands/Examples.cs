@@ -9,7 +9,8 @@ internal sealed class Examples : IInputSource
 
     /// <summary>The scenarios. A file whose name begins with an underscore is only there to be included.</summary>
     public static IEnumerable<string> Paths => typeof(Examples).Assembly.GetManifestResourceNames()
-        .Where(path => path.StartsWith("scenarios/", StringComparison.Ordinal) && path.EndsWith(".conf", StringComparison.Ordinal))
+        .Where(
+            path => path.StartsWith("scenarios/", StringComparison.Ordinal) && path.EndsWith(".conf", StringComparison.Ordinal))
         .Where(path => !NameOf(path).StartsWith('_'))
         .OrderBy(path => Path.GetDirectoryName(path), StringComparer.Ordinal)
         .ThenBy(NameOf, StringComparer.Ordinal);

@@ -13,7 +13,8 @@ internal sealed class ExamplesCommand : Command
         {
             terminal.Table(
                 ["name", "group", "what it shows"],
-                Examples.Paths.Select(path => new[] { Examples.NameOf(path), path.Split('/') is [_, var group, _, ..] ? group : "basics", Summary(path) }),
+                Examples.Paths.Select(path =>
+                    new[] { Examples.NameOf(path), path.Split('/') is [_, var group, _, ..] ? group : "basics", Summary(path) }),
                 textColumns: 3);
             terminal.Line();
             terminal.Line("replicas new NAME writes one out to edit and run.");
@@ -22,7 +23,8 @@ internal sealed class ExamplesCommand : Command
 
     private static string Summary(string path)
     {
-        var description = (((HoconObject)HoconDocument.Load(path, Examples.Instance).Resolve())["description"] as HoconScalar)?.Text.Trim() ?? "";
+        var description = (((HoconObject)HoconDocument.Load(path, Examples.Instance)
+            .Resolve())["description"] as HoconScalar)?.Text.Trim() ?? "";
         return description.Split('\n')[0].Split(". ")[0].TrimEnd('.');
     }
 }

@@ -10,17 +10,20 @@ namespace ActorReplicas.Cli.Commands;
 internal sealed class ExploreCommand : ScenarioCommand
 {
     private readonly Option<long?> _states = CommonOptions.Whole(
-        "--max-states", $"Stop, incomplete, after this many states. [default: {SearchBounds.DefaultStates}]", 1, SearchBounds.MostStates);
+        "--max-states", $"Stop, incomplete, after this many states. [default: {SearchBounds.DefaultStates}]", 1,
+        SearchBounds.MostStates);
 
     private readonly Option<long?> _losses = CommonOptions.Whole(
-        "--max-losses", "Lose at most this many messages in a schedule. With 0, the script's expect steps apply too. [default: any number]", 0, int.MaxValue);
+        "--max-losses", "Lose at most this many messages in a schedule. With 0, the script's expect steps apply too. "
+            + "[default: any number]", 0, int.MaxValue);
 
     private readonly Option<string> _out = FindingFile.FolderOption();
     private readonly Option<long?> _jobs = CommonOptions.Jobs();
     private readonly Option<bool> _json = CommonOptions.Json();
 
     public ExploreCommand(Terminal terminal)
-        : base("explore", "Try every delivery order and loss of a small script, and give the shortest schedule that fails.", terminal)
+        : base("explore", "Try every delivery order and loss of a small script, and give the shortest schedule that fails.",
+            terminal)
     {
         foreach (var option in new Option[] { _states, _losses, _out, _jobs, _json })
             Add(option);
@@ -31,12 +34,16 @@ internal sealed class ExploreCommand : ScenarioCommand
         Emulation.WarmUp();
         var file = Load(arguments);
         var folder = FindingFile.Folder(arguments.GetRequiredValue(_out));
-        var bounds = new SearchBounds((int)(arguments.GetValue(_states) ?? SearchBounds.DefaultStates), (int?)arguments.GetValue(_losses));
+        var bounds =
+            new SearchBounds((int)(arguments.GetValue(_states) ?? SearchBounds.DefaultStates), (int?)arguments.GetValue(_losses));
         var result = Terminal.WithProgress($"{file.First.Name}, of the bound on states", show =>
-            new Explorer(file, bounds, arguments.JobsIn(_jobs), Terminal.Cancellation) { Progress = states => show((double)states / bounds.MaxStates) }.Run());
+            new Explorer(file, bounds, arguments.JobsIn(_jobs),
+                Terminal.Cancellation)
+            { Progress = states => show((double)states / bounds.MaxStates) }.Run());
 
         var finding = result.Failure is var (violation, scenario)
-            ? FindingFile.Write(file, folder, "explored", violation, scenario, "Found by replicas explore. No schedule of this script fails in fewer moves.")
+            ? FindingFile.Write(file, folder, "explored", violation, scenario,
+                "Found by replicas explore. No schedule of this script fails in fewer moves.")
             : null;
         if (arguments.GetValue(_json))
             Terminal.Json(ToJson(file.First.Name, result, finding));
@@ -69,7 +76,8 @@ internal sealed class ExploreCommand : ScenarioCommand
         {
             { Failure: var (violation, _) } => $"FAILED: {violation.Check}. The search stopped there.",
             { IsComplete: true } => "PASSED: the search was complete, and no schedule fails.",
-            _ => "INCOMPLETE: no schedule failed so far, but the search stopped at its bound. Raise --max-states, set --max-losses or shorten the script.",
+            _ => "INCOMPLETE: no schedule failed so far, but the search stopped at its bound. Raise --max-states, set "
+                + "--max-losses or shorten the script.",
         });
     }
 }

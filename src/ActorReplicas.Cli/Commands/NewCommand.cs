@@ -12,7 +12,12 @@ internal sealed class NewCommand : Command
         : base("new", "Write a built-in scenario out as NAME.conf, with the files that it needs, to edit.")
     {
         var name = new Argument<string>("NAME") { Description = "One that replicas examples lists." };
-        var folder = new Option<string>("--out") { HelpName = "DIR", Description = "The folder to write to.", DefaultValueFactory = _ => "." };
+        var folder = new Option<string>("--out")
+        {
+            HelpName = "DIR",
+            Description = "The folder to write to.",
+            DefaultValueFactory = _ => ".",
+        };
         Add(name);
         Add(folder);
         SetAction(arguments => Write(terminal, arguments.GetRequiredValue(name), arguments.GetRequiredValue(folder)));
@@ -21,8 +26,10 @@ internal sealed class NewCommand : Command
     private static void Write(Terminal terminal, string name, string folder)
     {
         var names = Examples.Paths.Select(Examples.NameOf).ToList();
-        var example = Examples.Paths.FirstOrDefault(path => Examples.NameOf(path).Equals(name, StringComparison.OrdinalIgnoreCase)) ?? throw new UsageException(
-            $"there is no example {Words.Quote(name)}. {(Suggestion.Closest(name, names) is { } close ? $"Did you mean {close}?" : "replicas examples lists them.")}");
+        var example = Examples.Paths.FirstOrDefault(
+            path => Examples.NameOf(path).Equals(name, StringComparison.OrdinalIgnoreCase)) ?? throw new UsageException(
+            $"there is no example {Words.Quote(name)}. "
+            + (Suggestion.Closest(name, names) is { } close ? $"Did you mean {close}?" : "replicas examples lists them."));
 
         // Loading the scenario shows which files it needs.
         var input = new RecordingInput(Examples.Instance);
@@ -32,8 +39,10 @@ internal sealed class NewCommand : Command
             .Select(file => (Path: Target(file.Key), Text: TextFile.Decode(file.Value!)))
             .OrderBy(file => file.Path, StringComparer.Ordinal)
             .ToList();
-        foreach (var (path, _) in files.Where(file => Path.Exists(file.Path) && (Directory.Exists(file.Path) || File.ReadAllText(file.Path) != file.Text)))
-            throw new UsageException($"'{path}' exists already, so nothing was written. Move it, or choose another folder with --out.");
+        foreach (var (path, _) in files.Where(
+            file => Path.Exists(file.Path) && (Directory.Exists(file.Path) || File.ReadAllText(file.Path) != file.Text)))
+            throw new UsageException(
+                $"'{path}' exists already, so nothing was written. Move it, or choose another folder with --out.");
 
         foreach (var (path, text) in files)
         {
@@ -43,6 +52,7 @@ internal sealed class NewCommand : Command
 
         terminal.Line($"Wrote {Words.List(files.Select(file => file.Path))}. Try: replicas run {Shell.Quote(Target(example))}");
 
-        string Target(string path) => Path.Combine(folder == "." ? "" : folder, Path.GetRelativePath(Path.GetDirectoryName(example)!, path));
+        string Target(string path) =>
+            Path.Combine(folder == "." ? "" : folder, Path.GetRelativePath(Path.GetDirectoryName(example)!, path));
     }
 }

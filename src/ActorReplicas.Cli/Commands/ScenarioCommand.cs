@@ -18,7 +18,8 @@ internal abstract class ScenarioCommand : Command
     private readonly Option<string[]> _assemblies = new("--assembly")
     {
         HelpName = "PATH",
-        Description = "Load a .NET assembly, so that the scenario can name its protocols and resolvers. This runs its code. Repeatable.",
+        Description =
+            "Load a .NET assembly, so that the scenario can name its protocols and resolvers. This runs its code. Repeatable.",
     };
 
     protected ScenarioCommand(string name, string description, Terminal terminal)
@@ -42,7 +43,8 @@ internal abstract class ScenarioCommand : Command
     {
         var assemblies = arguments.GetValue(_assemblies) ?? [];
         var surroundings = new Surroundings(Input, UserAssemblies.Load(assemblies)) { Assemblies = assemblies };
-        var file = ScenarioFile.Load(arguments.GetRequiredValue(_file), [.. arguments.GetValue(_set) ?? [], .. moreOverrides], surroundings);
+        var file = ScenarioFile.Load(
+            arguments.GetRequiredValue(_file), [.. arguments.GetValue(_set) ?? [], .. moreOverrides], surroundings);
         foreach (var warning in file.Warnings)
             Terminal.Complain($"warning: {warning}");
         return file;

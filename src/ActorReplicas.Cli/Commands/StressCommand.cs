@@ -16,9 +16,11 @@ internal sealed class StressCommand : ScenarioCommand
     private const long DefaultSeeds = 1000;
     private const long MaxSeeds = 1_000_000_000;
 
-    private readonly Option<long?> _seeds = CommonOptions.Whole("--seeds", "How many seeds to try. [default: 1000, or with --for no limit]", 1, MaxSeeds);
+    private readonly Option<long?> _seeds =
+        CommonOptions.Whole("--seeds", "How many seeds to try. [default: 1000, or with --for no limit]", 1, MaxSeeds);
     private readonly Option<long?> _first = CommonOptions.Seed("The first seed. [default: the scenario's]");
-    private readonly Option<TimeSpan?> _for = CommonOptions.Duration("--for", "Start no more seeds after this much real time, such as 30s or 10min.");
+    private readonly Option<TimeSpan?> _for =
+        CommonOptions.Duration("--for", "Start no more seeds after this much real time, such as 30s or 10min.");
     private readonly Option<string> _out = FindingFile.FolderOption();
     private readonly Option<long?> _jobs = CommonOptions.Jobs();
     private readonly WorkersOption _workers = new();
@@ -68,31 +70,35 @@ internal sealed class StressCommand : ScenarioCommand
         }
     }
 
-    private static JObject ToJson(ScenarioFile file, StressResult result, List<(StressFailure Failure, FindingFile File)> findings) => new()
-    {
-        ["format"] = ResultJson.Format,
-        ["scenario"] = file.First.Name,
-        ["passed"] = findings.Count == 0,
-        ["seeds"] = result.Seeds,
-        ["repeated-seeds"] = result.Repeated,
-        ["reached"] = new JObject(result.Reached.InOrder.Select(path => new JProperty(path.Key, path.Value))),
-        ["failures"] = new JArray(findings.Select(finding =>
+    private static JObject ToJson(
+        ScenarioFile file, StressResult result, List<(StressFailure Failure, FindingFile File)> findings) => new()
         {
-            var json = finding.File.ToJson();
-            (json["seed"], json["failing-seeds"]) = (finding.Failure.Seed, finding.Failure.Seeds);
-            return json;
-        })),
-    };
+            ["format"] = ResultJson.Format,
+            ["scenario"] = file.First.Name,
+            ["passed"] = findings.Count == 0,
+            ["seeds"] = result.Seeds,
+            ["repeated-seeds"] = result.Repeated,
+            ["reached"] = new JObject(result.Reached.InOrder.Select(path => new JProperty(path.Key, path.Value))),
+            ["failures"] = new JArray(findings.Select(finding =>
+            {
+                var json = finding.File.ToJson();
+                (json["seed"], json["failing-seeds"]) = (finding.Failure.Seed, finding.Failure.Seeds);
+                return json;
+            })),
+        };
 
     private void Print(ScenarioFile file, StressResult result, List<(StressFailure Failure, FindingFile File)> findings)
     {
-        Terminal.Line($"{file.First.Name}: {Words.Count(result.Seeds, "seed")}, {Words.Number(result.Repeated)} of them run twice to confirm determinism");
+        Terminal.Line($"{file.First.Name}: {Words.Count(result.Seeds, "seed")}, {Words.Number(result.Repeated)} of them run "
+            + "twice to confirm determinism");
         Terminal.Line();
-        Terminal.Table(["fault or rare path reached", "seeds"], result.Reached.InOrder.Select(path => new[] { path.Key, Words.Number(path.Value) }));
+        Terminal.Table(["fault or rare path reached", "seeds"],
+            result.Reached.InOrder.Select(path => new[] { path.Key, Words.Number(path.Value) }));
         Terminal.Line();
         foreach (var (failure, written) in findings)
         {
-            Terminal.Line($"{failure.Violation.Check} failed in {Words.Count(failure.Seeds, "seed")}. Seed {failure.Seed}, shrunk, is in {written.Path}:");
+            Terminal.Line($"{failure.Violation.Check} failed in {Words.Count(failure.Seeds, "seed")}. Seed {failure.Seed}, "
+                + $"shrunk, is in {written.Path}:");
             written.Show(Terminal);
         }
 

@@ -5,7 +5,9 @@ using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Cli.Commands;
 
-/// <summary>Finds the protocols, resolvers and merge procedures in assemblies that the user has named on the command line.</summary>
+/// <summary>
+/// Finds the protocols, resolvers and merge procedures in assemblies that the user has named on the command line.
+/// </summary>
 internal static class UserAssemblies
 {
     public static UserCode Load(IEnumerable<string> paths)
@@ -15,7 +17,8 @@ internal static class UserAssemblies
         {
             Protocols = [.. found.OfType<IProtocol>()],
             Resolvers = [.. found.OfType<IConflictResolver>()],
-            MergeProcedures = found.OfType<MergeProcedure>().DistinctBy(merge => merge.Method.Name).ToDictionary(merge => merge.Method.Name),
+            MergeProcedures = found.OfType<MergeProcedure>().DistinctBy(merge => merge.Method.Name)
+                .ToDictionary(merge => merge.Method.Name),
         };
     }
 
@@ -24,7 +27,8 @@ internal static class UserAssemblies
         try
         {
             var types = Assembly.LoadFrom(path).GetExportedTypes().Where(type => !type.ContainsGenericParameters).ToList();
-            List<object> found = [.. types.Where(IsPlugIn).Select(type => Activator.CreateInstance(type)!), .. types.SelectMany(MergeProcedures)];
+            List<object> found =
+                [.. types.Where(IsPlugIn).Select(type => Activator.CreateInstance(type)!), .. types.SelectMany(MergeProcedures)];
             return found.Count > 0 ? found : throw new UsageException(
                 $"--assembly: '{path}' has no public IProtocol or IConflictResolver with a parameterless constructor, "
                 + "and no public static merge procedure.");

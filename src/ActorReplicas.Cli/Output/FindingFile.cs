@@ -11,12 +11,19 @@ internal sealed record FindingFile(string Path, string Text, Violation Violation
     private const int LinesShown = 60;
 
     public static Option<string> FolderOption() =>
-        new("--out") { HelpName = "DIR", Description = "The folder for failing scenarios. It is made if one is found.", DefaultValueFactory = _ => "failures" };
+        new("--out")
+        {
+            HelpName = "DIR",
+            Description = "The folder for failing scenarios. It is made if one is found.",
+            DefaultValueFactory = _ => "failures",
+        };
 
     /// <summary>Refuses a folder that could not be made, before the search and not after it.</summary>
     public static string Folder(string folder)
     {
-        for (var above = folder.Length == 0 ? null : System.IO.Path.GetFullPath(folder); !Directory.Exists(above); above = System.IO.Path.GetDirectoryName(above))
+        for (var above = folder.Length == 0
+            ? null
+            : System.IO.Path.GetFullPath(folder); !Directory.Exists(above); above = System.IO.Path.GetDirectoryName(above))
         {
             if (above is null || File.Exists(above))
                 throw new UsageException($"--out needs a folder, and '{folder}' cannot be one.");
@@ -25,7 +32,8 @@ internal sealed record FindingFile(string Path, string Text, Violation Violation
         return folder;
     }
 
-    public static FindingFile Write(ScenarioFile source, string folder, string label, Violation violation, JObject scenario, string origin)
+    public static FindingFile Write(
+        ScenarioFile source, string folder, string label, Violation violation, JObject scenario, string origin)
     {
         var stem = string.Concat($"{System.IO.Path.GetFileNameWithoutExtension(source.Path)}-{violation.Check}-{label}"
             .Select(character => char.IsLetterOrDigit(character) ? character : '-'));
@@ -36,7 +44,9 @@ internal sealed record FindingFile(string Path, string Text, Violation Violation
         {
             var path = System.IO.Path.Combine(folder, $"{stem}{(copy == 1 ? "" : $"-{copy}")}.conf");
             var replay = $"replicas run {Shell.Quote(path)}{source.Surroundings.AssemblyOptions}";
-            var text = Draft.Write(scenario, folder, [$"Fails {violation.Check}. {violation.Message}", origin, "Like every run, it ends by settling. To watch it happen:", $"  {replay} --story"]);
+            var text = Draft.Write(scenario, folder,
+                [$"Fails {violation.Check}. {violation.Message}", origin,
+                    "Like every run, it ends by settling. To watch it happen:", $"  {replay} --story"]);
             if (System.IO.Path.Exists(path) && !(File.Exists(path) && File.ReadAllText(path) == text))
                 continue;
             OutputFile.Write(path, text);

@@ -14,12 +14,17 @@ internal sealed class OutputFile : IDisposable
     private OutputFile(string path)
     {
         // Devices and pipes cannot be replaced, so they are written as they are.
-        var isDevice = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) && !path.Contains("/shm/", StringComparison.Ordinal);
+        var isDevice = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)
+            && !path.Contains("/shm/", StringComparison.Ordinal);
         _path = !isDevice && File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path : path;
-        _draft = isDevice || _path.StartsWith("/dev/", StringComparison.Ordinal) && _path != path ? null : $"{_path}.{Environment.ProcessId}.part";
+        _draft = isDevice || _path.StartsWith("/dev/", StringComparison.Ordinal) && _path != path
+            ? null
+            : $"{_path}.{Environment.ProcessId}.part";
         if (_draft is not null && !Unfinished.TryAdd(_draft, true))
             throw new UsageException($"'{path}' is named for two outputs. Give each its own file.");
-        Writer = new StreamWriter(new FileStream(_draft ?? _path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite), new UTF8Encoding(false)) { NewLine = "\n" };
+        Writer = new StreamWriter(new FileStream(_draft ?? _path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite),
+            new UTF8Encoding(false))
+        { NewLine = "\n" };
     }
 
     public TextWriter Writer { get; }
@@ -76,5 +81,6 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    private static string Real(string path) => (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+    private static string Real(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
 }

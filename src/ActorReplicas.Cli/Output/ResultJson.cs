@@ -48,5 +48,6 @@ internal static class ResultJson
         ["notes"] = new JArray(point.Notes),
     };
 
-    private static JToken Number(double? value) => value is { } number && double.IsInteger(number) && Math.Abs(number) < 1e15 ? (long)number : (JToken)value;
+    private static JToken Number(double? value) =>
+        value is { } number && double.IsInteger(number) && Math.Abs(number) < 1e15 ? (long)number : (JToken)value;
 }

@@ -18,7 +18,8 @@ internal static class ResultText
     /// <summary>What a sweep's table prefers to show, after the metrics that the scenario has expectations of.</summary>
     private static readonly string[] Headline =
     [
-        Metric.ConflictRate, Metric.ConvergenceRounds, Metric.IdenticalConflictRate, Metric.Staleness, Metric.DataPerUpdate, Metric.MetadataSent,
+        Metric.ConflictRate, Metric.ConvergenceRounds, Metric.IdenticalConflictRate, Metric.Staleness, Metric.DataPerUpdate,
+        Metric.MetadataSent,
         Metric.LostMessages, Metric.DataMessages,
     ];
 
@@ -34,7 +35,8 @@ internal static class ResultText
             WriteSweep(terminal, result, file.First);
 
         terminal.Line();
-        foreach (var notes in result.Points.SelectMany(point => point.Notes.Select(note => (note, point))).GroupBy(entry => entry.note))
+        foreach (var notes in result.Points.SelectMany(point => point.Notes.Select(note => (note, point)))
+            .GroupBy(entry => entry.note))
             terminal.Line($"Note{(notes.Count() < result.Points.Count ? $" ({Label(notes.First().point)})" : "")}: {notes.Key}");
         WriteVerdict(terminal, result);
     }
@@ -45,18 +47,23 @@ internal static class ResultText
         return file.PointCount > 1
             ? $"{scenario.Name}: {Words.Count(file.PointCount, "point")}, {Words.Count(file.RunCount, "run")} in all"
             : $"{scenario.Name}: {scenario.Family.Protocol.Name}, {Words.Count(scenario.Roster.Count, "replica")}, "
-                + $"{Words.Count(scenario.Topology.LinkCount, "link")}, {Words.Count(scenario.Runs, "run")} from seed {scenario.Seed}";
+                + $"{Words.Count(scenario.Topology.LinkCount, "link")}, {Words.Count(scenario.Runs, "run")} from seed "
+                + $"{scenario.Seed}";
     }
 
-    public static string Label(PointResult point) => string.Join(", ", point.Parameters.Properties().Select(parameter => $"{parameter.Name} = {Show(parameter.Value)}"));
+    public static string Label(PointResult point) =>
+        string.Join(", ", point.Parameters.Properties().Select(parameter => $"{parameter.Name} = {Show(parameter.Value)}"));
 
-    public static string Show(JToken parameter) => parameter.Type == JTokenType.String ? (string)parameter! : HoconWriter.Inline(parameter);
+    public static string Show(JToken parameter) =>
+        parameter.Type == JTokenType.String ? (string)parameter! : HoconWriter.Inline(parameter);
 
-    public static string Interval(Estimate? estimate) => estimate is { Low: { } low, High: { } high } && low < high ? $"{Words.Number(low)} to {Words.Number(high)}" : "";
+    public static string Interval(Estimate? estimate) =>
+        estimate is { Low: { } low, High: { } high } && low < high ? $"{Words.Number(low)} to {Words.Number(high)}" : "";
 
     public static List<string> HeadlineMetrics(ScenarioResult result, Scenario scenario) => [.. scenario.Expectations
         .Select(expectation => expectation.Metric)
-        .Concat(scenario.Family.Metrics.Concat(Headline).Where(name => result.Points.Any(point => point.Metrics.GetValueOrDefault(name)?.Mean > 0)))
+        .Concat(scenario.Family.Metrics.Concat(Headline)
+            .Where(name => result.Points.Any(point => point.Metrics.GetValueOrDefault(name)?.Mean > 0)))
         .Distinct()
         .Take(SweepColumns)];
 
@@ -68,9 +75,12 @@ internal static class ResultText
 
     private static void WritePoint(Terminal terminal, PointResult point, Scenario scenario)
     {
-        var shown = point.Metrics.Where(metric => !ShownElsewhere.Contains(metric.Key) && !(HiddenAtZero.Contains(metric.Key) && metric.Value.Mean == 0));
+        var shown = point.Metrics.Where(
+            metric => !ShownElsewhere.Contains(metric.Key) && !(HiddenAtZero.Contains(metric.Key) && metric.Value.Mean == 0));
         string[] headers = point.Runs > 1 ? ["metric", "mean", "95% interval"] : ["metric", "value"];
-        terminal.Table(headers, shown.Select(metric => new[] { metric.Key, Words.Number(metric.Value.Mean), Interval(metric.Value) }.Take(headers.Length)));
+        terminal.Table(headers,
+            shown.Select(
+                metric => new[] { metric.Key, Words.Number(metric.Value.Mean), Interval(metric.Value) }.Take(headers.Length)));
         if (point.Model.ConflictRate is not null)
         {
             terminal.Line();
@@ -87,7 +97,8 @@ internal static class ResultText
     {
         var parameters = result.Points[0].Parameters.Properties().Select(parameter => parameter.Name).ToList();
         var hasModel = result.Points.Any(point => point.Model.ConflictRate is not null);
-        var metrics = HeadlineMetrics(result, scenario).Where(name => !(hasModel && name == Metric.ConflictRate)).Take(hasModel ? 2 : SweepColumns).ToList();
+        var metrics = HeadlineMetrics(result, scenario).Where(name => !(hasModel && name == Metric.ConflictRate))
+            .Take(hasModel ? 2 : SweepColumns).ToList();
         string[] modelHeaders = hasModel ? [Metric.ConflictRate, "95% interval", "model", "agree"] : [];
         terminal.Table(
             [.. parameters, .. modelHeaders, .. metrics, "checks"],
@@ -107,21 +118,29 @@ internal static class ResultText
         var observed = point.Metrics.GetValueOrDefault(Metric.ConflictRate);
         return
         [
-            observed is null ? "" : Words.Number(observed.Mean), Interval(observed), point.Model.ConflictRate is { } rate ? Words.Number(rate) : "",
-            point.AgreesWithModel switch { true => "yes", false => "no", null => point.Model.ConflictRate is null ? "" : "needs 2 runs" },
+            observed is null ? "" : Words.Number(observed.Mean), Interval(observed),
+            point.Model.ConflictRate is { } rate ? Words.Number(rate) : "",
+            point.AgreesWithModel switch
+            {
+                true => "yes",
+                false => "no",
+                null => point.Model.ConflictRate is null ? "" : "needs 2 runs",
+            },
         ];
     }
 
     public static string WithMargin(Estimate? estimate) => estimate switch
     {
         null => "",
-        { High: { } high } when high > estimate.Mean => $"{Words.Number(estimate.Mean)} ± {Words.Number(double.Parse($"{high - estimate.Mean:G2}", provider: null))}",
+        { High: { } high } when high > estimate.Mean =>
+            $"{Words.Number(estimate.Mean)} ± {Words.Number(double.Parse($"{high - estimate.Mean:G2}", provider: null))}",
         _ => Words.Number(estimate.Mean),
     };
 
     private static void WriteVerdict(Terminal terminal, ScenarioResult result)
     {
-        var expected = result.Points.SelectMany(point => point.ExpectedViolations).Select(found => found.Violation).DistinctBy(found => found.Check).ToList();
+        var expected = result.Points.SelectMany(point => point.ExpectedViolations).Select(found => found.Violation)
+            .DistinctBy(found => found.Check).ToList();
         expected.ForEach(violation => terminal.Line($"As expected, {violation}"));
         var violations = result.Points.SelectMany(point => point.Violations).ToList();
         foreach (var (violation, replay) in violations.Take(ViolationsShown))
@@ -132,7 +151,8 @@ internal static class ResultText
         var digest = result.Points is [var only] ? $" Digest {only.Digest}." : "";
         var (failed, runs) = (result.Points.Sum(point => (long)point.FailedRuns), result.Points.Sum(point => (long)point.Runs));
         terminal.Verdict(result.Passed, result.Passed
-            ? $"PASSED: {(expected.Count > 0 ? "the expected checks failed, and all else" : "every check and expectation")} held.{digest}"
+            ? $"PASSED: {(expected.Count > 0 ? "the expected checks failed, and all else" : "every check and expectation")} "
+                + $"held.{digest}"
             : $"FAILED: {Words.List(violations.Select(found => found.Violation.Check).Distinct())}"
                 + $"{(failed > 0 && runs > 1 ? $", in {Words.Number(failed)} of {Words.Count(runs, "run")}" : "")}.{digest}");
     }

@@ -6,7 +6,9 @@ using Spectre.Console;
 
 namespace ActorReplicas.Cli.Output;
 
-/// <summary>Results go to standard output, and progress and errors to standard error. Whatever is not a terminal gets plain text.</summary>
+/// <summary>
+/// Results go to standard output, and progress and errors to standard error. Whatever is not a terminal gets plain text.
+/// </summary>
 internal sealed class Terminal(TextWriter output, TextWriter error, CancellationToken cancellation = default)
 {
     private const int PlainWidth = 10_000;
@@ -23,7 +25,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
 
     public static Terminal OfProcess(CancellationToken cancellation)
     {
-        var (utf8, isDumb) = (new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), Environment.GetEnvironmentVariable("TERM") == "dumb");
+        var (utf8, isDumb) =
+            (new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), Environment.GetEnvironmentVariable("TERM") == "dumb");
         return new Terminal(
             new StreamWriter(Console.OpenStandardOutput(), utf8) { AutoFlush = !Console.IsOutputRedirected },
             new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true },
@@ -36,7 +39,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
 
     /// <summary>Spells out control characters, so that a user's text cannot steer the terminal. Line ends stay.</summary>
     public static string Harmless(string text) => string.Concat(text.Select(character =>
-        character != '\n' && (char.IsControl(character) || character is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
+        character != '\n'
+            && (char.IsControl(character) || character is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
             ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}")
             : character.ToString()));
 
@@ -44,21 +48,26 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
 
     /// <summary>A line that gives a verdict: green or red on a terminal.</summary>
     public void Verdict(bool isGood, string text) => Out.WriteLine(
-        OutIsLive && Environment.GetEnvironmentVariable("NO_COLOR") is null ? $"\e[1;{(isGood ? 32 : 31)}m{Harmless(text)}\e[0m" : Harmless(text));
+        OutIsLive && Environment.GetEnvironmentVariable("NO_COLOR") is null
+            ? $"\e[1;{(isGood ? 32 : 31)}m{Harmless(text)}\e[0m"
+            : Harmless(text));
 
     public void Complain(string text) => Error.WriteLine(Harmless(text));
 
-    public void Json(JToken json) => Out.WriteLine(JsonConvert.SerializeObject(json, Formatting.Indented, new JsonSerializerSettings
-    {
-        StringEscapeHandling = OutIsLive ? StringEscapeHandling.EscapeNonAscii : StringEscapeHandling.Default,
-    }));
+    public void Json(JToken json) =>
+        Out.WriteLine(JsonConvert.SerializeObject(json, Formatting.Indented, new JsonSerializerSettings
+        {
+            StringEscapeHandling = OutIsLive ? StringEscapeHandling.EscapeNonAscii : StringEscapeHandling.Default,
+        }));
 
     /// <summary>The first <paramref name="textColumns"/> are aligned left, and the rest, which hold numbers, right.</summary>
     public void Table(IReadOnlyList<string> headers, IEnumerable<IEnumerable<string>> rows, int textColumns = 1)
     {
         var table = new Table().Border(TableBorder.None);
         foreach (var (index, header) in headers.Index())
-            table.AddColumn(new TableColumn(Cell(header, Decoration.Bold)) { Alignment = index < textColumns ? Justify.Left : Justify.Right }.PadRight(2));
+            table.AddColumn(new TableColumn(Cell(header,
+                Decoration.Bold))
+            { Alignment = index < textColumns ? Justify.Left : Justify.Right }.PadRight(2));
         foreach (var row in rows)
             table.AddRow(row.Select(cell => Cell(cell, Decoration.None)));
 
@@ -68,7 +77,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
             Out.WriteLine(line.TrimEnd());
     }
 
-    /// <summary>Does the work under a progress bar, if there is a terminal to show one. The work reports the share done, from 0 to 1.</summary>
+    /// <summary>
+    /// Does the work under a progress bar, if there is a terminal to show one. The work reports the share done, from 0 to 1.
+    /// </summary>
     public T WithProgress<T>(string label, Func<Action<double>, T> work) => ErrorIsLive ? WithBar(label, work) : work(_ => { });
 
     public void RestoreCursor()

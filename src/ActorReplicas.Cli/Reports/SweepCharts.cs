@@ -35,7 +35,8 @@ internal sealed class SweepCharts
                 (name, entries) => (name, entries.OrderBy(entry => entry.X).ToList()))
             .ToList();
         (_file, _lineCount, _lines) = (file, lines.Count, [.. lines.Take(MaxLines)]);
-        _frame = new Chart("", key + scale?.Unit, "", []) { Categories = scale is null ? values.ConvertAll(WithoutFolder) : null };
+        _frame =
+            new Chart("", key + scale?.Unit, "", []) { Categories = scale is null ? values.ConvertAll(WithoutFolder) : null };
     }
 
     public (Chart Chart, string Caption) Of(string metric)

@@ -54,7 +54,8 @@ internal sealed class Effects(bool isStoring) : IEffects
         {
             var held = items.Read(item);
             _sightings.Add(new Sighting(item, held, arrived, _conflict));
-            TurnedDownAVersion |= arrived is not null && !_conflict && (held.IsEmpty || (held[0] != arrived && !held.Contains(arrived)));
+            TurnedDownAVersion |= arrived is not null && !_conflict
+                && (held.IsEmpty || (held[0] != arrived && !held.Contains(arrived)));
         }
 
         if (_changed.Count > 0)

@@ -7,7 +7,8 @@ using Akka.Actor;
 namespace ActorReplicas.Emulator.Actors;
 
 /// <summary>Feeds one protocol state machine, and passes what comes out to the fabric and the observer.</summary>
-internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, IActorRef fabric, IActorRef observer) : UntypedActor
+internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, IActorRef fabric, IActorRef observer)
+    : UntypedActor
 {
     private readonly Effects _effects = run.Effects;
     private readonly IItemReplica? _items = replica as IItemReplica;
@@ -19,7 +20,9 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
         if (run.Scenario.Family.CompanionOf(index, replica) is { } props)
             _companion = Context.ActorOf(props, "companion");
         if (run.Trace is { WantsStates: true })
-            observer.Tell(new TraceEvent(run.Now, TraceKind.State, index, "") { State = run.Scenario.Family.Describe(replica, run.Items, run.Sites.NameOf) });
+            observer.Tell(new TraceEvent(run.Now, TraceKind.State, index,
+                "")
+            { State = run.Scenario.Family.Describe(replica, run.Items, run.Sites.NameOf) });
     }
 
     protected override void PostStop() => (replica as IDisposable)?.Dispose();
@@ -55,7 +58,8 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
         {
             Feed(input);
         }
-        catch (Exception failure) when (failure is not (OutOfMemoryException or OperationCanceledException or RunAbortedException or RunawayException))
+        catch (Exception failure) when (failure is not
+            (OutOfMemoryException or OperationCanceledException or RunAbortedException or RunawayException))
         {
             // A protocol that throws has failed the run like one that loses data, and its seed deserves the same report.
             _effects.Report.Failure = failure;

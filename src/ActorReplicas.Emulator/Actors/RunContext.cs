@@ -14,7 +14,8 @@ internal sealed class RunContext
 
     public RunContext(Scenario scenario, long seed, RunOptions options, Timeline timeline)
     {
-        (Scenario, Seed, _trace, HoldsEveryMessage, _timeline) = (scenario, seed, options.Trace, options.HoldsEveryMessage, timeline);
+        (Scenario, Seed, _trace, HoldsEveryMessage, _timeline) =
+            (scenario, seed, options.Trace, options.HoldsEveryMessage, timeline);
         Progress = options.Progress;
         Store = options.Store ?? (scenario.ReadsBackStorage ? new MemoryStore() : null);
         if (options.Store is not null)
@@ -68,5 +69,7 @@ internal sealed record RunOptions
     public bool HoldsEveryMessage { get; init; }
 }
 
-/// <summary>Ends a run from inside a protocol, for a reason that is no fault of the protocol's and may differ between machines.</summary>
+/// <summary>
+/// Ends a run from inside a protocol, for a reason that is no fault of the protocol's and may differ between machines.
+/// </summary>
 internal sealed class RunAbortedException(string message, Exception? cause = null) : Exception(message, cause);

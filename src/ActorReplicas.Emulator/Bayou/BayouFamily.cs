@@ -37,7 +37,8 @@ internal sealed class BayouFamily(BayouSettings settings, Roster roster) : Famil
 
     public override IReadOnlyList<string> Checks =>
     [
-        Check.Convergence, Check.NoLostUpdate, Check.Knowledge, Check.AtMostOnce, CommitOrder.Name, LogReplay.Name, SessionGuarantees.Name,
+        Check.Convergence, Check.NoLostUpdate, Check.Knowledge, Check.AtMostOnce, CommitOrder.Name, LogReplay.Name,
+        SessionGuarantees.Name,
         BayouJudge.InvariantCheck, Check.ProtocolError,
     ];
 

@@ -5,13 +5,17 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Checks;
 
-/// <summary>The part of the observer that knows one family of protocols: it keeps their true history and applies their checks.</summary>
+/// <summary>
+/// The part of the observer that knows one family of protocols: it keeps their true history and applies their checks.
+/// </summary>
 internal abstract class Judge
 {
     /// <summary>Takes what followed from one input at one replica.</summary>
     public abstract void Take(Report report);
 
-    /// <summary>Compares a replica's real state, from <see cref="Families.Family.Inspect"/>, with what the reports have said of it.</summary>
+    /// <summary>
+    /// Compares a replica's real state, from <see cref="Families.Family.Inspect"/>, with what the reports have said of it.
+    /// </summary>
     public abstract void Audit(int replica, object state, IKnowledge claims);
 
     /// <summary>Whether the replicas of each group hold equal content.</summary>
@@ -25,7 +29,9 @@ internal abstract class Judge
     /// <summary>Remembers the replica's history as it stands, for a later <see cref="Restore"/>.</summary>
     public abstract void Backup(int replica, string name);
 
-    /// <summary>The replica has gone back to a backup. What only it held is lost, and that is no fault of the protocol's.</summary>
+    /// <summary>
+    /// The replica has gone back to a backup. What only it held is lost, and that is no fault of the protocol's.
+    /// </summary>
     public abstract void Restore(int replica, string name);
 
     /// <summary>A replica has joined or retired, so <see cref="Observer.IsMember"/> has changed.</summary>

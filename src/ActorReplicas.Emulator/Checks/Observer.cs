@@ -75,7 +75,8 @@ internal sealed class Observer
     {
         Staleness.Advance();
         if (report.Failure is { } failure)
-            Violate(Check.ProtocolError, $"{Name(report.Replica)} threw {failure.GetType().Name}: {failure.Message}", null, report.Replica);
+            Violate(Check.ProtocolError, $"{Name(report.Replica)} threw {failure.GetType().Name}: {failure.Message}", null,
+                report.Replica);
         Judge.Take(report);
         report.Reached?.ForEach(Coverage.Add);
         if (report.State is { } state)
@@ -117,15 +118,25 @@ internal sealed class Observer
     }
 
     public void SaveMembers(params IEnumerable<Row> rows) =>
-        Save([.. rows, RunRecord.Members(Run.Roster, Run.Sites.LaterOwners, Enumerable.Range(0, _members.Length).Where(replica => !_members[replica]))]);
+        Save([.. rows, RunRecord.Members(
+            Run.Roster, Run.Sites.LaterOwners, Enumerable.Range(0, _members.Length).Where(replica => !_members[replica]))]);
 
     /// <summary>Records the first violation of each check. Later ones mostly follow from it.</summary>
     public void Violate(string check, string message, string? item, params int[] replicas)
     {
         if (Violations.Count(violation => violation.Check == check) >= (check == Check.Expect ? MaxFailedExpectations : 1))
             return;
-        Violations.Add(new Violation(check, Run.Seed, message) { Time = Run.Now, Item = item, Replicas = [.. Run.Roster.NamesOf(replicas)] });
-        Run.Trace?.Write(new TraceEvent(Run.Now, TraceKind.Violation, replicas.Length > 0 ? replicas[0] : null, message) { Item = item, Cause = check });
+        Violations.Add(new Violation(check, Run.Seed, message)
+        {
+            Time = Run.Now,
+            Item = item,
+            Replicas = [.. Run.Roster.NamesOf(replicas)],
+        });
+        Run.Trace?.Write(new TraceEvent(Run.Now, TraceKind.Violation, replicas.Length > 0 ? replicas[0] : null, message)
+        {
+            Item = item,
+            Cause = check,
+        });
     }
 
     /// <summary>Something that the user should know, and that fails nothing.</summary>

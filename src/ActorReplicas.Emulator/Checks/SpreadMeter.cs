@@ -36,7 +36,8 @@ internal sealed class SpreadMeter(Observer observer)
 
 /// <summary>
 /// The updates of one item, or one log, that have not yet reached everyone. Whoever has a site's update has its earlier ones, so
-/// only each site's oldest is watched, and at just one replica that lacks it. That makes the whole cost one look for each replica.
+/// only each site's oldest is watched, and at just one replica that lacks it. That makes the whole cost one look for each
+/// replica.
 /// </summary>
 /// <param name="meter">Takes the results.</param>
 /// <param name="has">Whether a replica has a site's update with this counter, or a successor.</param>
@@ -77,7 +78,8 @@ internal sealed class Spreading(SpreadMeter meter, Func<int, int, long, bool> ha
         var run = meter.Observer.Run;
         foreach (var (number, site, counter, lacking) in _followed!)
         {
-            for (var reached = lacking.RemoveAll(one => one == (replica ?? one) && has(one, site, counter)); reached > 0; reached--)
+            for (var reached = lacking.RemoveAll(one =>
+                one == (replica ?? one) && has(one, site, counter)); reached > 0; reached--)
                 run.Trace?.Reach(number, run.Now);
         }
     }

@@ -24,7 +24,8 @@ internal static class Play
         if (groups.Count > 1)
         {
             await stage.Note($"The topology is disconnected: {groups.Count} groups, of "
-                + $"{Words.List(groups.Select(group => Words.Number(group.Count)), most: 10)} replicas. Each is judged by itself.");
+                + $"{Words.List(groups.Select(group => Words.Number(group.Count)), most: 10)} replicas. Each is "
+                + "judged by itself.");
         }
 
         Nemesis.Unleash(stage);
@@ -59,12 +60,16 @@ internal static class Play
         {
             observer.Judge.Finish();
             observer.SaveProgress();
-            var digest = observer.Violations.Aggregate(StableHash.Mix(traffic, observer.Digest), (hash, found) => StableHash.Mix(hash, found.Check));
-            return new RunResult(stage.Run.Seed, metrics, observer.Violations, observer.Notes, digest, reached.With(observer.Coverage));
+            var digest = observer.Violations.Aggregate(
+                StableHash.Mix(traffic, observer.Digest), (hash, found) => StableHash.Mix(hash, found.Check));
+            return new RunResult(
+                stage.Run.Seed, metrics, observer.Violations, observer.Notes, digest, reached.With(observer.Coverage));
         });
     }
 
-    /// <summary>Messages still held are lost. The sessions that follow them in a sync are held too, so this takes several turns.</summary>
+    /// <summary>
+    /// Messages still held are lost. The sessions that follow them in a sync are held too, so this takes several turns.
+    /// </summary>
     private static async Task EndOpenSessions(Stage stage)
     {
         do

@@ -54,7 +54,8 @@ internal sealed class ReplicaLives(Stage stage)
 
     public Task Crash(int replica) => InTurn(() => Stop(replica, "crashes"));
 
-    public Task Restart(int replica) => InTurn(() => _yetToJoin.Contains(replica) ? Task.CompletedTask : Revive(replica, "restarts"));
+    public Task Restart(int replica) =>
+        InTurn(() => _yetToJoin.Contains(replica) ? Task.CompletedTask : Revive(replica, "restarts"));
 
     public Task Join(int replica) => InTurn(() => _yetToJoin.Remove(replica) ? Revive(replica, "joins") : Task.CompletedTask);
 
@@ -122,8 +123,10 @@ internal sealed class ReplicaLives(Stage stage)
     private void Start(int replica)
     {
         var run = stage.Run;
-        var setup = new ReplicaSetup(run.Sites.SiteOf(replica), run.Items) { Conflicts = _policyOf(replica), Stored = RowsOf(replica) };
-        _actors[replica] = stage.StartReplica(replica, $"replica-{replica}-{_starts++}", run.Scenario.Family.CreateReplica(replica, setup));
+        var setup =
+            new ReplicaSetup(run.Sites.SiteOf(replica), run.Items) { Conflicts = _policyOf(replica), Stored = RowsOf(replica) };
+        _actors[replica] =
+            stage.StartReplica(replica, $"replica-{replica}-{_starts++}", run.Scenario.Family.CreateReplica(replica, setup));
     }
 
     private string OwnerOf(int replica) => Row.Replica(stage.Run.Roster[replica]);

@@ -84,7 +84,8 @@ internal sealed class Stage
         return transfer.Task;
     }
 
-    public Task Sync(int initiator, int partner) => Transfer(new Transfer([(initiator, partner)], twoWay: true, Exposure.AllFaults));
+    public Task Sync(int initiator, int partner) =>
+        Transfer(new Transfer([(initiator, partner)], twoWay: true, Exposure.AllFaults));
 
     /// <summary>Asks a replica, which must be running.</summary>
     public Task<T> Ask<T>(int replica, Func<IReplica, T> question) => Ask(Replicas.ActorOf(replica)!, question);

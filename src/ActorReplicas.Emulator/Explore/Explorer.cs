@@ -18,7 +18,8 @@ internal sealed record SearchBounds(int MaxStates, int? MaxLosses)
 /// <param name="Transitions">The moves tried, those that led to a state already seen included.</param>
 /// <param name="IsComplete">Whether every schedule was tried.</param>
 /// <param name="Failure">A shortest failing schedule, as a scenario.</param>
-internal sealed record SearchResult(int States, long Transitions, bool IsComplete, (Violation Violation, JObject Scenario)? Failure);
+internal sealed record SearchResult(
+    int States, long Transitions, bool IsComplete, (Violation Violation, JObject Scenario)? Failure);
 
 /// <summary>
 /// Tries every order and loss of a script's messages, breadth first, so that the first failure found is a shortest one.
@@ -36,7 +37,8 @@ internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs,
         for (IEnumerable<Schedule> level = [Schedule.Empty]; ;)
         {
             List<Schedule> next = [];
-            foreach (var (schedule, state) in InOrder.Map(level, schedule => (schedule, Probe.Visit(plot, schedule, bounds, cancellation)), jobs))
+            foreach (var (schedule, state) in InOrder.Map(
+                level, schedule => (schedule, Probe.Visit(plot, schedule, bounds, cancellation)), jobs))
             {
                 transitions += schedule.Parent is null ? 0 : 1;
                 if (state.Violation is { } violation)
@@ -56,7 +58,9 @@ internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs,
         }
     }
 
-    /// <summary>The search pins every step to a time, so that equal states look equal. Most failures read better without.</summary>
+    /// <summary>
+    /// The search pins every step to a time, so that equal states look equal. Most failures read better without.
+    /// </summary>
     private (Violation, JObject) Retell(Plot plot, Schedule schedule, Violation violation)
     {
         var timed = plot.Draft.Copy();
@@ -64,6 +68,8 @@ internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs,
         var untimed = timed.Copy();
         foreach (var step in untimed.Steps().OfType<JObject>())
             step.Remove("time");
-        return new Shrinker(file.Surroundings, violation.Check, cancellation).Failure(untimed) is { } same ? (same, untimed) : (violation, timed);
+        return new Shrinker(file.Surroundings, violation.Check, cancellation).Failure(untimed) is { } same
+            ? (same, untimed)
+            : (violation, timed);
     }
 }

@@ -37,34 +37,43 @@ internal sealed record Plot(JObject Draft, Scenario Scenario, IReadOnlyList<Line
 
         draft["script"] = new JArray(script.OrderBy(step => step.Time).Select(step => step.Json));
         var scenario = Scenarios.Draft.Read(draft, file.Surroundings);
-        return new Plot(draft, scenario, [.. scenario.Script.Zip(draft.Steps(), (step, json) => new Line(step with { Position = null }, (JObject)json))]);
+        return new Plot(draft, scenario,
+            [.. scenario.Script.Zip(draft.Steps(), (step, json) => new Line(step with { Position = null }, (JObject)json))]);
     }
 
     private static void Refuse(ScenarioFile file)
     {
         var root = (HoconObject)file.Resolved;
         if (file.First.Workload is not null)
-            throw new InputException((root["workload"] ?? root).Position, "explore needs a script, not a workload", "Use replicas stress for a workload.");
+            throw new InputException((root["workload"] ?? root).Position, "explore needs a script, not a workload",
+                "Use replicas stress for a workload.");
         if (file.PointCount > 1)
-            throw new InputException(root["sweep"]!.Position, "explore takes one scenario, not a sweep", "Choose a point with --set.");
+            throw new InputException(
+                root["sweep"]!.Position, "explore takes one scenario, not a sweep", "Choose a point with --set.");
         if (file.First.Script.Count > MaxSteps)
-            throw new InputException((root["script"] ?? root).Position, $"explore takes at most {MaxSteps} steps", "Shorten the script.");
+            throw new InputException(
+                (root["script"] ?? root).Position, $"explore takes at most {MaxSteps} steps", "Shorten the script.");
         if (file.First.Script.OfType<MoveHeld>().FirstOrDefault() is { Position: { } position })
             throw new InputException(position, "explore delivers and drops the messages itself", "Remove this step.");
         if (file.First is { Script.Count: 0, Topology.LinkCount: 0 })
             throw new InputException(root.Position, "there is nothing to explore: no script, and no two replicas are linked");
     }
 
-    /// <summary>An overwrite that travels, an older version that follows it, and a concurrent write, on up to three replicas.</summary>
+    /// <summary>
+    /// An overwrite that travels, an older version that follows it, and a concurrent write, on up to three replicas.
+    /// </summary>
     private static JArray UsualScript(Scenario scenario, JObject draft)
     {
         var order = scenario.Topology.Groups(Enumerable.Range(0, scenario.Roster.Count)).MaxBy(group => group.Count)!;
         var (first, second, third) = (order[0], order[1], order[Math.Min(2, order.Count - 1)]);
-        var invent = scenario.Family is Families.ItemFamily ? null : scenario.Family.InventSteps(draft, new SeededRandom(scenario.Seed, "explore"));
+        var invent = scenario.Family is Families.ItemFamily
+            ? null
+            : scenario.Family.InventSteps(draft, new SeededRandom(scenario.Seed, "explore"));
         var values = 0;
         JObject?[] steps =
         [
-            Write(first, "x"), Pull(second, first), Write(second, "x"), Write(second, "y"), Pull(third, second), Pull(third, first),
+            Write(first, "x"), Pull(second, first), Write(second, "x"), Write(second, "y"), Pull(third, second),
+            Pull(third, first),
             Write(first, "x"), Pull(first, third), Pull(second, first),
         ];
         return new JArray(steps.OfType<JObject>());

@@ -39,11 +39,13 @@ internal sealed class Probe(Plot plot, Schedule schedule, SearchBounds bounds, S
         var replicas = await HashReplicas();
         var sessions = held.Select(flight => flight.Session).Distinct().ToDictionary(
             session => session.Id, session => schedule.Sessions.GetValueOrDefault(session.Id, replicas[session.Receiver]));
-        var (history, violation) = await stage.AskObserver(observer => (observer.Judge.Fingerprint(), observer.Violations.FirstOrDefault()));
+        var (history, violation) =
+            await stage.AskObserver(observer => (observer.Judge.Fingerprint(), observer.Violations.FirstOrDefault()));
 
         // Sums, because neither the order of the held messages nor the numbers of their sessions matters.
         var messages = held.Aggregate(0UL, (sum, flight) => sum + Hash(flight, sessions[flight.Session.Id]));
-        ulong[] parts = [.. replicas, history, messages, (ulong)schedule.Played, bounds.MaxLosses is null ? 0 : (ulong)schedule.Losses];
+        ulong[] parts =
+            [.. replicas, history, messages, (ulong)schedule.Played, bounds.MaxLosses is null ? 0 : (ulong)schedule.Losses];
         var successors = Successors(held, sessions, replicas).ToList();
         if (successors.Count == 0 && violation is null)
             violation = (await Driving.Play.End(stage)).Violations is [var final, ..] ? final : null;
@@ -59,13 +61,16 @@ internal sealed class Probe(Plot plot, Schedule schedule, SearchBounds bounds, S
         foreach (var flight in held)
         {
             var id = flight.Session.Id;
-            var after = new Dictionary<int, ulong>(sessions) { [id] = StableHash.Mix(Hash(flight, sessions[id]), replicas[flight.To]) };
+            var after =
+                new Dictionary<int, ulong>(sessions) { [id] = StableHash.Mix(Hash(flight, sessions[id]), replicas[flight.To]) };
             yield return new Schedule(schedule, [Line(Move.Deliver, flight, held)], played, schedule.Losses, after);
         }
 
         // No replica can tell when a message was lost, so it is enough to lose what is left of a session all at once.
-        foreach (var rest in held.GroupBy(flight => flight.Session).Where(rest => !(schedule.Losses + rest.Count() > bounds.MaxLosses)))
-            yield return new Schedule(schedule, [.. rest.Reverse().Select(flight => Line(Move.Drop, flight, held))], played, schedule.Losses + rest.Count(), sessions);
+        foreach (var rest in held.GroupBy(flight => flight.Session)
+            .Where(rest => !(schedule.Losses + rest.Count() > bounds.MaxLosses)))
+            yield return new Schedule(schedule, [.. rest.Reverse().Select(flight => Line(Move.Drop, flight, held))], played,
+                schedule.Losses + rest.Count(), sessions);
     }
 
     private Line Line(Move move, Flight flight, List<Flight> held)
@@ -94,14 +99,17 @@ internal sealed class Probe(Plot plot, Schedule schedule, SearchBounds bounds, S
         return StableHash.Mix(StableHash.Mix(session, ends), flight.Messages[0].Describe(_run.Sites.NameOf));
     }
 
-    /// <summary>What a replica stores is all of its state outside sessions. What it shows covers a protocol that stores nothing.</summary>
+    /// <summary>
+    /// What a replica stores is all of its state outside sessions. What it shows covers a protocol that stores nothing.
+    /// </summary>
     private async Task<ulong[]> HashReplicas()
     {
         var hashes = new ulong[_run.Roster.Count];
         for (var replica = 0; replica < hashes.Length; replica++)
         {
             var shown = stage.Replicas.IsRunning(replica)
-                ? await stage.Ask(replica, state => plot.Scenario.Family.Describe(state, _run.Items, _run.Sites.NameOf, int.MaxValue))
+                ? await stage.Ask(
+                    replica, state => plot.Scenario.Family.Describe(state, _run.Items, _run.Sites.NameOf, int.MaxValue))
                 : [];
             hashes[replica] = _run.Store!.Read(Row.Replica(_run.Roster[replica])).Aggregate(
                 StableHash.Mix(stage.Replicas.BackupsFingerprint(replica), shown.ToString(Formatting.None)), Row.MixInto);

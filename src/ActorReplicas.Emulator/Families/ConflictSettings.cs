@@ -12,7 +12,8 @@ namespace ActorReplicas.Emulator.Families;
 /// <param name="AbsorbsIdentical">Whether absorbing was asked for.</param>
 /// <param name="ResolverShare">The share of replicas that resolve, unless they are listed.</param>
 /// <param name="ListedResolvers">The replicas that resolve, if they are listed.</param>
-internal sealed record ConflictSettings(IConflictResolver? Resolver, bool AbsorbsIdentical, double ResolverShare, IReadOnlySet<int>? ListedResolvers)
+internal sealed record ConflictSettings(
+    IConflictResolver? Resolver, bool AbsorbsIdentical, double ResolverShare, IReadOnlySet<int>? ListedResolvers)
 {
     public static ConflictSettings Read(Section section, Reading reading)
     {
@@ -32,7 +33,8 @@ internal sealed record ConflictSettings(IConflictResolver? Resolver, bool Absorb
 
     public static bool CanPurge(IProtocol protocol) => protocol.Name == WinFsProtocol.Correct.Name;
 
-    public bool AllResolve(int replicas) => Resolver is not null && (ListedResolvers?.Count ?? ResolverCount(replicas)) == replicas;
+    public bool AllResolve(int replicas) =>
+        Resolver is not null && (ListedResolvers?.Count ?? ResolverCount(replicas)) == replicas;
 
     public Func<int, bool> ChooseResolvers(RunContext run)
     {
@@ -55,5 +57,6 @@ internal sealed record ConflictSettings(IConflictResolver? Resolver, bool Absorb
         return Array.Find(resolvers, resolver => resolver.Name == name);
     }
 
-    private int ResolverCount(int replicas) => ResolverShare == 0 ? 0 : Math.Max(1, (int)Math.Round(ResolverShare * replicas, MidpointRounding.AwayFromZero));
+    private int ResolverCount(int replicas) =>
+        ResolverShare == 0 ? 0 : Math.Max(1, (int)Math.Round(ResolverShare * replicas, MidpointRounding.AwayFromZero));
 }

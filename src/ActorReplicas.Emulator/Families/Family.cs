@@ -66,7 +66,10 @@ internal abstract class Family
     /// <summary>Gives a run's way of making one generated update at a replica, which is up when it is called.</summary>
     public abstract Func<int, Task> CreateUpdates(Stage stage);
 
-    /// <summary>Whether a correct protocol survives this replica's restore or retirement. Random faults and stress spare one that it does not.</summary>
+    /// <summary>
+    /// Whether a correct protocol survives this replica's restore or retirement. Random faults and stress spare one that it does
+    /// not.
+    /// </summary>
     public virtual bool CanBeRestored(int replica) => true;
 
     /// <summary>The command that makes a replica shed history, for <c>faults.purges</c>.</summary>

@@ -17,11 +17,12 @@ internal static class FamilyReader
         ["blind-purge"] = BlindPurge.Break,
     };
 
-    private static readonly Dictionary<string, string> ProtocolOfFlaw = new(WinFsFlaws.Keys.Select(flaw => KeyValuePair.Create(flaw, "winfs")))
-    {
-        ["blind-overwrite"] = "winfs",
-        ["skip-rollback"] = "bayou",
-    };
+    private static readonly Dictionary<string, string> ProtocolOfFlaw =
+        new(WinFsFlaws.Keys.Select(flaw => KeyValuePair.Create(flaw, "winfs")))
+        {
+            ["blind-overwrite"] = "winfs",
+            ["skip-rollback"] = "bayou",
+        };
 
     public static Family Read(Section root, Reading reading, out IReadOnlyList<string> flaws)
     {
@@ -32,12 +33,14 @@ internal static class FamilyReader
         if (name == "bayou")
             return BayouFamily.Read(root, reading, skipsRollback: flaws.Contains("skip-rollback"));
         root.Refuse("bayou", "is for protocol = bayou");
-        return ItemFamily.Read(root, reading, name == "winfs" ? WinFsWith(flaws) : itemProtocols.First(protocol => protocol.Name == name));
+        return ItemFamily.Read(
+            root, reading, name == "winfs" ? WinFsWith(flaws) : itemProtocols.First(protocol => protocol.Name == name));
     }
 
     private static IProtocol WinFsWith(IReadOnlyList<string> flaws)
     {
-        var protocol = new WinFsProtocol(flaws.Where(WinFsFlaws.ContainsKey).Aggregate(new WinFsRules(), (rules, flaw) => WinFsFlaws[flaw](rules)));
+        var protocol = new WinFsProtocol(
+            flaws.Where(WinFsFlaws.ContainsKey).Aggregate(new WinFsRules(), (rules, flaw) => WinFsFlaws[flaw](rules)));
         return flaws.Contains("blind-overwrite") ? new BlindOverwrite(protocol) : protocol;
     }
 
@@ -46,7 +49,8 @@ internal static class FamilyReader
         var flaw = setting.OneOf(ProtocolOfFlaw.Keys);
         if (flaw is null || ProtocolOfFlaw[flaw] == protocol)
             return flaw;
-        setting.Problem($"has {flaw}, which is a flaw of {ProtocolOfFlaw[flaw]} and not of {protocol}", "Remove it, or change the protocol.");
+        setting.Problem(
+            $"has {flaw}, which is a flaw of {ProtocolOfFlaw[flaw]} and not of {protocol}", "Remove it, or change the protocol.");
         return null;
     }
 }

@@ -24,7 +24,8 @@ internal sealed class ItemFamily(IProtocol protocol, ConflictSettings conflicts)
     public override IReadOnlyDictionary<string, StepParser> Steps => ItemSteps.Parsers;
 
     public override IReadOnlyList<string> Checks =>
-        [Check.Convergence, Check.NoLostUpdate, Check.ConflictAccuracy, Check.Knowledge, Check.AtMostOnce, Check.NoResurrection, Check.ProtocolError];
+        [Check.Convergence, Check.NoLostUpdate, Check.ConflictAccuracy, Check.Knowledge, Check.AtMostOnce, Check.NoResurrection,
+            Check.ProtocolError];
 
     public override Command Compaction { get; } = new Purge();
 
@@ -46,7 +47,8 @@ internal sealed class ItemFamily(IProtocol protocol, ConflictSettings conflicts)
     public override Judge CreateJudge(Observer observer)
     {
         if (Conflicts.AbsorbsIdentical && !Conflicts.Absorbs(observer.Run.Scenario))
-            observer.Note("Identical conflicts are resolved and not absorbed, because absorbing is unsafe where tombstones are purged.");
+            observer.Note(
+                "Identical conflicts are resolved and not absorbed, because absorbing is unsafe where tombstones are purged.");
         return new ItemJudge(observer);
     }
 
@@ -61,7 +63,8 @@ internal sealed class ItemFamily(IProtocol protocol, ConflictSettings conflicts)
         {
             number++;
             var item = run.Items[$"item-{(settings.Items is { } count ? items.Below(count) + 1 : number)}"];
-            stage.Execute(replica, deletes.Chance(settings.Deletes) ? new Update(item, Content.Deleted) : new Update(item, number));
+            stage.Execute(
+                replica, deletes.Chance(settings.Deletes) ? new Update(item, Content.Deleted) : new Update(item, number));
             return Task.CompletedTask;
         };
     }

@@ -29,7 +29,8 @@ internal sealed class Connectivity(RunContext run)
         }
     }
 
-    public void SetBlocked(int from, int to, bool blocked) => _ = blocked ? _blocked.Add((from, to)) : _blocked.Remove((from, to));
+    public void SetBlocked(int from, int to, bool blocked) =>
+        _ = blocked ? _blocked.Add((from, to)) : _blocked.Remove((from, to));
 
     public void Heal()
     {

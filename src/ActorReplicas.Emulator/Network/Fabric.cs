@@ -5,7 +5,9 @@ using Akka.Actor;
 
 namespace ActorReplicas.Emulator.Network;
 
-/// <summary>Opens sessions, carries their messages through the faults, and closes each once nothing more can happen in it.</summary>
+/// <summary>
+/// Opens sessions, carries their messages through the faults, and closes each once nothing more can happen in it.
+/// </summary>
 internal sealed class Fabric(RunContext run, Wiring wiring)
 {
     /// <summary>A session in which the two ends answer each other more often than this is cut.</summary>

@@ -22,7 +22,8 @@ internal sealed class MessageFaults(RunContext run)
     public void Prepare(Session session)
     {
         session.Cut = session.Transfer.PairIsUnavailable ? Connectivity.Unavailable : null;
-        session.IsDoomed = IsExposed(session) && !_faults.TerminationPerMessage && _termination.Chance(_faults.SessionTermination);
+        session.IsDoomed = IsExposed(session) && !_faults.TerminationPerMessage
+            && _termination.Chance(_faults.SessionTermination);
     }
 
     /// <summary>Whether no message of the session can be singled out, so that batches may pass whole.</summary>

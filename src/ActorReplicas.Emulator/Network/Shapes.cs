@@ -24,7 +24,8 @@ internal static class Shapes
         var largest = (int)Math.Ceiling(count * LargestCluster);
         var second = Math.Min(count - largest, Math.Max(1, (int)Math.Round(count * SecondCluster)));
         var rest = count - largest - second;
-        int[] sizes = [largest, second, .. Enumerable.Range(0, SmallClusters).Select(index => (rest + SmallClusters - 1 - index) / SmallClusters)];
+        int[] sizes = [largest, second,
+            .. Enumerable.Range(0, SmallClusters).Select(index => (rest + SmallClusters - 1 - index) / SmallClusters)];
 
         List<(int, int)> links = [];
         var (first, previous) = (0, 0);
@@ -37,7 +38,9 @@ internal static class Shapes
         return Topology.Of(count, links);
     }
 
-    /// <summary>Numbers the sites with three digits and links those that differ in one, so no two are more than three hops apart.</summary>
+    /// <summary>
+    /// Numbers the sites with three digits and links those that differ in one, so no two are more than three hops apart.
+    /// </summary>
     private static IEnumerable<(int, int)> WithinThreeHops(int first, int size)
     {
         var radix = Enumerable.Range(2, size + 1).First(candidate => candidate * candidate * candidate >= size);

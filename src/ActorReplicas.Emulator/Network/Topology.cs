@@ -7,7 +7,8 @@ internal sealed class Topology
     private readonly int[][]? _neighbours;
     private readonly (int, int)[]? _links;
 
-    private Topology(int count, (int, int)[]? links, int[][]? neighbours) => (Count, _links, _neighbours) = (count, links, neighbours);
+    private Topology(int count, (int, int)[]? links, int[][]? neighbours) =>
+        (Count, _links, _neighbours) = (count, links, neighbours);
 
     public int Count { get; }
 
@@ -27,7 +28,8 @@ internal sealed class Topology
             .Select(link => (Math.Min(link.First, link.Second), Math.Max(link.First, link.Second)))
             .Distinct()
             .Order()];
-        var ends = distinct.Concat(distinct.Select(link => (First: link.Second, Second: link.First))).ToLookup(link => link.First, link => link.Second);
+        var ends = distinct.Concat(distinct.Select(link => (First: link.Second, Second: link.First)))
+            .ToLookup(link => link.First, link => link.Second);
         return new(count, distinct, [.. Enumerable.Range(0, count).Select(replica => ends[replica].Order().ToArray())]);
     }
 

@@ -14,7 +14,8 @@ internal sealed class Emulation : IDisposable
 {
     // A system takes half a second to start and a simulation inside it microseconds, so a process has one.
     private static readonly Lazy<ActorSystem> SharedSystem = new(() =>
-        ActorSystem.Create("replicas", Simulation.Config.WithFallback(ConfigurationFactory.ParseString(Defaults.Text("akka.conf")))));
+        ActorSystem.Create(
+            "replicas", Simulation.Config.WithFallback(ConfigurationFactory.ParseString(Defaults.Text("akka.conf")))));
 
     private readonly Stepper _stepper;
     private readonly IActorRef _driver;
@@ -39,7 +40,8 @@ internal sealed class Emulation : IDisposable
     /// <summary>Starts the actor system on another thread, while the caller reads its input.</summary>
     public static void WarmUp() => Task.Run(() => SharedSystem.Value);
 
-    public static RunResult Run(Scenario scenario, long seed, RunOptions? options = null, CancellationToken cancellation = default)
+    public static RunResult Run(
+        Scenario scenario, long seed, RunOptions? options = null, CancellationToken cancellation = default)
     {
         using var emulation = new Emulation(scenario, seed, options);
         return emulation.Await(Play.Whole, cancellation);
@@ -59,7 +61,9 @@ internal sealed class Emulation : IDisposable
         var task = Start(routine);
         StepWhile(() => !task.IsCompleted && !cancellation.IsCancellationRequested, TimeSpan.MaxValue);
         cancellation.ThrowIfCancellationRequested();
-        return task.IsCompleted ? task.Result : throw new InvalidOperationException("The run came to a standstill before its end.");
+        return task.IsCompleted
+            ? task.Result
+            : throw new InvalidOperationException("The run came to a standstill before its end.");
     }
 
     /// <summary>Returns false if nothing more was due by <paramref name="until"/>.</summary>

@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace ActorReplicas.Emulator.Runs;
 
-/// <summary>Works on several threads and yields in the order of the input, so that no result depends on the number of threads.</summary>
+/// <summary>
+/// Works on several threads and yields in the order of the input, so that no result depends on the number of threads.
+/// </summary>
 internal static class InOrder
 {
     // How far the threads may run ahead of one slow item, which bounds the memory.

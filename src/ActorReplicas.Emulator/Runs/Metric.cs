@@ -31,7 +31,8 @@ internal static class Metric
     /// <summary>In the order that results show them. A family's own metrics follow.</summary>
     public static IReadOnlyList<string> Common { get; } =
     [
-        Replicas, Links, Groups, Updates, Syncs, Rounds, DataMessages, OverheadMessages, ControlMessages, LostMessages, OverheadPerRound,
+        Replicas, Links, Groups, Updates, Syncs, Rounds, DataMessages, OverheadMessages, ControlMessages, LostMessages,
+        OverheadPerRound,
         DataPerUpdate, Conflicts, IdenticalConflicts, ConflictRate, IdenticalConflictRate, ModelError, ConvergenceRounds,
         ResolutionRounds, ConvergenceSeconds, UnconvergedUpdates, Staleness, MetadataSent, MetadataStored,
     ];
@@ -51,7 +52,8 @@ internal sealed class Metrics : Dictionary<string, double>
     {
         SetRatio(Metric.OverheadPerRound, this[Metric.OverheadMessages], this.GetValueOrDefault(Metric.Rounds));
         SetRatio(Metric.DataPerUpdate, this[Metric.DataMessages], this[Metric.Updates]);
-        foreach (var (count, rate) in new[] { (Metric.Conflicts, Metric.ConflictRate), (Metric.IdenticalConflicts, Metric.IdenticalConflictRate) })
+        foreach (var (count,
+            rate) in new[] { (Metric.Conflicts, Metric.ConflictRate), (Metric.IdenticalConflicts, Metric.IdenticalConflictRate) })
         {
             if (TryGetValue(count, out var conflicts))
                 SetRatio(rate, conflicts, this[Metric.Updates] + this[Metric.Syncs]);

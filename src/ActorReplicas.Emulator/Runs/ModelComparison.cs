@@ -49,7 +49,8 @@ internal sealed class ModelComparison(CancellationToken cancellation)
             { Flaws.Count: > 0 } => "it has no flaws",
             { Script.Count: > 0 } => "it has no script",
             { Workload: TimedWorkload, Network.MaxLatency.Ticks: > 0 } => "its syncs take no time, and latency lets them overlap",
-            _ when updates.Locality is not null || updates.Writers.Count < replicas => "it spreads updates evenly, with no locality or list of writers",
+            _ when updates.Locality is not null || updates.Writers.Count < replicas =>
+                "it spreads updates evenly, with no locality or list of writers",
             _ when updates.Items is null => "it needs a fixed number of items",
             _ when !conflicts.AllResolve(replicas) => "it has every replica resolve every conflict at once",
 
@@ -65,7 +66,8 @@ internal sealed class ModelComparison(CancellationToken cancellation)
     private static double? RatioOf(Workload? workload) => workload switch
     {
         EventsWorkload events => events.Ratio,
-        TimedWorkload { SyncInterval: null, Contacts: null, Phases: [{ SyncsPerHour: > 0 } steady] } => steady.UpdatesPerHour / steady.SyncsPerHour,
+        TimedWorkload { SyncInterval: null, Contacts: null, Phases: [{ SyncsPerHour: > 0 } steady] } =>
+            steady.UpdatesPerHour / steady.SyncsPerHour,
         _ => null,
     };
 

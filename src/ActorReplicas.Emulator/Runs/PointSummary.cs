@@ -42,7 +42,8 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
         if (model.ConflictRate is { } exact && estimates.GetValueOrDefault(Metric.ConflictRate) is { } observed)
             estimates[Metric.ModelError] = new Estimate(observed.Mean - exact, observed.Low - exact, observed.High - exact);
         var metrics = new OrderedDictionary<string, Estimate>(
-            Metric.Common.Union(scenario.Family.Metrics).Where(estimates.ContainsKey).Select(name => KeyValuePair.Create(name, estimates[name])));
+            Metric.Common.Union(scenario.Family.Metrics).Where(estimates.ContainsKey)
+                .Select(name => KeyValuePair.Create(name, estimates[name])));
         foreach (var expectation in scenario.Expectations)
         {
             if (expectation.Complaint(metrics.GetValueOrDefault(expectation.Metric)?.Mean) is { } complaint)

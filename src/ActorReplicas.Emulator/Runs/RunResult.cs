@@ -2,4 +2,5 @@ namespace ActorReplicas.Emulator.Runs;
 
 /// <summary>The outcome of one scenario with one seed.</summary>
 internal sealed record RunResult(
-    long Seed, Metrics Metrics, IReadOnlyList<Violation> Violations, IReadOnlyList<string> Notes, ulong Digest, Coverage Coverage);
+    long Seed, Metrics Metrics, IReadOnlyList<Violation> Violations, IReadOnlyList<string> Notes, ulong Digest,
+    Coverage Coverage);

@@ -20,8 +20,10 @@ internal sealed class Runner(RunExecutor execute, CancellationToken cancellation
     /// <summary>Whether the runs carry on from an earlier one's store, which the analytical model knows nothing of.</summary>
     public bool IsContinued { get; init; }
 
-    public static RunExecutor Locally(int jobs, Func<RunOrder, RunOptions>? options = null, CancellationToken cancellation = default) => (file, orders) =>
-        InOrder.Map(orders, order => (order, Emulation.Run(order.Scenario, order.Seed, options?.Invoke(order), cancellation)), (int)Math.Min(jobs, file.RunCount));
+    public static RunExecutor Locally(
+        int jobs, Func<RunOrder, RunOptions>? options = null, CancellationToken cancellation = default) => (file, orders) =>
+        InOrder.Map(orders, order => (order, Emulation.Run(order.Scenario, order.Seed, options?.Invoke(order), cancellation)),
+            (int)Math.Min(jobs, file.RunCount));
 
     public ScenarioResult Run(ScenarioFile file)
     {
@@ -34,7 +36,8 @@ internal sealed class Runner(RunExecutor execute, CancellationToken cancellation
             Finished?.Invoke(order, result);
             if (summary.Runs < order.Scenario.Runs)
                 continue;
-            points.Add(summary.Finish(IsContinued ? ModelVerdict.Unfit("the run carries on from a store") : _model.For(order.Scenario)));
+            points.Add(
+                summary.Finish(IsContinued ? ModelVerdict.Unfit("the run carries on from a store") : _model.For(order.Scenario)));
             summary = null;
         }
 

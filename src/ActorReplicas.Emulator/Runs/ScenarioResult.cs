@@ -31,7 +31,8 @@ internal sealed record PointResult
     public required IReadOnlyList<string> Notes { get; init; }
 
     /// <summary>Whether the model's rate lies in the observed interval. Null without a model or an interval.</summary>
-    public bool? AgreesWithModel => Model.ConflictRate is { } rate && Metrics.GetValueOrDefault(Metric.ConflictRate) is { Low: { } low, High: { } high }
+    public bool? AgreesWithModel =>
+        Model.ConflictRate is { } rate && Metrics.GetValueOrDefault(Metric.ConflictRate) is { Low: { } low, High: { } high }
         ? low <= rate && rate <= high
         : null;
 }

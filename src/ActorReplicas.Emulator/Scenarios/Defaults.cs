@@ -17,7 +17,8 @@ internal static class Defaults
         .Select(section => $"{section.Key}.{key}")
         .FirstOrDefault();
 
-    public static HoconObject Parse(string file) => (HoconObject)HoconDocument.Parse(Text(file), $"config/{file}", LocalInput.Instance).Resolve();
+    public static HoconObject Parse(string file) =>
+        (HoconObject)HoconDocument.Parse(Text(file), $"config/{file}", LocalInput.Instance).Resolve();
 
     public static string Text(string file)
     {

@@ -17,7 +17,8 @@ internal static class Draft
     {
         var resolved = (HoconObject)file.ResolvedAt(point);
         var draft = (JObject)Setting.JsonOf(new HoconObject(
-            resolved.Position, [.. resolved.Fields.Where(field => field.Key is not ("vars" or "sweep" or "runs" or "expect" or "name" or "description"))]));
+            resolved.Position, [.. resolved.Fields.Where(
+                field => field.Key is not ("vars" or "sweep" or "runs" or "expect" or "name" or "description"))]));
         foreach (var path in PathsIn(draft))
             path.Value = TextFile.Beside(Source(path, resolved).Position.File, (string)path!);
         foreach (var unset in draft.Properties().Where(field => field.Value.Type == JTokenType.Null).ToList())
@@ -28,7 +29,8 @@ internal static class Draft
     public static Scenario Read(JObject draft, Surroundings surroundings)
     {
         const string Name = "generated.conf";
-        return ScenarioReader.Read(HoconDocument.Parse(draft.ToString(Formatting.None), Name, surroundings.Input).Resolve(), Name, surroundings);
+        return ScenarioReader.Read(
+            HoconDocument.Parse(draft.ToString(Formatting.None), Name, surroundings.Input).Resolve(), Name, surroundings);
     }
 
     /// <summary>The text of a file in <paramref name="folder"/>, under a comment.</summary>
@@ -45,7 +47,8 @@ internal static class Draft
 
     public static JArray Steps(this JObject draft) => draft["script"] as JArray ?? [];
 
-    public static bool Does(this JToken step, params string[] verbs) => verbs.Contains((string?)step["do"], StringComparer.OrdinalIgnoreCase);
+    public static bool Does(this JToken step, params string[] verbs) =>
+        verbs.Contains((string?)step["do"], StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The object under a key, made if it is not there.</summary>
     public static JObject Part(this JObject draft, string key) => draft[key] as JObject ?? (JObject)(draft[key] = new JObject());

@@ -10,7 +10,8 @@ internal sealed record Expectation(string Metric, double Min, double Max, string
     private const double Slack = 1e-12;
 
     public static List<Expectation> ReadAll(Section section, Family family) =>
-        [.. Runs.Metric.Common.Concat(family.Metrics).Where(name => section[name].IsSet).Select(name => Read(name, section[name]))];
+        [.. Runs.Metric.Common.Concat(family.Metrics).Where(name => section[name].IsSet)
+            .Select(name => Read(name, section[name]))];
 
     /// <summary>What is wrong with the value, or null if nothing is.</summary>
     public string? Complaint(double? value) => value switch
@@ -28,7 +29,8 @@ internal sealed record Expectation(string Metric, double Min, double Max, string
 
         var range = setting.Section();
         var (min, max) = (range["min"].IfSet(least => least.Amount()), range["max"].IfSet(most => most.Amount()));
-        List<string> wanted = [.. min is null ? [] : new[] { $"at least {range["min"].Text()}" }, .. max is null ? [] : new[] { $"at most {range["max"].Text()}" }];
+        List<string> wanted = [.. min is null ? [] : new[] { $"at least {range["min"].Text()}" },
+            .. max is null ? [] : new[] { $"at most {range["max"].Text()}" }];
         if (range["near"].IsSet || range["within"].IsSet)
         {
             var (near, within) = (range["near"].Amount(), range["within"].Amount());
@@ -40,6 +42,7 @@ internal sealed record Expectation(string Metric, double Min, double Max, string
             setting.Problem("expects nothing", "Give a number, near and within, or min or max.");
         else if (min > max)
             setting.Problem("can never hold, because its range is empty");
-        return new Expectation(metric, min ?? double.NegativeInfinity, max ?? double.PositiveInfinity, Words.List(wanted), setting.Position);
+        return new Expectation(
+            metric, min ?? double.NegativeInfinity, max ?? double.PositiveInfinity, Words.List(wanted), setting.Position);
     }
 }

@@ -13,7 +13,8 @@ internal sealed record Episodes(string Kind, TimeSpan Every, TimeSpan Duration, 
 /// <summary>The <c>faults</c> section.</summary>
 internal sealed record FaultSettings
 {
-    public static readonly IReadOnlyList<string> EpisodeKinds = ["partitions", "blocks", "offline", "crashes", "restores", "purges"];
+    public static readonly IReadOnlyList<string> EpisodeKinds =
+        ["partitions", "blocks", "offline", "crashes", "restores", "purges"];
 
     private static readonly TimeSpan Instant = TimeSpan.FromMilliseconds(1);
 
@@ -47,13 +48,15 @@ internal sealed record FaultSettings
         SessionTermination = faults["session-termination"].Share(),
         TerminationPerMessage = faults["termination-per"].OneOf(["session", "message"]) == "message",
         Availability = faults["availability"].Share(),
-        Outage = faults["outage"].IfSet(outage => workload is RoundsWorkload rounds && outage.Value is HoconScalar { Kind: HoconKind.Number }
+        Outage = faults["outage"].IfSet(
+            outage => workload is RoundsWorkload rounds && outage.Value is HoconScalar { Kind: HoconKind.Number }
             ? rounds.RoundLength * outage.Number(0.001, 10_000)
             : outage.Duration(Instant)),
         Duplication = faults["duplication"].Share(),
         Reordering = faults["reordering"].Share(),
         ClockSkew = faults["clock-skew"].Duration(),
-        Episodes = [.. EpisodeKinds.Select(kind => ReadEpisodes(kind, faults[kind], faults["episode"].Duration(Instant))).OfType<Episodes>()],
+        Episodes = [.. EpisodeKinds.Select(kind => ReadEpisodes(kind, faults[kind], faults["episode"].Duration(Instant)))
+            .OfType<Episodes>()],
     };
 
     private static Episodes? ReadEpisodes(string kind, Setting setting, TimeSpan usual)
@@ -61,12 +64,18 @@ internal sealed record FaultSettings
         if (setting.Value is not HoconObject)
         {
             var share = setting.Share();
-            return share == 0 ? null : new Episodes(kind, usual / Math.Max(share, usual / Limits.Duration), usual, KeepsIdentity: false);
+            return share == 0
+                ? null
+                : new Episodes(kind, usual / Math.Max(share, usual / Limits.Duration), usual, KeepsIdentity: false);
         }
 
         var section = setting.Section();
         var every = section["every"].Duration(Instant);
-        var duration = kind == "purges" ? TimeSpan.Zero : section["duration"].IfSet(given => given.Duration(max: every)) ?? new TimeSpan(Math.Min(usual.Ticks, every.Ticks / 2));
-        return new Episodes(kind, every, duration, kind == "restores" && section["identity"].IfSet(identity => identity.OneOf(["new", "same"]) == "same") == true);
+        var duration = kind == "purges"
+            ? TimeSpan.Zero
+            : section["duration"].IfSet(given => given.Duration(max: every))
+                ?? new TimeSpan(Math.Min(usual.Ticks, every.Ticks / 2));
+        return new Episodes(kind, every, duration,
+            kind == "restores" && section["identity"].IfSet(identity => identity.OneOf(["new", "same"]) == "same") == true);
     }
 }

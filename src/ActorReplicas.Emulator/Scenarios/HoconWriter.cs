@@ -14,17 +14,20 @@ internal static class HoconWriter
     public static string Inline(JToken value) => value switch
     {
         JObject { Count: 0 } => "{}",
-        JObject fields => $"{{ {string.Join(", ", fields.Properties().Select(field => Assignment(field, Inline(field.Value))))} }}",
+        JObject fields =>
+            $"{{ {string.Join(", ", fields.Properties().Select(field => Assignment(field, Inline(field.Value))))} }}",
         JArray items => $"[{string.Join(", ", items.Select(Inline))}]",
         JValue { Value: string text } when IsBare(text) => text,
         _ => value.ToString(Formatting.None),
     };
 
-    public static string Key(string key) => IsBare(key) && !key.Contains('.') && key != "include" ? key : JsonConvert.ToString(key);
+    public static string Key(string key) =>
+        IsBare(key) && !key.Contains('.') && key != "include" ? key : JsonConvert.ToString(key);
 
     private static string Field(JProperty field, string indent) => indent + Assignment(field, Block(field.Value, indent));
 
-    private static string Assignment(JProperty field, string value) => $"{Key(field.Name)}{(field.Value is JObject ? " " : " = ")}{value}";
+    private static string Assignment(JProperty field, string value) =>
+        $"{Key(field.Name)}{(field.Value is JObject ? " " : " = ")}{value}";
 
     private static string Block(JToken value, string indent)
     {
@@ -34,7 +37,8 @@ internal static class HoconWriter
             return inline;
         var text = new StringBuilder(value is JObject ? "{\n" : "[\n");
         foreach (var child in value)
-            text.Append(child is JProperty field ? Field(field, indent + "  ") : $"{indent}  {Block(child, indent + "  ")}").Append('\n');
+            text.Append(child is JProperty field ? Field(field, indent + "  ") : $"{indent}  {Block(child, indent + "  ")}")
+                .Append('\n');
         return text.Append(indent).Append(value is JObject ? '}' : ']').ToString();
     }
 

@@ -16,7 +16,8 @@ internal static class NetworkReader
         Topology result;
         if (workload?["kind"].Is("timed") == true && workload["contacts"] is { IsSet: true } trace)
         {
-            contacts = reading.ReadFile(trace, (input, path, position) => ContactFile.Read(input, path, position, Limits.Replicas));
+            contacts =
+                reading.ReadFile(trace, (input, path, position) => ContactFile.Read(input, path, position, Limits.Replicas));
             explicitly?.AllowAnyKey();
             root.Refuse("topology", "cannot go with workload.contacts, which gives the links");
             result = FromGraph(contacts?.Graph, replicas, reading);
@@ -24,7 +25,8 @@ internal static class NetworkReader
         else if (explicitly?["file"] is { IsSet: true } file)
         {
             explicitly.Refuse("links", "cannot go with topology.file");
-            result = FromGraph(reading.ReadFile(file, (input, path, position) => GraphFile.Read(input, path, position, Limits.Replicas)), replicas, reading);
+            result = FromGraph(reading.ReadFile(
+                file, (input, path, position) => GraphFile.Read(input, path, position, Limits.Replicas)), replicas, reading);
         }
         else if (explicitly is not null)
         {
@@ -66,7 +68,8 @@ internal static class NetworkReader
         if (graph is null)
             return Topology.Clique(1);
         if (replicas.IsGiven && Quantities.Number(replicas.Value) != graph.Nodes.Count)
-            replicas.Problem($"cannot be set, because the file gives the {Words.Count(graph.Nodes.Count, "replica")}", "Remove it.");
+            replicas.Problem(
+                $"cannot be set, because the file gives the {Words.Count(graph.Nodes.Count, "replica")}", "Remove it.");
         reading.Roster = new Roster(graph.Nodes);
         return Topology.Of(graph.Nodes.Count, graph.Links);
     }

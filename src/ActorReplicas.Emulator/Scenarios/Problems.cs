@@ -48,7 +48,8 @@ internal sealed class Problems
 
     private void Throw()
     {
-        var errors = _errors.OrderBy(error => error.Position.File, StringComparer.Ordinal).ThenBy(error => (error.Position.Line, error.Position.Column)).ToList();
+        var errors = _errors.OrderBy(error => error.Position.File, StringComparer.Ordinal)
+            .ThenBy(error => (error.Position.Line, error.Position.Column)).ToList();
         _errors.Clear();
         throw new InputException(errors);
     }

@@ -37,10 +37,14 @@ internal static class Quantities
     /// <summary>In the largest unit, from days down, that gives a whole number.</summary>
     public static string Describe(TimeSpan duration)
     {
-        var (ticks, names) = duration == TimeSpan.Zero ? Units[4] : Units[1..].First(unit => unit.Ticks < 1 || duration.Ticks % (long)unit.Ticks == 0);
+        var (ticks, names) = duration == TimeSpan.Zero
+            ? Units[4]
+            : Units[1..].First(unit => unit.Ticks < 1 || duration.Ticks % (long)unit.Ticks == 0);
         return string.Create(CultureInfo.InvariantCulture, $"{Math.Round(duration.Ticks / ticks)}{names[0]}");
     }
 
     private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
 }

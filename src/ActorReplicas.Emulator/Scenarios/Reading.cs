@@ -38,7 +38,8 @@ internal sealed class Reading(Surroundings surroundings, Problems problems)
     public T? ReadFile<T>(Setting path, Func<IInputSource, string, SourcePosition, T> parse)
         where T : class => path.Name() is "" or "?"
         ? null
-        : Problems.Catching(() => Surroundings.Cached(path.FilePath(), () => parse(Surroundings.Input, path.FilePath(), path.Position)));
+        : Problems.Catching(
+            () => Surroundings.Cached(path.FilePath(), () => parse(Surroundings.Input, path.FilePath(), path.Position)));
 
     public int Replica(Setting setting) => Find(setting) ?? 0;
 
@@ -51,7 +52,9 @@ internal sealed class Reading(Surroundings surroundings, Problems problems)
         if (replica is null && RosterIsSound && setting.Value is HoconScalar)
         {
             setting.Problem($"names {Words.Quote(name)}, which is not a replica",
-                Suggestion.Closest(name, Roster.Names) is { } close ? $"Did you mean {close}?" : $"The replicas are {Words.List(Roster.Names, most: 10)}.");
+                Suggestion.Closest(name, Roster.Names) is { } close
+                    ? $"Did you mean {close}?"
+                    : $"The replicas are {Words.List(Roster.Names, most: 10)}.");
         }
 
         return replica;

@@ -41,7 +41,8 @@ internal sealed record Scenario
 
     public bool Purges => Script.Any(step => step is Compact) || Faults.Has("purges");
 
-    public bool ReadsBackStorage => Script.Any(step => step is Crash or Backup or Retire) || Faults.Has("crashes") || Faults.Has("restores");
+    public bool ReadsBackStorage =>
+        Script.Any(step => step is Crash or Backup or Retire) || Faults.Has("crashes") || Faults.Has("restores");
 }
 
 /// <summary>The <c>network</c> section.</summary>
@@ -55,7 +56,10 @@ internal sealed record NetworkSettings(TimeSpan MinLatency, TimeSpan MaxLatency,
     {
         var (latency, most) = (network["latency"], TimeSpan.FromDays(30));
         var range = latency.Value is Hocon.HoconObject ? latency.Section() : null;
-        var min = range is null ? latency.Duration(max: most) : range["min"].IfSet(least => least.Duration(max: most)) ?? TimeSpan.Zero;
-        return new(min, range?["max"].Duration(min, most) ?? min, network["timeout"].Duration(max: most), network["straggle"].Duration(TimeSpan.FromTicks(1), most));
+        var min = range is null
+            ? latency.Duration(max: most)
+            : range["min"].IfSet(least => least.Duration(max: most)) ?? TimeSpan.Zero;
+        return new(min, range?["max"].Duration(min, most) ?? min, network["timeout"].Duration(max: most),
+            network["straggle"].Duration(TimeSpan.FromTicks(1), most));
     }
 }

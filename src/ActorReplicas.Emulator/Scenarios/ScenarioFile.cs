@@ -22,7 +22,8 @@ internal sealed class ScenarioFile
         foreach (var scenario in scenarios)
             (First, RunCount) = (First ?? scenario, RunCount + scenario.Runs);
         if (RunCount > Limits.RunsInAll)
-            problems.Add(new InputError(_sweep.Position, $"the sweep comes to {Words.Number(RunCount)} runs, and the limit is {Words.Number(Limits.RunsInAll)}"));
+            problems.Add(new InputError(_sweep.Position,
+                $"the sweep comes to {Words.Number(RunCount)} runs, and the limit is {Words.Number(Limits.RunsInAll)}"));
         problems.ThrowIfAny();
     }
 
@@ -64,9 +65,12 @@ internal sealed class ScenarioFile
     public string Command(int? point = null, long? seed = null, int runs = 1)
     {
         var chosen = point is { } index ? _sweep.At(index).Select(choice => Sweep.AsOverride(choice.Path, choice.Value)) : [];
-        var kept = Overrides.Where(text => seed is null || !(text.StartsWith("seed=", StringComparison.Ordinal) || text.StartsWith("runs=", StringComparison.Ordinal)));
-        var settings = string.Concat(kept.Concat(chosen).Select(text => $" --set {Shell.Quote(text)}")) + Surroundings.AssemblyOptions;
-        return FormattableString.Invariant($"replicas run {Shell.Quote(Path)}{settings}{(seed is { } first ? $" --seed {first} --runs {runs}" : "")}");
+        var kept = Overrides.Where(text => seed is null
+            || !(text.StartsWith("seed=", StringComparison.Ordinal) || text.StartsWith("runs=", StringComparison.Ordinal)));
+        var settings = string.Concat(kept.Concat(chosen).Select(text => $" --set {Shell.Quote(text)}"))
+            + Surroundings.AssemblyOptions;
+        return FormattableString.Invariant(
+            $"replicas run {Shell.Quote(Path)}{settings}{(seed is { } first ? $" --seed {first} --runs {runs}" : "")}");
     }
 
     private Scenario Read(int point) => ScenarioReader.Read(ResolvedAt(point), Path, Surroundings);

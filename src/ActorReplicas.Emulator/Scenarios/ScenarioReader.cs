@@ -8,7 +8,8 @@ namespace ActorReplicas.Emulator.Scenarios;
 /// <summary>Turns resolved HOCON into a <see cref="Scenario"/>, or throws with every mistake that it can find.</summary>
 internal static class ScenarioReader
 {
-    public static Scenario Read(HoconValue value, string path, Surroundings surroundings) => Read(value, path, new Reading(surroundings, new Problems()));
+    public static Scenario Read(HoconValue value, string path, Surroundings surroundings) =>
+        Read(value, path, new Reading(surroundings, new Problems()));
 
     public static Scenario Read(HoconValue value, string path, Reading reading)
     {

@@ -2,7 +2,9 @@ using ActorReplicas.Hocon;
 
 namespace ActorReplicas.Emulator.Scenarios;
 
-/// <summary>An object in a scenario, over its defaults. The keys that readers ask for are the known ones; any other is a mistake.</summary>
+/// <summary>
+/// An object in a scenario, over its defaults. The keys that readers ask for are the known ones; any other is a mistake.
+/// </summary>
 internal sealed class Section
 {
     private readonly HoconObject? _fields;
@@ -32,7 +34,9 @@ internal sealed class Section
         {
             if (!_known.Contains(key))
                 _known.Add(key);
-            return new Setting(_fields?[key], _defaults?[key], PathOf(key), _self.Position, _self.Problems) { IsSilent = !Exists };
+            return new Setting(_fields?[key], _defaults?[key], PathOf(key), _self.Position,
+                _self.Problems)
+            { IsSilent = !Exists };
         }
     }
 
@@ -57,7 +61,8 @@ internal sealed class Section
             if (_known.Contains(field.Key))
                 continue;
             var fix = Suggestion.Closest(field.Key, _known) is { } close ? $"Did you mean {close}?"
-                : Defaults.HomeOf(field.Key) is { } home && home != PathOf(field.Key) && !home.StartsWith(_self.Path + ".", StringComparison.Ordinal) ? $"Did you mean {home}?"
+                : Defaults.HomeOf(field.Key) is { } home && home != PathOf(field.Key)
+                    && !home.StartsWith(_self.Path + ".", StringComparison.Ordinal) ? $"Did you mean {home}?"
                 : $"The keys here are {Words.List(_known)}.";
             _self.Problems.Add(new InputError(field.KeyPosition, $"unknown key {Words.Quote(PathOf(field.Key))}", fix));
         }

@@ -22,7 +22,9 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
 
     public Problems Problems { get; } = problems;
 
-    /// <summary>Set when the enclosing value has been reported already, so that it need not also be said that this one is missing.</summary>
+    /// <summary>
+    /// Set when the enclosing value has been reported already, so that it need not also be said that this one is missing.
+    /// </summary>
     public bool IsSilent { get; init; }
 
     /// <summary>Whether it has a value, the user's or a default.</summary>
@@ -52,13 +54,16 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
     /// <summary>A file's path, taken from the folder of the file that wrote it.</summary>
     public string FilePath() => TextFile.Beside(Position.File, Text());
 
-    public bool Boolean() => Is("true") || Is("yes") || Is("on") || (!Is("false") && !Is("no") && !Is("off") && Wrong("true or false", false));
+    public bool Boolean() =>
+        Is("true") || Is("yes") || Is("on") || (!Is("false") && !Is("no") && !Is("off") && Wrong("true or false", false));
 
     public int Integer(int min, int max, string? otherwise = null) => (int)Long(min, max, otherwise);
 
-    public long Long(long min, long max, string? otherwise = null) => Quantities.Number(Value) is { } number && double.IsInteger(number) && number >= min && number <= max
+    public long Long(long min, long max, string? otherwise = null) =>
+        Quantities.Number(Value) is { } number && double.IsInteger(number) && number >= min && number <= max
         ? (long)number
-        : Wrong($"a whole number from {Words.Number(min)} to {Words.Number(max)}{(otherwise is null ? "" : $", {otherwise}")}", min);
+        : Wrong(
+            $"a whole number from {Words.Number(min)} to {Words.Number(max)}{(otherwise is null ? "" : $", {otherwise}")}", min);
 
     public double Number(double min, double max) => Quantities.Number(Value) is { } number && number >= min && number <= max
         ? number
@@ -71,7 +76,8 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
     {
         >= 0 and <= 1 and var share => share,
         > 1 and <= 100 and var percent when Quantities.Number(Value) is not null =>
-            Wrong("a share from 0 to 1", 0.0, string.Create(CultureInfo.InvariantCulture, $"Write {percent}% or {percent / 100}.")),
+            Wrong("a share from 0 to 1", 0.0,
+                string.Create(CultureInfo.InvariantCulture, $"Write {percent}% or {percent / 100}.")),
         _ => Wrong("a share from 0% to 100%", 0.0, "Write it as 20% or 0.2."),
     };
 
@@ -87,7 +93,8 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
 
     /// <summary>The choice that the value names, whatever its case, or null.</summary>
     public string? OneOf(IEnumerable<string> choices) => choices.FirstOrDefault(Is) ?? Wrong<string?>(
-        Words.List(choices, "or"), null, Value is HoconScalar scalar && Suggestion.Closest(scalar.Text, choices) is { } close ? $"Did you mean {close}?" : null);
+        Words.List(choices, "or"), null,
+        Value is HoconScalar scalar && Suggestion.Closest(scalar.Text, choices) is { } close ? $"Did you mean {close}?" : null);
 
     public IReadOnlyList<Setting> Items(int most = Limits.ListLength)
     {
@@ -122,7 +129,8 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
     private T Wrong<T>(string wanted, T standIn, string? fix = null)
     {
         var found = Value switch { HoconScalar scalar => Words.Quote(scalar.Text), HoconArray => "a list", _ => "an object" };
-        Problem(Value is null ? $"is missing: it must be {wanted}" : $"must be {wanted}, not {found}", Value is null ? null : fix);
+        Problem(
+            Value is null ? $"is missing: it must be {wanted}" : $"must be {wanted}, not {found}", Value is null ? null : fix);
         return standIn;
     }
 }

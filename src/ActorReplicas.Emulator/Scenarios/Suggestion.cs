@@ -12,11 +12,13 @@ internal static class Suggestion
         var tolerance = Math.Max(1, word.Length / 3);
         var near = candidates
             .Where(candidate => Math.Abs(candidate.Length - word.Length) <= tolerance)
-            .Select(candidate => (Candidate: candidate, Distance: Distance(word.ToUpperInvariant(), candidate.ToUpperInvariant())))
+            .Select(
+                candidate => (Candidate: candidate, Distance: Distance(word.ToUpperInvariant(), candidate.ToUpperInvariant())))
             .Where(guess => guess.Distance <= tolerance && guess.Distance < word.Length)
             .OrderBy(guess => guess.Distance);
         return near.FirstOrDefault().Candidate
-            ?? candidates.FirstOrDefault(candidate => word.Length > 3 && candidate.Contains(word, StringComparison.OrdinalIgnoreCase));
+            ?? candidates.FirstOrDefault(
+                candidate => word.Length > 3 && candidate.Contains(word, StringComparison.OrdinalIgnoreCase));
     }
 
     /// <summary>Edits needed, with a swap of neighbours as one.</summary>
@@ -29,7 +31,8 @@ internal static class Suggestion
             {
                 edits[i, j] = i == 0 || j == 0
                     ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
+                    : Math.Min(
+                        Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
             }

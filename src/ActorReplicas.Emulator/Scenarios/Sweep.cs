@@ -28,7 +28,8 @@ internal sealed class Sweep
         sweep._axes.RemoveAll(axis => overridden.Exists(path => path.Zip(axis.Path).All(keys => keys.First == keys.Second)));
         var points = sweep._axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
         if (points > Limits.SweepPoints)
-            problems.Add(new InputError(sweep.Position, $"sweep has {Words.Number(points)} points, and the limit is {Words.Number(Limits.SweepPoints)}", "Split it."));
+            problems.Add(new InputError(sweep.Position,
+                $"sweep has {Words.Number(points)} points, and the limit is {Words.Number(Limits.SweepPoints)}", "Split it."));
         problems.ThrowIfAny();
         sweep.Count = (int)points;
         return sweep;
@@ -63,7 +64,8 @@ internal sealed class Sweep
         }
         else if (path is ["sweep", ..] or [])
         {
-            problems.Add(new InputError(value.Position, $"{name} must be an object of other keys and their values", "Write sweep { replicas = [4, 8] }."));
+            problems.Add(new InputError(value.Position, $"{name} must be an object of other keys and their values",
+                "Write sweep { replicas = [4, 8] }."));
         }
         else if (value is HoconArray { Items.Count: > 0 } values)
         {
@@ -71,7 +73,8 @@ internal sealed class Sweep
         }
         else
         {
-            problems.Add(new InputError(value.Position, $"{name} must be a list of at least one value", "Put the values to try in square brackets."));
+            problems.Add(new InputError(
+                value.Position, $"{name} must be a list of at least one value", "Put the values to try in square brackets."));
         }
     }
 }

@@ -6,7 +6,8 @@ using ActorReplicas.Protocols.VersionVectors;
 namespace ActorReplicas.Emulator.Steps;
 
 /// <summary>Expects an item's live values, its version vector, or both.</summary>
-internal sealed record ExpectItem(int Replica, string Key, IReadOnlyList<IReadOnlyList<string>> Values, IReadOnlyList<int>? Vector) : Step
+internal sealed record ExpectItem(
+    int Replica, string Key, IReadOnlyList<IReadOnlyList<string>> Values, IReadOnlyList<int>? Vector) : Step
 {
     public static Step Read(Section step, int replica, IProtocol protocol)
     {
@@ -21,7 +22,8 @@ internal sealed record ExpectItem(int Replica, string Key, IReadOnlyList<IReadOn
             expected.Add([JsonValues.Canonical(value.Json())]);
         if (values.IsSet)
             expected.Add([.. values.Items().Select(one => JsonValues.Canonical(one.Json())).Order(StringComparer.Ordinal)]);
-        return new ExpectItem(replica, step["key"].Name(), expected, vector.IsSet ? [.. vector.Items().Select(entry => entry.Integer(0, int.MaxValue))] : null);
+        return new ExpectItem(replica, step["key"].Name(), expected,
+            vector.IsSet ? [.. vector.Items().Select(entry => entry.Integer(0, int.MaxValue))] : null);
     }
 
     public override async Task Perform(Stage stage)
@@ -34,10 +36,13 @@ internal sealed record ExpectItem(int Replica, string Key, IReadOnlyList<IReadOn
         }
 
         var item = stage.Run.Items[Key];
-        var (held, vector) = await stage.Ask(Replica, state => (((IItemReplica)state).Read(item), (state as VersionVectorReplica)?.VectorOf(item)));
-        var live = held.Where(version => !version.Content.IsDeleted).Select(version => JsonValues.Canonical(version.Content.Value!)).Order(StringComparer.Ordinal).ToList();
+        var (held, vector) = await stage.Ask(
+            Replica, state => (((IItemReplica)state).Read(item), (state as VersionVectorReplica)?.VectorOf(item)));
+        var live = held.Where(version => !version.Content.IsDeleted)
+            .Select(version => JsonValues.Canonical(version.Content.Value!)).Order(StringComparer.Ordinal).ToList();
         foreach (var expected in Values.Where(expected => !expected.SequenceEqual(live)))
-            await FailExpectation(stage, $"Expected {Key} at {name} to be {Show(expected)}, but it is {Show(live)}.", Key, Replica);
+            await FailExpectation(
+                stage, $"Expected {Key} at {name} to be {Show(expected)}, but it is {Show(live)}.", Key, Replica);
 
         if (Vector is null)
             return;
@@ -46,7 +51,8 @@ internal sealed record ExpectItem(int Replica, string Key, IReadOnlyList<IReadOn
         if (!Vector.SequenceEqual(counters))
         {
             await FailExpectation(
-                stage, $"Expected the vector of {Key} at {name} to be [{string.Join(", ", Vector)}], but it is [{string.Join(", ", counters)}].", Key, Replica);
+                stage, $"Expected the vector of {Key} at {name} to be [{string.Join(", ", Vector)}], but it is "
+                    + $"[{string.Join(", ", counters)}].", Key, Replica);
         }
     }
 

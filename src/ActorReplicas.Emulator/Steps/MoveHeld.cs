@@ -32,7 +32,8 @@ internal sealed record MoveHeld(Move Move, int? From, int? To, MessageKind? Kind
 
     public override async Task Perform(Stage stage)
     {
-        var chosen = await stage.AskFabric(fabric => fabric.Held.Where(Matches).Skip((Nth ?? 1) - 1).Take(Nth is null ? int.MaxValue : 1).ToList());
+        var chosen = await stage.AskFabric(
+            fabric => fabric.Held.Where(Matches).Skip((Nth ?? 1) - 1).Take(Nth is null ? int.MaxValue : 1).ToList());
         if (chosen.Count == 0)
             await stage.Note($"{Where}The step did nothing, because no such message was held.");
         foreach (var flight in chosen)

@@ -10,7 +10,8 @@ internal sealed record Partition(IReadOnlyList<IReadOnlyList<int>> Groups) : Ste
     {
         stage.Trace(TraceKind.Fault, null, Groups.Count == 0
             ? "the partition ends"
-            : $"the network splits: {string.Join(" | ", Groups.Select(group => Words.List(stage.Run.Roster.NamesOf(group), most: 8)))}");
+            : "the network splits: "
+                + string.Join(" | ", Groups.Select(group => Words.List(stage.Run.Roster.NamesOf(group), most: 8))));
         return stage.TellFabric(fabric => fabric.Connectivity.Partition(Groups));
     }
 }

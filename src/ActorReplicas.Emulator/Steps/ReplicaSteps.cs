@@ -37,7 +37,8 @@ internal sealed record SetClock(int Replica, TimeSpan Offset) : Step
 {
     public override Task Perform(Stage stage)
     {
-        stage.Trace(TraceKind.Fault, Replica, $"has a clock that is {Words.Clock(Offset.Duration())} {(Offset < TimeSpan.Zero ? "slow" : "fast")}");
+        stage.Trace(TraceKind.Fault, Replica,
+            $"has a clock that is {Words.Clock(Offset.Duration())} {(Offset < TimeSpan.Zero ? "slow" : "fast")}");
         stage.Replicas.SetClock(Replica, Offset);
         return Task.CompletedTask;
     }

@@ -2,7 +2,9 @@ using ActorReplicas.Emulator.Driving;
 
 namespace ActorReplicas.Emulator.Steps;
 
-/// <summary>Plays steps. One with a time begins a chain, which runs beside the others; one without follows the step before it.</summary>
+/// <summary>
+/// Plays steps. One with a time begins a chain, which runs beside the others; one without follows the step before it.
+/// </summary>
 internal sealed class Script
 {
     public static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);

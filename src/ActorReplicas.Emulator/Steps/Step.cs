@@ -21,11 +21,15 @@ internal abstract record Step
 
     public abstract Task Perform(Stage stage);
 
-    /// <summary>Sends a command and waits for what follows from it. If the replica is not running, says so and returns false.</summary>
+    /// <summary>
+    /// Sends a command and waits for what follows from it. If the replica is not running, says so and returns false.
+    /// </summary>
     protected async Task<bool> Send(Stage stage, int replica, Command command)
     {
         var isRunning = stage.Execute(replica, command);
-        await (isRunning ? stage.Quiet() : stage.Note($"{Where}The step did nothing, because {stage.Run.Roster[replica]} was not running."));
+        await (isRunning
+            ? stage.Quiet()
+            : stage.Note($"{Where}The step did nothing, because {stage.Run.Roster[replica]} was not running."));
         return isRunning;
     }
 

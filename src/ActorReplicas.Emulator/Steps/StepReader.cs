@@ -44,9 +44,12 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
         var step = setting.Section();
         var verb = step["do"];
         if (OtherFamiliesSteps.FirstOrDefault(name => verb.Is(name) && !Parsers.ContainsKey(name)) is { } foreign)
-            verb.Problem($"is {foreign}, which protocol {family.Protocol.Name} does not have", $"Its own steps are {Words.List(family.Steps.Keys)}.");
+            verb.Problem($"is {foreign}, which protocol {family.Protocol.Name} does not have",
+                $"Its own steps are {Words.List(family.Steps.Keys)}.");
         else if (step.Exists && verb.OneOf(Parsers.Keys) is { } name)
-            return Parsers[name](step, reading) with { Time = step["time"].IfSet(time => time.Duration()), Position = setting.Position };
+            return Parsers[name](step,
+                reading) with
+            { Time = step["time"].IfSet(time => time.Duration()), Position = setting.Position };
         step.AllowAnyKey();
         return null;
     }
@@ -55,7 +58,8 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
 
     private Connect ReadPull(Section step)
     {
-        var (lose, cut, cutAfter) = (step["lose"], step["cut"].IfSet(flag => flag.Boolean()) ?? false, step["cut-after"].IfSet(count => count.Integer(0, int.MaxValue)));
+        var (lose, cut, cutAfter) = (step["lose"], step["cut"].IfSet(flag => flag.Boolean()) ?? false,
+            step["cut-after"].IfSet(count => count.Integer(0, int.MaxValue)));
         var subjects = lose.IsSet ? lose.Items().Select(key => key.Name()).ToHashSet() : [];
         return ReadConnect(step, step["replica"], step["from"], twoWay: false) with
         {
@@ -80,7 +84,9 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
         var (one, other) = (reading.Replica(first), reading.Replica(second));
         if (reading.Problems.Count == problems && reading.RosterIsSound && !topology.AreLinked(one, other))
         {
-            second.Problem(one == other ? $"is {reading.Roster[one]} itself" : $"is {reading.Roster[other]}, which has no link to {reading.Roster[one]}",
+            second.Problem(one == other
+                ? $"is {reading.Roster[one]} itself"
+                : $"is {reading.Roster[other]}, which has no link to {reading.Roster[one]}",
                 one == other ? "Name another replica." : "Name a neighbour, or change the topology.");
         }
 
@@ -91,14 +97,16 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
         move,
         step["from"].IfSet(reading.Replica),
         step["to"].IfSet(reading.Replica),
-        step["message"].IfSet(kind => Enum.Parse<MessageKind>(kind.OneOf(["init", "data", "complete", "control"]) ?? "data", ignoreCase: true)),
+        step["message"].IfSet(
+            kind => Enum.Parse<MessageKind>(kind.OneOf(["init", "data", "complete", "control"]) ?? "data", ignoreCase: true)),
         step["key"] is { IsSet: true } key ? key.Name() : null,
         step["nth"].IfSet(nth => nth.Integer(1, int.MaxValue)));
 
     private Partition ReadPartition(Setting setting)
     {
         List<IReadOnlyList<int>> groups = [.. setting.Items().Select(reading.Replicas)];
-        foreach (var twice in groups.SelectMany(group => group).CountBy(replica => replica).Where(entry => entry.Value > 1).Take(1))
+        foreach (var twice in groups.SelectMany(group => group).CountBy(replica => replica).Where(entry => entry.Value > 1)
+            .Take(1))
             setting.Problem($"has {reading.Roster[twice.Key]} in two groups", "Put each replica in one.");
         return new Partition(groups);
     }
@@ -112,9 +120,11 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
 
     private Restore ReadRestore(Section step)
     {
-        var restore = new Restore(Replica(step), step["name"].Name(), step["identity"].IfSet(identity => identity.OneOf(["new", "same"]) == "same") ?? false);
+        var restore = new Restore(Replica(step), step["name"].Name(),
+            step["identity"].IfSet(identity => identity.OneOf(["new", "same"]) == "same") ?? false);
         if (step["name"].IsSet && !_backups.Contains((restore.Replica, restore.Name)))
-            step["name"].Problem($"is {Words.Quote(restore.Name)}, but no earlier step backs {reading.Roster[restore.Replica]} up under that name");
+            step["name"].Problem($"is {Words.Quote(restore.Name)}, but no earlier step backs {reading.Roster[restore.Replica]} "
+                + "up under that name");
         return restore;
     }
 

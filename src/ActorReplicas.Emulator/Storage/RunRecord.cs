@@ -16,15 +16,17 @@ internal sealed record RunRecord(TimeSpan Clock, int Updates, IReadOnlyList<int>
         var progress = rows?.GetValueOrDefault("progress");
         var members = rows?.GetValueOrDefault("members");
         int[] Replicas(string key) => [.. members?[key]?.Select(name => roster.IndexOf((string)name!)!.Value) ?? []];
-        return new(new TimeSpan((long?)progress?["clock"] ?? 0), (int?)progress?["updates"] ?? 0, Replicas("renewed"), Replicas("retired"));
+        return new(new TimeSpan((long?)progress?["clock"] ?? 0), (int?)progress?["updates"] ?? 0, Replicas("renewed"),
+            Replicas("retired"));
     }
 
     public static Row Progress(TimeSpan clock, long updates) =>
         new(Row.Run, "progress", new JObject { ["clock"] = clock.Ticks, ["updates"] = updates });
 
-    public static Row Members(Roster roster, IEnumerable<int> owners, IEnumerable<int> retired) => new(Row.Run, "members", new JObject
-    {
-        ["renewed"] = new JArray(roster.NamesOf(owners)),
-        ["retired"] = new JArray(roster.NamesOf(retired)),
-    });
+    public static Row Members(Roster roster, IEnumerable<int> owners, IEnumerable<int> retired) =>
+        new(Row.Run, "members", new JObject
+        {
+            ["renewed"] = new JArray(roster.NamesOf(owners)),
+            ["retired"] = new JArray(roster.NamesOf(retired)),
+        });
 }

@@ -3,13 +3,18 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Stress;
 
-/// <summary>The ways to make a scenario simpler. Each gives edits that make a changed copy, and every edit is a strict step down.</summary>
+/// <summary>
+/// The ways to make a scenario simpler. Each gives edits that make a changed copy, and every edit is a strict step down.
+/// </summary>
 internal static class Cuts
 {
     private const int MostStepsToPair = 24;
     private const int MostReplicasToMerge = 8;
 
     private static readonly string[] Settings = ["faults", "network", "conflicts", "topology", "workload", "seed"];
+    private static readonly string[] Counts =
+        ["workload.rounds", "workload.events", "workload.updates-per-round", "workload.items", "replicas"];
+
     private static readonly string[] OptionalKeys = ["time", "hold", "lose", "cut", "cut-after", "nth", "message", "client"];
     private static readonly string[] ReplicaKeys = ["replica", "from", "to", "between", "groups"];
 
@@ -40,7 +45,7 @@ internal static class Cuts
     {
         if (draft["workload"] is not JObject workload)
             yield break;
-        foreach (var path in new[] { "workload.rounds", "workload.events", "workload.updates-per-round", "workload.items", "replicas" })
+        foreach (var path in Counts)
         {
             if (draft.SelectToken(path) is not { Type: JTokenType.Integer } count)
                 continue;
@@ -48,8 +53,10 @@ internal static class Cuts
                 yield return () => Edit(draft, copy => copy.SelectToken(path)!.Replace(fewer));
         }
 
-        if (workload["duration"] is JValue duration && Quantities.Ticks((string)duration!) / TimeSpan.TicksPerSecond is >= 2 and var seconds)
-            yield return () => Edit(draft, copy => copy["workload"]!["duration"] = Quantities.Describe(TimeSpan.FromSeconds((long)seconds / 2)));
+        if (workload["duration"] is JValue duration
+            && Quantities.Ticks((string)duration!) / TimeSpan.TicksPerSecond is >= 2 and var seconds)
+            yield return () =>
+                Edit(draft, copy => copy["workload"]!["duration"] = Quantities.Describe(TimeSpan.FromSeconds((long)seconds / 2)));
     }
 
     public static IEnumerable<Func<JObject>> OfStepDetails(JObject draft)
@@ -78,11 +85,13 @@ internal static class Cuts
         var names = NamesIn(draft);
         var mentioned = Mentions(draft).Select(mention => (string)mention!).ToHashSet();
         if (names.Count > mentioned.Count + 1)
-            yield return () => Edit(draft, copy => copy["replicas"] = new JArray(names.Where((name, index) => index == 0 || mentioned.Contains(name))));
+            yield return () => Edit(draft,
+                copy => copy["replicas"] = new JArray(names.Where((name, index) => index == 0 || mentioned.Contains(name))));
         foreach (var name in names.Count is > 1 and <= MostReplicasToMerge ? names : [])
         {
             foreach (var heir in mentioned.Contains(name) ? names.Where(other => other != name) : [name])
-                yield return () => Edit(draft, copy => Rename(copy, new() { [name] = heir }, new JArray(names.Where(other => other != name))));
+                yield return () =>
+                    Edit(draft, copy => Rename(copy, new() { [name] = heir }, new JArray(names.Where(other => other != name))));
         }
     }
 
@@ -91,7 +100,8 @@ internal static class Cuts
     {
         var names = NamesIn(draft);
         if (draft["replicas"] is JArray && names.TrueForAll(name => name is ['r', _, ..] && name[1..].All(char.IsAsciiDigit)))
-            yield return () => Edit(draft, copy => Rename(copy, names.Zip(Roster.Numbered(names.Count).Names).ToDictionary(), names.Count));
+            yield return () =>
+                Edit(draft, copy => Rename(copy, names.Zip(Roster.Numbered(names.Count).Names).ToDictionary(), names.Count));
     }
 
     private static List<string> NamesIn(JObject draft) => draft["replicas"] switch
@@ -114,7 +124,8 @@ internal static class Cuts
         foreach (var mention in Mentions(draft))
             mention.Value = renames.GetValueOrDefault((string)mention!) ?? mention.Value;
         draft["replicas"] = replicas;
-        foreach (var withItself in draft.Steps().Where(step => step.Does("pull", "sync") && MentionsIn(step).Distinct().Count() == 1).ToList())
+        foreach (var withItself in draft.Steps()
+            .Where(step => step.Does("pull", "sync") && MentionsIn(step).Distinct().Count() == 1).ToList())
             withItself.Remove();
     }
 

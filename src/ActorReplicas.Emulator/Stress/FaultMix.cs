@@ -30,7 +30,8 @@ internal static class FaultMix
     {
         foreach (var kind in FaultSettings.EpisodeKinds.Where(_ => random.Chance(0.3)))
         {
-            var every = TimeSpan.FromSeconds(Math.Clamp(Math.Ceiling(runLength.TotalSeconds / random.Between(2, 12)), 1, Limits.Duration.TotalSeconds));
+            var every = TimeSpan.FromSeconds(
+                Math.Clamp(Math.Ceiling(runLength.TotalSeconds / random.Between(2, 12)), 1, Limits.Duration.TotalSeconds));
             var episodes = new JObject { ["every"] = Quantities.Describe(every) };
             if (kind != "purges")
                 episodes["duration"] = Quantities.Describe(every / random.Pick([2, 5, 20]));

@@ -4,7 +4,9 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Stress;
 
-/// <summary>Makes up a script from the steps that a correct protocol must survive. Each seed uses only some kinds of trouble.</summary>
+/// <summary>
+/// Makes up a script from the steps that a correct protocol must survive. Each seed uses only some kinds of trouble.
+/// </summary>
 internal sealed class ScriptInventor(Scenario scenario, JObject draft, SeededRandom random)
 {
     private const int FewestSteps = 10;
@@ -19,7 +21,9 @@ internal sealed class ScriptInventor(Scenario scenario, JObject draft, SeededRan
     private readonly List<JObject> _repairs = [];
 
     // Keeping to a few replicas makes them meet often enough for long chains of cause and effect.
-    private readonly int _cast = random.Chance(0.5) ? scenario.Roster.Count : Math.Min(scenario.Roster.Count, random.Between(3, 4));
+    private readonly int _cast = random.Chance(0.5)
+        ? scenario.Roster.Count
+        : Math.Min(scenario.Roster.Count, random.Between(3, 4));
 
     // With one writer there are no real conflicts for a false one to hide among.
     private readonly int _writers = random.Pick([1, 2, int.MaxValue, int.MaxValue]);
@@ -28,8 +32,10 @@ internal sealed class ScriptInventor(Scenario scenario, JObject draft, SeededRan
     {
         (Action Kind, int[] Weights)[] mix =
         [
-            (Write, [3, 4, 6]), (Pull, [1, 2, 3]), (Sync, [0, 1, 3]), (Repair, [1, 2]), (LossyPull, [0, 2, 5, 8]), (HeldSession, [0, 0, 1, 4]),
-            .. new Action[] { Partition, Block, GoOffline, Crash, Restore, SkewClock, Settle }.Select(trouble => (trouble, Seldom)),
+            (Write, [3, 4, 6]), (Pull, [1, 2, 3]), (Sync, [0, 1, 3]), (Repair, [1, 2]), (LossyPull, [0, 2, 5, 8]),
+            (HeldSession, [0, 0, 1, 4]),
+            .. new Action[] { Partition, Block, GoOffline, Crash, Restore, SkewClock, Settle }.Select(
+                trouble => (trouble, Seldom)),
         ];
         var kinds = mix.SelectMany(entry => Enumerable.Repeat(entry.Kind, random.Pick(entry.Weights))).ToList();
 
@@ -102,7 +108,8 @@ internal sealed class ScriptInventor(Scenario scenario, JObject draft, SeededRan
 
     private void Crash() => OnOneReplica("crash", "restart");
 
-    private void SkewClock() => _script.Add(Step("clock", ("replica", AnyReplica()), ("offset", random.Pick(["-1h", "-5s", "5s", "1h"]))));
+    private void SkewClock() =>
+        _script.Add(Step("clock", ("replica", AnyReplica()), ("offset", random.Pick(["-1h", "-5s", "5s", "1h"]))));
 
     private void Restore()
     {

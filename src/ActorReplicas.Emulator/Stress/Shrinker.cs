@@ -33,7 +33,8 @@ internal sealed class Shrinker(Surroundings surroundings, string check, Cancella
             before = draft;
             for (var size = Math.Max(1, draft.Steps().Count / 2); size > 0; size /= 2)
                 draft = WithoutRuns(draft, size);
-            draft = new[] { Cuts.OfSettings, Cuts.OfWorkload, Cuts.OfReplicas, Cuts.OfStepDetails, Cuts.OfStepPairs }.Aggregate(draft, Reduce);
+            draft = new[] { Cuts.OfSettings, Cuts.OfWorkload, Cuts.OfReplicas, Cuts.OfStepDetails, Cuts.OfStepPairs }.Aggregate(
+                draft, Reduce);
         }
 
         return Reduce(draft, Cuts.OfNames);
@@ -61,7 +62,8 @@ internal sealed class Shrinker(Surroundings surroundings, string check, Cancella
     {
         var recorder = new TraceList();
         var scenario = Draft.Read(draft, surroundings);
-        return scenario.Family is Families.ItemFamily && _messages < MaxMessages / 2 && Failure(draft, new RunOptions { Trace = recorder }) is not null
+        return scenario.Family is Families.ItemFamily && _messages < MaxMessages / 2
+            && Failure(draft, new RunOptions { Trace = recorder }) is not null
             ? Transcriber.ToScript(draft, scenario.Roster, recorder.Events)
             : null;
     }
@@ -91,7 +93,8 @@ internal sealed class Shrinker(Surroundings surroundings, string check, Cancella
 
     private JObject? StillFailing(JObject candidate)
     {
-        var (seed, seeds) = ((long?)candidate["seed"], candidate["workload"] is null && candidate["faults"] is not { HasValues: true } ? 1 : SeedsForEachCut);
+        var (seed, seeds) = ((long?)candidate["seed"],
+            candidate["workload"] is null && candidate["faults"] is not { HasValues: true } ? 1 : SeedsForEachCut);
         for (var tried = 1; Failure(candidate) is null; tried++)
         {
             if (tried == seeds || seed is null)

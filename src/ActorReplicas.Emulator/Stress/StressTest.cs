@@ -13,7 +13,7 @@ namespace ActorReplicas.Emulator.Stress;
 internal sealed record StressFailure(Violation Violation, long Seed, long Seeds, JObject Original, JObject Shrunk)
 {
     public string Size => Shrunk["workload"] is null
-        ? $"{Words.Count(Shrunk.Steps().Count, "step")}{(Original["workload"] is null ? $" (from {Original.Steps().Count})" : " (from a workload)")}"
+        ? $"{Words.Count(Shrunk.Steps().Count, "step")} (from {(Original["workload"] is null ? Original.Steps().Count : "a workload")})"
         : "a smaller workload";
 }
 
@@ -51,7 +51,8 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
             Progress?.Invoke(count);
         }
 
-        return new StressResult(count, repeated, reached, [.. failing.Values.Select(check => Smallest(check.Examples, check.Count))]);
+        return new StressResult(
+            count, repeated, reached, [.. failing.Values.Select(check => Smallest(check.Examples, check.Count))]);
     }
 
     /// <summary>Roughly, how much there is for a reader to understand.</summary>
@@ -61,9 +62,11 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
     private StressFailure Smallest(List<Violation> examples, long count)
     {
         StressFailure? best = null;
-        foreach (var example in examples.TakeWhile(_ => best is null || (Weight(best.Shrunk) > ShortEnough && best.Shrunk["workload"] is null)))
+        foreach (var example in examples.TakeWhile(
+            _ => best is null || (Weight(best.Shrunk) > ShortEnough && best.Shrunk["workload"] is null)))
         {
-            var (original, shrinker) = (new Trial(file).DraftFor(example.Seed), new Shrinker(file.Surroundings, example.Check, cancellation));
+            var (original, shrinker) =
+                (new Trial(file).DraftFor(example.Seed), new Shrinker(file.Surroundings, example.Check, cancellation));
             var shrunk = example.Check == Trial.Determinism ? original : shrinker.Shrink(original);
             if (best is null || Weight(shrunk) < Weight(best.Shrunk))
                 best = new StressFailure(shrinker.Failure(shrunk) ?? example, example.Seed, count, original, shrunk);

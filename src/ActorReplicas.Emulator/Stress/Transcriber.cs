@@ -20,7 +20,8 @@ internal static class Transcriber
         foreach (var happened in events.TakeWhile(happened => happened.Kind != TraceKind.Settle && script.Count <= MaxSteps))
         {
             if (happened is { Kind: TraceKind.Deliver, Message: MessageKind.Init } && !pulls.ContainsKey(happened.Session!.Value))
-                script.Add(pulls[happened.Session.Value] = Step("pull", happened.Peer, new() { ["from"] = roster[happened.Replica!.Value] }));
+                script.Add(pulls[happened.Session.Value] = Step(
+                    "pull", happened.Peer, new() { ["from"] = roster[happened.Replica!.Value] }));
             else if (happened.Session is { } session && pulls.TryGetValue(session, out var pull))
                 SpellOutLoss(pull, happened);
             else if (LocalStep(happened) is { } step)
@@ -36,7 +37,8 @@ internal static class Transcriber
         JObject? LocalStep(TraceEvent happened) => happened switch
         {
             { Kind: TraceKind.Update, Cause: "delete" } => Step("delete", happened.Replica, new() { ["key"] = happened.Item }),
-            { Kind: TraceKind.Update } => Step("put", happened.Replica, new() { ["key"] = happened.Item, ["value"] = script.Count + 1 }),
+            { Kind: TraceKind.Update } =>
+                Step("put", happened.Replica, new() { ["key"] = happened.Item, ["value"] = script.Count + 1 }),
             { Kind: TraceKind.Fault, Cause: "purge" } => Step("purge", happened.Replica, []),
             { Kind: TraceKind.Down, Cause: "stopped" } => Step("crash", happened.Replica, []),
             { Kind: TraceKind.Up, Cause: "stopped" } => Step("restart", happened.Replica, []),

@@ -13,7 +13,9 @@ namespace ActorReplicas.Emulator.Stress;
 /// <param name="WasRepeated">Whether it was run twice to confirm determinism.</param>
 internal sealed record SeedResult(long Seed, Violation? Violation, IReadOnlyList<string> Reached, bool WasRepeated);
 
-/// <summary>Tries seeds somewhere, and gives their results in the order asked. The seeds may be endless: take them lazily.</summary>
+/// <summary>
+/// Tries seeds somewhere, and gives their results in the order asked. The seeds may be endless: take them lazily.
+/// </summary>
 internal delegate IEnumerable<SeedResult> StressExecutor(ScenarioFile file, IEnumerable<long> seeds);
 
 /// <summary>Turns a scenario file and a seed into one run of a stress test.</summary>
@@ -35,7 +37,8 @@ internal sealed class Trial(ScenarioFile file)
         var result = Emulation.Run(scenario, seed, cancellation: cancellation);
         var isRepeated = Math.Abs(seed % RepeatEvery) == 1;
         var violation = isRepeated && Emulation.Run(scenario, seed, cancellation: cancellation).Digest != result.Digest
-            ? new Violation(Determinism, seed, "Two runs of this seed differed. The protocol or its resolver depends on something outside the run.")
+            ? new Violation(Determinism, seed,
+                "Two runs of this seed differed. The protocol or its resolver depends on something outside the run.")
             : result.Violations is [var first, ..] ? first : null;
         return new SeedResult(seed, violation, [.. result.Coverage.Keys], isRepeated);
     }

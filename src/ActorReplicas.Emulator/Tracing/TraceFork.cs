@@ -7,7 +7,8 @@ internal sealed class TraceFork(List<ITraceSink> sinks) : ITraceSink
 
     public int FollowedUpdates { get; } = sinks.Max(sink => sink.FollowedUpdates);
 
-    public static ITraceSink? Of(IEnumerable<ITraceSink?> sinks) => sinks.OfType<ITraceSink>().ToList() is [_, ..] some ? new TraceFork(some) : null;
+    public static ITraceSink? Of(IEnumerable<ITraceSink?> sinks) =>
+        sinks.OfType<ITraceSink>().ToList() is [_, ..] some ? new TraceFork(some) : null;
 
     public void Reach(int update, TimeSpan time) => sinks.ForEach(sink => sink.Reach(update, time));
 

@@ -7,7 +7,8 @@ using ActorReplicas.Stepping;
 namespace ActorReplicas.Emulator.Workloads;
 
 /// <summary>The WinFS paper's workload: some updates, then a sync by every replica, round after round until all agree.</summary>
-internal sealed record RoundsWorkload(UpdateSettings Updates, int Rounds, int UpdatesPerRound, int MaxRounds, TimeSpan RoundLength) : Workload(Updates)
+internal sealed record RoundsWorkload(
+    UpdateSettings Updates, int Rounds, int UpdatesPerRound, int MaxRounds, TimeSpan RoundLength) : Workload(Updates)
 {
     // Gives each update a time of its own, so that last-writer-wins has a last writer.
     private static readonly TimeSpan BetweenUpdates = TimeSpan.FromMilliseconds(1);
@@ -18,7 +19,8 @@ internal sealed record RoundsWorkload(UpdateSettings Updates, int Rounds, int Up
         for (var round = 1; ; round++)
         {
             await PlayRound(stage, round, update, partners);
-            var (firstConflict, hasFailed) = await stage.AskObserver(observer => (observer.FirstConflictingRound, observer.HasFailedACheck));
+            var (firstConflict, hasFailed) =
+                await stage.AskObserver(observer => (observer.FirstConflictingRound, observer.HasFailedACheck));
             var isResolving = firstConflict is not null && !stage.Counted.ContainsKey(Metric.ResolutionRounds);
             var agree = (round >= Rounds || isResolving) && await Audit.AllAgree(stage);
             if (agree && isResolving)
@@ -58,7 +60,8 @@ internal sealed record RoundsWorkload(UpdateSettings Updates, int Rounds, int Up
                 stage.Trace(TraceKind.Away, replica, "is unavailable in this round");
         }
 
-        await stage.Transfer(new Transfer(DrawPairs(stage.Run.Scenario.Topology, available, partners), twoWay: true, Exposure.MessageFaults));
+        await stage.Transfer(
+            new Transfer(DrawPairs(stage.Run.Scenario.Topology, available, partners), twoWay: true, Exposure.MessageFaults));
         await stage.Tidy((double)round / Rounds);
     }
 

@@ -22,8 +22,10 @@ internal sealed record TimedWorkload(UpdateSettings Updates, TimeSpan Duration, 
         var (partners, initiators) = (stage.Run.Random("partners"), stage.Run.Random("initiators"));
         var (syncs, inContact) = (new Queue<Task>(), new List<Contact>());
         var agenda = new Agenda();
-        agenda.Add(Arrivals(phase => phase.UpdatesPerHour * replicas, stage.Run.Random("update-times")), time => time, _ => stage.Fork(update()));
-        agenda.Add(Arrivals(phase => phase.SyncsPerHour * replicas, stage.Run.Random("sync-times")), time => time, _ => SyncFrom(initiators.Below(replicas)));
+        agenda.Add(Arrivals(phase => phase.UpdatesPerHour * replicas, stage.Run.Random("update-times")), time => time,
+            _ => stage.Fork(update()));
+        agenda.Add(Arrivals(phase => phase.SyncsPerHour * replicas, stage.Run.Random("sync-times")), time => time,
+            _ => SyncFrom(initiators.Below(replicas)));
         agenda.Add(Ticks(replicas, stage.Run.Random("sync-offsets")), tick => tick.Time, tick => SyncFrom(tick.Replica));
         agenda.Add(Contacts ?? [], contact => contact.Start, Meet);
 
@@ -53,12 +55,16 @@ internal sealed record TimedWorkload(UpdateSettings Updates, TimeSpan Duration, 
             var topology = stage.Run.Scenario.Topology;
             if (Contacts is null && topology.Degree(replica) > 0)
                 syncs.Enqueue(stage.Sync(replica, topology.Neighbour(replica, partners.Below(topology.Degree(replica)))));
-            else if (inContact.FindAll(open => start + open.End >= stage.Now && (open.A == replica || open.B == replica)) is [_, ..] near)
-                syncs.Enqueue(stage.Sync(replica, partners.Pick(near) is var contact && contact.A == replica ? contact.B : contact.A));
+            else if (inContact.FindAll(open => start + open.End >= stage.Now && (open.A == replica || open.B == replica)) is [_,
+                ..] near)
+                syncs.Enqueue(
+                    stage.Sync(replica, partners.Pick(near) is var contact && contact.A == replica ? contact.B : contact.A));
         }
     }
 
-    /// <summary>A Poisson process whose rate follows the phases. It has no memory, so a wait can be redrawn at each phase's end.</summary>
+    /// <summary>
+    /// A Poisson process whose rate follows the phases. It has no memory, so a wait can be redrawn at each phase's end.
+    /// </summary>
     private IEnumerable<TimeSpan> Arrivals(Func<Phase, double> perHour, SeededRandom random)
     {
         for (var (phaseStart, index) = (TimeSpan.Zero, 0); phaseStart < Duration; index = (index + 1) % Phases.Count)
@@ -75,7 +81,8 @@ internal sealed record TimedWorkload(UpdateSettings Updates, TimeSpan Duration, 
     {
         if (SyncInterval is not { } interval)
             yield break;
-        var offsets = Enumerable.Range(0, replicas).Select(replica => (Time: new TimeSpan(random.Below(interval.Ticks)), Replica: replica)).Order().ToList();
+        var offsets = Enumerable.Range(0, replicas)
+            .Select(replica => (Time: new TimeSpan(random.Below(interval.Ticks)), Replica: replica)).Order().ToList();
         for (var cycle = TimeSpan.Zero; cycle < Duration; cycle += interval)
         {
             foreach (var (offset, replica) in offsets)

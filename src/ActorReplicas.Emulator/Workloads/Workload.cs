@@ -2,7 +2,9 @@ using ActorReplicas.Emulator.Driving;
 
 namespace ActorReplicas.Emulator.Workloads;
 
-/// <summary>Generates updates and syncs. Its random streams are its own, so neither faults nor the protocol change its schedule.</summary>
+/// <summary>
+/// Generates updates and syncs. Its random streams are its own, so neither faults nor the protocol change its schedule.
+/// </summary>
 internal abstract record Workload(UpdateSettings Updates)
 {
     /// <summary>Often enough that the observer's history stays short, and seldom enough to cost nothing.</summary>
@@ -14,7 +16,8 @@ internal abstract record Workload(UpdateSettings Updates)
     protected Func<Task> CreateUpdater(Stage stage)
     {
         var (update, random) = (stage.Run.Scenario.Family.CreateUpdates(stage), stage.Run.Random("writers"));
-        return () => Updates.DrawWriter(random) is var writer && stage.Replicas.IsRunning(writer) ? update(writer) : Task.CompletedTask;
+        return () =>
+            Updates.DrawWriter(random) is var writer && stage.Replicas.IsRunning(writer) ? update(writer) : Task.CompletedTask;
     }
 }
 
@@ -27,12 +30,16 @@ internal sealed record UpdateSettings(int? Items, double Deletes, IReadOnlyList<
 {
     public int DrawWriter(Stepping.SeededRandom random)
     {
-        var busy = Locality is null ? Writers.Count : Math.Clamp((int)((Locality.Replicas * Writers.Count) + 1e-9), 1, Writers.Count);
+        var busy = Locality is null
+            ? Writers.Count
+            : Math.Clamp((int)((Locality.Replicas * Writers.Count) + 1e-9), 1, Writers.Count);
         if (busy == Writers.Count)
             return random.Pick(Writers);
         return Writers[random.Chance(Locality!.Updates) ? random.Below(busy) : busy + random.Below(Writers.Count - busy)];
     }
 }
 
-/// <summary>The first <paramref name="Replicas"/> share of the writers makes the <paramref name="Updates"/> share of the updates.</summary>
+/// <summary>
+/// The first <paramref name="Replicas"/> share of the writers makes the <paramref name="Updates"/> share of the updates.
+/// </summary>
 internal sealed record Locality(double Updates, double Replicas);

@@ -29,9 +29,11 @@ internal static class WorkloadReader
 
         var copies = Math.Min(updateCount, updates.Items ?? double.MaxValue) * reading.Roster.Count;
         if (updateCount + syncCount > Limits.Events)
-            section.Problem($"comes to about {Words.Number(Math.Round(updateCount + syncCount))} updates and syncs, and the limit is {Words.Number(Limits.Events)}");
+            section.Problem($"comes to about {Words.Number(Math.Round(updateCount + syncCount))} updates and syncs, and the "
+                + $"limit is {Words.Number(Limits.Events)}");
         else if (copies > Limits.Copies)
-            section.Problem($"would leave about {Words.Number(Math.Round(copies))} copies of items at the replicas, and the limit is {Words.Number(Limits.Copies)}", "Set items to a smaller count.");
+            section.Problem($"would leave about {Words.Number(Math.Round(copies))} copies of items at the replicas, and the "
+                + $"limit is {Words.Number(Limits.Copies)}", "Set items to a smaller count.");
         return workload;
     }
 
@@ -45,7 +47,9 @@ internal static class WorkloadReader
             items.Is("unlimited") ? null : items.Integer(1, Limits.Items, "or unlimited"),
             section["deletes"].Share(),
             listed,
-            section["locality"] is { IsSet: true } locality && locality.Section() is var shares ? new Locality(shares["updates"].Share(), shares["replicas"].Share()) : null);
+            section["locality"] is { IsSet: true } locality && locality.Section() is var shares
+                ? new Locality(shares["updates"].Share(), shares["replicas"].Share())
+                : null);
     }
 
     private static (Workload, double, double) ReadRounds(Section section, UpdateSettings updates, int replicas)
@@ -56,8 +60,10 @@ internal static class WorkloadReader
             ?? (rounds + SpareRounds + (SpareRoundsPerReplica * replicas));
         var length = section["round-length"].Duration(TimeSpan.FromMilliseconds(1), TimeSpan.FromDays(30));
         if (length.TotalDays * maxRounds > Limits.RunLength.TotalDays)
-            section["round-length"].Problem($"makes the run longer than {Words.Number(Limits.RunLength.TotalDays)} days of virtual time");
-        return (new RoundsWorkload(updates, rounds, perRound, maxRounds, length), (double)rounds * perRound, (double)rounds * replicas);
+            section["round-length"].Problem(
+                $"makes the run longer than {Words.Number(Limits.RunLength.TotalDays)} days of virtual time");
+        return (new RoundsWorkload(updates, rounds, perRound, maxRounds, length), (double)rounds * perRound,
+            (double)rounds * replicas);
     }
 
     private static (Workload, double, double) ReadEvents(Section section, UpdateSettings updates)
@@ -66,26 +72,34 @@ internal static class WorkloadReader
         return (new EventsWorkload(updates, events, ratio), events * ratio / (ratio + 1), Math.Floor(events / (ratio + 1)));
     }
 
-    private static (Workload, double, double) ReadTimed(Section section, UpdateSettings updates, int replicas, ContactTrace? contacts)
+    private static (Workload, double, double) ReadTimed(
+        Section section, UpdateSettings updates, int replicas, ContactTrace? contacts)
     {
         var interval = section["sync-interval"].IfSet(setting => setting.Duration(TimeSpan.FromMilliseconds(1)));
         if (interval is not null && section["syncs-per-hour"].IsGiven)
             section["sync-interval"].Problem("cannot go with syncs-per-hour", "Keep one of them.");
-        var duration = section["contacts"].IsSet && !section["duration"].IsGiven ? contacts?.Duration ?? TimeSpan.Zero : section["duration"].Duration();
+        var duration = section["contacts"].IsSet && !section["duration"].IsGiven
+            ? contacts?.Duration ?? TimeSpan.Zero
+            : section["duration"].Duration();
         var syncsOtherwise = interval is not null || contacts is not null;
         var steady = new Phase(
             duration, section["updates-per-hour"].Number(0, Limits.Rate),
             syncsOtherwise && !section["syncs-per-hour"].IsGiven ? 0 : section["syncs-per-hour"].Number(0, Limits.Rate));
 
-        List<Phase> phases = section["phases"].IsSet ? [.. section["phases"].Items(Limits.Phases).Select(phase => ReadPhase(phase.Section(), steady))] : [];
+        List<Phase> phases = section["phases"].IsSet
+            ? [.. section["phases"].Items(Limits.Phases).Select(phase => ReadPhase(phase.Section(), steady))]
+            : [];
         if (phases.Count == 0)
             phases.Add(steady);
         var cycle = phases.Sum(phase => phase.Duration.TotalHours);
         double Total(Func<Phase, double> rate) =>
-            cycle == 0 ? 0 : phases.Sum(phase => rate(phase) * phase.Duration.TotalHours) / cycle * duration.TotalHours * replicas;
+            cycle == 0
+                ? 0
+                : phases.Sum(phase => rate(phase) * phase.Duration.TotalHours) / cycle * duration.TotalHours * replicas;
 
         // Changes of phase count as events, since many short phases take as long to walk through.
-        var others = (interval is { } every ? duration / every * replicas : 0) + (cycle == 0 ? 0 : duration.TotalHours / cycle * phases.Count);
+        var others = (interval is { } every ? duration / every * replicas : 0)
+            + (cycle == 0 ? 0 : duration.TotalHours / cycle * phases.Count);
         var workload = new TimedWorkload(updates, duration, phases) { SyncInterval = interval, Contacts = contacts?.Contacts };
         return (workload, Total(phase => phase.UpdatesPerHour), Total(phase => phase.SyncsPerHour) + others);
     }

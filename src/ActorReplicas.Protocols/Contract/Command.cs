@@ -18,7 +18,9 @@ public sealed record Update : Command
     /// <summary>The item to update.</summary>
     public ItemKey Item { get; }
 
-    /// <summary>The content of the new version, when it is made at <paramref name="site"/> over the versions held there.</summary>
+    /// <summary>
+    /// The content of the new version, when it is made at <paramref name="site"/> over the versions held there.
+    /// </summary>
     public Content ContentOver(IEnumerable<ItemVersion> held, int site) =>
         _content ?? Content.Edited(held, new VersionId(site, _edit));
 }

@@ -19,7 +19,9 @@ public sealed class ReplicaSetup(int site, ItemCatalog items)
     /// <summary>The rows that it stored before a crash, a backup or the end of an earlier run. Empty for a new replica.</summary>
     public IReadOnlyDictionary<string, JToken> Stored { get; init; } = new SortedDictionary<string, JToken>();
 
-    /// <summary>The stored rows whose keys begin with <paramref name="prefix"/>, by the rest of the key, in ordinal order.</summary>
+    /// <summary>
+    /// The stored rows whose keys begin with <paramref name="prefix"/>, by the rest of the key, in ordinal order.
+    /// </summary>
     public IEnumerable<(string Name, JToken Value)> StoredUnder(string prefix) => Stored
         .Where(row => row.Key.StartsWith(prefix, StringComparison.Ordinal))
         .OrderBy(row => row.Key, StringComparer.Ordinal)

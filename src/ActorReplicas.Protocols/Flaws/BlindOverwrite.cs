@@ -3,7 +3,9 @@ using ActorReplicas.Protocols.WinFs;
 
 namespace ActorReplicas.Protocols.Flaws;
 
-/// <summary>Looks for conflicts only among what it held when the session began, so a write made during the session is overwritten.</summary>
+/// <summary>
+/// Looks for conflicts only among what it held when the session began, so a write made during the session is overwritten.
+/// </summary>
 internal sealed class BlindOverwrite(IProtocol winFs) : IProtocol
 {
     public string Name => winFs.Name;
@@ -32,7 +34,8 @@ internal sealed class BlindOverwrite(IProtocol winFs) : IProtocol
         {
             if (message is WinFsData data && _knownAtStart.TryGetValue(session, out var known))
             {
-                VersionId[] overlooked = [.. Read(data.Version.Item).Select(held => held.Id).Where(id => id.Site == site && !known.Contains(data.Version.Item, id))];
+                VersionId[] overlooked = [.. Read(data.Version.Item).Select(held => held.Id)
+                    .Where(id => id.Site == site && !known.Contains(data.Version.Item, id))];
                 if (overlooked.Length > 0)
                     message = new WinFsData(data.Version, data.Copy.Predecessors.With(overlooked), data.Answer, data.Index);
             }

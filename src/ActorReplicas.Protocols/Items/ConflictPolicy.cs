@@ -5,12 +5,16 @@ namespace ActorReplicas.Protocols;
 /// <param name="AbsorbsIdentical">Whether one of two versions with equal content simply wins, with no new version made.</param>
 public sealed record ConflictPolicy(IConflictResolver? Resolver, bool AbsorbsIdentical);
 
-/// <summary>Decides the content that replaces concurrent versions. It must be a pure function: runs share it across threads.</summary>
+/// <summary>
+/// Decides the content that replaces concurrent versions. It must be a pure function: runs share it across threads.
+/// </summary>
 public interface IConflictResolver
 {
     /// <summary>The name that scenarios give as <c>conflicts.resolution</c>.</summary>
     string Name { get; }
 
-    /// <summary>The content of the version that supersedes the siblings, which come in site order, or null to keep them.</summary>
+    /// <summary>
+    /// The content of the version that supersedes the siblings, which come in site order, or null to keep them.
+    /// </summary>
     Content? Resolve(IReadOnlyList<ItemVersion> siblings, IEffects effects);
 }

@@ -20,10 +20,13 @@ public sealed class Content : IEquatable<Content>
     /// <summary>Whether this is the content of a tombstone.</summary>
     public bool IsDeleted => _value is null && Edits.Size == 0;
 
-    /// <summary>A copy of the value, or null when deleted. Generated content reads as a list of each site's latest edit.</summary>
+    /// <summary>
+    /// A copy of the value, or null when deleted. Generated content reads as a list of each site's latest edit.
+    /// </summary>
     public JToken? Value => Edits.Size == 0
         ? _value is null ? null : JsonValues.Parse(_value)
-        : JsonValues.SortedParts([.. Scripted, .. Edits.Entries.Select(edit => (JToken)$"edit {edit.Counter} of site {edit.Site}")]);
+        : JsonValues.SortedParts(
+            [.. Scripted, .. Edits.Entries.Select(edit => (JToken)$"edit {edit.Counter} of site {edit.Site}")]);
 
     /// <summary>Each site's latest edit. A site edits what it holds, so that one stands for its earlier ones.</summary>
     internal VersionVector Edits { get; }
@@ -33,7 +36,8 @@ public sealed class Content : IEquatable<Content>
     private IEnumerable<JToken> Scripted => _value is null ? [] : [JsonValues.Parse(_value)];
 
     /// <summary>Content with this JSON value. JSON's null is <see cref="Deleted"/>.</summary>
-    public static Content Of(JToken value) => value.Type == JTokenType.Null ? Deleted : new(JsonValues.Canonical(value), VersionVector.Empty);
+    public static Content Of(JToken value) =>
+        value.Type == JTokenType.Null ? Deleted : new(JsonValues.Canonical(value), VersionVector.Empty);
 
     /// <inheritdoc/>
     public bool Equals(Content? other) =>
@@ -60,7 +64,8 @@ public sealed class Content : IEquatable<Content>
         if (siblings.All(sibling => sibling.Content._value is null))
             return new(null, edits);
         var values = siblings.Select(sibling => sibling.Content._value).OfType<string>().Distinct().ToList();
-        return new(values.Count == 1 ? values[0] : JsonValues.Canonical(JsonValues.SortedParts(values.Select(JsonValues.Parse))), edits);
+        return new(
+            values.Count == 1 ? values[0] : JsonValues.Canonical(JsonValues.SortedParts(values.Select(JsonValues.Parse))), edits);
     }
 
     internal JObject ToJson()

@@ -14,5 +14,6 @@ internal readonly record struct Copy(ItemVersion Version, Knowledge Predecessors
         return json;
     }
 
-    public static Copy FromJson(ItemKey item, JToken json) => new(ItemVersion.FromJson(item, json), Knowledge.FromJson(json["predecessors"]));
+    public static Copy FromJson(ItemKey item, JToken json) =>
+        new(ItemVersion.FromJson(item, json), Knowledge.FromJson(json["predecessors"]));
 }

@@ -8,7 +8,9 @@ public sealed class ItemKey
     /// <summary>The name that users give.</summary>
     public string Name { get; }
 
-    /// <summary>A dense number from 0, so that a replica can keep its items in an array. It holds for one run: store the name.</summary>
+    /// <summary>
+    /// A dense number from 0, so that a replica can keep its items in an array. It holds for one run: store the name.
+    /// </summary>
     public int Index { get; }
 
     internal ulong Fingerprint { get; }

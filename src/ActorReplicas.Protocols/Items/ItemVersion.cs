@@ -31,7 +31,9 @@ public sealed class ItemVersion
     /// <summary>When a user wrote it, by the writer's own clock. A resolution has the latest time of those it resolved.</summary>
     public TimeSpan WrittenAt { get; }
 
-    /// <summary>Never falls from a version to its successor, and rises when the content changes. See <see cref="Outranks"/>.</summary>
+    /// <summary>
+    /// Never falls from a version to its successor, and rises when the content changes. See <see cref="Outranks"/>.
+    /// </summary>
     internal long Generation { get; }
 
     internal ulong Fingerprint { get; }
@@ -60,7 +62,8 @@ public sealed class ItemVersion
     /// Which of two identical versions absorbs the other: the lower site's, unless its content has changed less often. By site
     /// alone, an old A could absorb a twin that absorbed the end of its own history A, B, A, and B would be stranded for ever.
     /// </summary>
-    internal bool Outranks(ItemVersion twin) => Generation != twin.Generation ? Generation > twin.Generation : Id.Site < twin.Id.Site;
+    internal bool Outranks(ItemVersion twin) =>
+        Generation != twin.Generation ? Generation > twin.Generation : Id.Site < twin.Id.Site;
 
     private static long GenerationAfter(IEnumerable<ItemVersion> parents, Content content)
     {

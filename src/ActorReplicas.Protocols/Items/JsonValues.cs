@@ -11,14 +11,17 @@ internal static class JsonValues
     /// <summary>Unlike <see cref="JToken.Parse(string)"/>, leaves text that looks like a date as text.</summary>
     public static JToken Parse(string json)
     {
-        using var reader = new JsonTextReader(new StringReader(json)) { DateParseHandling = DateParseHandling.None, MaxDepth = MaxDepth };
+        using var reader =
+            new JsonTextReader(new StringReader(json)) { DateParseHandling = DateParseHandling.None, MaxDepth = MaxDepth };
         return JToken.ReadFrom(reader);
     }
 
     /// <summary>One text for all spellings of a value: keys in order, and 1.0 as 1.</summary>
     public static string Canonical(JToken value) => Normalized(value).ToString(Formatting.None);
 
-    /// <summary>The distinct parts of the values, numbers first. An array's parts are its elements, so merging is associative.</summary>
+    /// <summary>
+    /// The distinct parts of the values, numbers first. An array's parts are its elements, so merging is associative.
+    /// </summary>
     public static JArray SortedParts(IEnumerable<JToken> values) => new(values
         .SelectMany(value => value is JArray array ? array.AsEnumerable() : [value])
         .DistinctBy(Canonical)
@@ -32,7 +35,8 @@ internal static class JsonValues
             .OrderBy(field => field.Name, StringComparer.Ordinal)
             .Select(field => new JProperty(field.Name, Normalized(field.Value)))),
         JArray items => new JArray(items.Select(Normalized)),
-        JValue { Type: JTokenType.Float } when (double)value is var number && double.IsInteger(number) && Math.Abs(number) < 1e15 =>
+        JValue { Type: JTokenType.Float } when (double)value is var number && double.IsInteger(number)
+            && Math.Abs(number) < 1e15 =>
             (long)number,
         _ => value,
     };

@@ -1,6 +1,8 @@
 namespace ActorReplicas.Protocols;
 
-/// <summary>The rules for one item that WinFS and version vectors share. They differ only in where predecessors are kept.</summary>
+/// <summary>
+/// The rules for one item that WinFS and version vectors share. They differ only in where predecessors are kept.
+/// </summary>
 internal static class Reconciler
 {
     private static readonly ConflictDetected Conflict = new();

@@ -10,7 +10,9 @@ internal sealed class ItemState(Knowledge vector, Copy[] copies)
 
     public Copy[] Copies { get; } = copies is [var only] ? [only with { Predecessors = vector }] : copies;
 
-    public ImmutableArray<ItemVersion> Versions { get; } = copies is [var only] ? only.Version.Alone : [.. copies.Select(copy => copy.Version)];
+    public ImmutableArray<ItemVersion> Versions { get; } = copies is [var only]
+        ? only.Version.Alone
+        : [.. copies.Select(copy => copy.Version)];
 
     public ItemKey Item => Copies[0].Version.Item;
 

@@ -14,7 +14,8 @@ internal sealed class ItemVectors(ItemState?[] items, int size) : IKnowledge
     public bool Contains(ItemKey item, VersionId version) => this[item]?.Vector.Contains(version) ?? false;
 
     public bool SameAs(IKnowledge other) =>
-        other is ItemVectors that && Size == that.Size && States.All(state => that[state.Item]?.Vector.SameAs(state.Vector) ?? false);
+        other is ItemVectors that && Size == that.Size
+            && States.All(state => that[state.Item]?.Vector.SameAs(state.Vector) ?? false);
 
     public string Describe(Func<int, string> siteName) =>
         $"[{string.Join(", ", States.Select(state => $"{state.Item} {state.Vector.Describe(siteName)}"))}]";

@@ -75,7 +75,8 @@ internal sealed class VersionVectorReplica : IItemReplica
                 knowsAll = false;
             }
 
-            if (knowsAll && _policy.AbsorbsIdentical && (!theirs!.Vector.Covers(state.Vector) || Survivors(theirs, state) != theirs.Copies))
+            if (knowsAll && _policy.AbsorbsIdentical
+                && (!theirs!.Vector.Covers(state.Vector) || Survivors(theirs, state) != theirs.Copies))
                 (absorbed ??= []).Add(state);
         }
 
@@ -116,7 +117,8 @@ internal sealed class VersionVectorReplica : IItemReplica
     {
         if (receiver.Copies.Length == 1)
             return receiver.Copies;
-        var kept = Array.FindAll(receiver.Copies, copy => !sender.Vector.Contains(copy.Version.Id) || !_policy.IsGivenUp(copy.Version, sender.Versions));
+        var kept = Array.FindAll(receiver.Copies,
+            copy => !sender.Vector.Contains(copy.Version.Id) || !_policy.IsGivenUp(copy.Version, sender.Versions));
         return kept.Length == receiver.Copies.Length ? receiver.Copies : kept;
     }
 

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace ActorReplicas.Protocols;
 
-/// <summary>The counters of sixteen neighbouring sites: one cache line, compared and merged with vector instructions. Immutable.</summary>
+/// <summary>
+/// The counters of sixteen neighbouring sites: one cache line, compared and merged with vector instructions. Immutable.
+/// </summary>
 internal sealed class Block
 {
     public const int Length = 16;

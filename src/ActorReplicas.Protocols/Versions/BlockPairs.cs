@@ -21,7 +21,8 @@ internal ref struct BlockPairs(ReadOnlySpan<Block> mine, ReadOnlySpan<Block> the
         while (i < _mine.Length && j < _theirs.Length && _mine[i] == _theirs[j])
             (i, j) = (i + 1, j + 1);
         var (left, right) = (i < _mine.Length ? _mine[i] : Block.Zero, j < _theirs.Length ? _theirs[j] : Block.Zero);
-        (Mine, Theirs, MyIndex) = (left.Number <= right.Number ? left : Block.Zero, right.Number <= left.Number ? right : Block.Zero, i);
+        (Mine, Theirs, MyIndex) =
+            (left.Number <= right.Number ? left : Block.Zero, right.Number <= left.Number ? right : Block.Zero, i);
         (_nextMine, _nextTheirs) = (left.Number <= right.Number ? i + 1 : i, right.Number <= left.Number ? j + 1 : j);
         return left != right;
     }

@@ -10,7 +10,8 @@ internal sealed class Knowledge : IKnowledge
     // Packed, sorted, and never in or next to the vector, so that equal sets have one form.
     private readonly long[] _exceptions;
 
-    private Knowledge(VersionVector vector, long[] exceptions) => (Vector, _exceptions, Size) = (vector, exceptions, vector.Size + exceptions.Length);
+    private Knowledge(VersionVector vector, long[] exceptions) =>
+        (Vector, _exceptions, Size) = (vector, exceptions, vector.Size + exceptions.Length);
 
     public VersionVector Vector { get; }
 
@@ -26,7 +27,8 @@ internal sealed class Knowledge : IKnowledge
 
     bool IKnowledge.Contains(ItemKey item, VersionId version) => Contains(version);
 
-    public bool Covers(Knowledge other) => Vector.Covers(other.Vector) && (!other.HasExceptions || other.Exceptions.All(Contains));
+    public bool Covers(Knowledge other) =>
+        Vector.Covers(other.Vector) && (!other.HasExceptions || other.Exceptions.All(Contains));
 
     public bool SameAs(IKnowledge other) =>
         other is Knowledge that && Vector.Equals(that.Vector) && _exceptions.AsSpan().SequenceEqual(that._exceptions);
@@ -60,7 +62,8 @@ internal sealed class Knowledge : IKnowledge
 
     public static Knowledge FromJson(JToken? json) => json is null
         ? Empty
-        : Normalized(VersionVector.FromJson(json["vector"]), [.. VersionJson.ReadAll(json["exceptions"]).Select(id => id.Packed)]);
+        : Normalized(
+            VersionVector.FromJson(json["vector"]), [.. VersionJson.ReadAll(json["exceptions"]).Select(id => id.Packed)]);
 
     private static Knowledge Normalized(VersionVector vector, List<long> candidates)
     {

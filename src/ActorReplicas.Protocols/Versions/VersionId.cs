@@ -11,7 +11,8 @@ public readonly record struct VersionId(int Site, int Counter)
     internal long Packed => ((long)Site << 32) | (uint)Counter;
 
     /// <summary>As <c>alice:3</c>.</summary>
-    public string Describe(Func<int, string> siteName) => string.Create(CultureInfo.InvariantCulture, $"{siteName(Site)}:{Counter}");
+    public string Describe(Func<int, string> siteName) =>
+        string.Create(CultureInfo.InvariantCulture, $"{siteName(Site)}:{Counter}");
 
     internal static VersionId Unpack(long packed) => new((int)(packed >> 32), (int)packed);
 }

@@ -101,7 +101,8 @@ internal sealed class VersionVector : IEquatable<VersionVector>
 
     public long CounterSum() => Fold(0L, static (sum, entry) => sum + entry.Counter);
 
-    public string Describe(Func<int, string> siteName) => $"{{{string.Join(' ', Entries.Select(entry => entry.Describe(siteName)))}}}";
+    public string Describe(Func<int, string> siteName) =>
+        $"{{{string.Join(' ', Entries.Select(entry => entry.Describe(siteName)))}}}";
 
     public JArray ToJson() => VersionJson.Write(Entries);
 

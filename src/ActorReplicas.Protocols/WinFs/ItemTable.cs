@@ -19,7 +19,8 @@ internal sealed class ItemTable
     private readonly Dictionary<ItemKey, Copy[]> _siblings = [];
     private int _versionCount;
 
-    public ItemTable() => Index = new VersionIndex(() => Singles.Concat(_siblings.Values.SelectMany(copies => copies.Select(copy => copy.Version))));
+    public ItemTable() => Index =
+        new VersionIndex(() => Singles.Concat(_siblings.Values.SelectMany(copies => copies.Select(copy => copy.Version))));
 
     public VersionIndex Index { get; }
 
@@ -34,14 +35,17 @@ internal sealed class ItemTable
         + _explicit.Values.Sum(predecessors => (long)predecessors.Size)
         + _siblings.Values.Sum(copies => copies.Sum(copy => (long)copy.Predecessors.Size));
 
-    private IEnumerable<ItemVersion> Singles => _pages.SelectMany(page => page ?? []).Where(slot => !slot.IsDefault).Select(slot => slot[0]);
+    private IEnumerable<ItemVersion> Singles =>
+        _pages.SelectMany(page => page ?? []).Where(slot => !slot.IsDefault).Select(slot => slot[0]);
 
     public bool Has(ItemKey item) => !Alone(item.Index).IsDefault || SiblingsOf(item) is not null;
 
     public ImmutableArray<ItemVersion> Read(ItemKey item) =>
         Alone(item.Index) is { IsDefault: false } alone ? alone : SiblingsOf(item) is { } siblings ? VersionsOf(siblings) : [];
 
-    /// <summary>The item's copies, with <paramref name="knowledge"/> standing in for predecessors that are not explicit.</summary>
+    /// <summary>
+    /// The item's copies, with <paramref name="knowledge"/> standing in for predecessors that are not explicit.
+    /// </summary>
     public Copy[] Copies(ItemKey item, Knowledge knowledge) =>
         Single(item.Index) is { } version ? [new Copy(version, ExplicitOf(item) ?? knowledge)] : SiblingsOf(item) ?? [];
 
@@ -115,7 +119,9 @@ internal sealed class ItemTable
     public void Load(IEnumerable<(ItemKey Item, JToken Json)> rows, Knowledge knowledge)
     {
         foreach (var (item, copies) in rows)
-            Set(item, [.. copies.Select(json => json["predecessors"] is null ? new Copy(ItemVersion.FromJson(item, json), knowledge) : Copy.FromJson(item, json))]);
+            Set(item, [.. copies.Select(json => json["predecessors"] is null
+                ? new Copy(ItemVersion.FromJson(item, json), knowledge)
+                : Copy.FromJson(item, json))]);
         Settle(knowledge);
     }
 
@@ -124,7 +130,8 @@ internal sealed class ItemTable
     private ItemVersion? Single(int index) => Alone(index) is { IsDefault: false } alone ? alone[0] : null;
 
     private ImmutableArray<ItemVersion> Alone(int index) =>
-        Math.DivRem((uint)index, PageLength) is var (page, offset) && page < _pages.Count && _pages[(int)page] is { } slots && offset < slots.Length
+        Math.DivRem((uint)index, PageLength) is var (page, offset) && page < _pages.Count && _pages[(int)page] is { } slots
+            && offset < slots.Length
             ? slots[offset]
             : default;
 

@@ -1,6 +1,8 @@
 namespace ActorReplicas.Protocols.WinFs;
 
-/// <summary>The versions that a replica got last. They are nearly always the ones that a partner lacks, and they stay in the cache.</summary>
+/// <summary>
+/// The versions that a replica got last. They are nearly always the ones that a partner lacks, and they stay in the cache.
+/// </summary>
 internal sealed class RecentVersions
 {
     public const int Capacity = 256;
@@ -17,7 +19,8 @@ internal sealed class RecentVersions
         _count++;
     }
 
-    public ItemVersion? Find(VersionId id) => _ids.AsSpan(0, _count).LastIndexOf(id.Packed) is >= 0 and var index ? _versions[index] : null;
+    public ItemVersion? Find(VersionId id) =>
+        _ids.AsSpan(0, _count).LastIndexOf(id.Packed) is >= 0 and var index ? _versions[index] : null;
 
     private void MakeRoom()
     {

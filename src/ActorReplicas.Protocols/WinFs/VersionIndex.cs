@@ -12,7 +12,8 @@ internal sealed class VersionIndex(Func<IEnumerable<ItemVersion>> held)
     private const int MostToSearch = 32;
     private const int Slack = 32;
 
-    private static readonly Comparer<ItemVersion> ByCounter = Comparer<ItemVersion>.Create((left, right) => left.Id.Counter - right.Id.Counter);
+    private static readonly Comparer<ItemVersion> ByCounter =
+        Comparer<ItemVersion>.Create((left, right) => left.Id.Counter - right.Id.Counter);
 
     private readonly RecentVersions _recent = new();
     private Dictionary<int, List<ItemVersion>>? _bySite;
@@ -28,10 +29,14 @@ internal sealed class VersionIndex(Func<IEnumerable<ItemVersion>> held)
         if (_bySite is null)
             return;
         var versions = CollectionsMarshal.GetValueRefOrAddDefault(_bySite, version.Id.Site, out _) ??= [];
-        versions.Insert(versions is [.., var last] && last.Id.Counter > version.Id.Counter ? FirstAfter(versions, version.Id.Counter) : versions.Count, version);
+        versions.Insert(versions is [.., var last] && last.Id.Counter > version.Id.Counter
+            ? FirstAfter(versions, version.Id.Counter)
+            : versions.Count, version);
     }
 
-    /// <summary>Appends the site's versions after one counter and up to another, oldest first. Some may be held no longer.</summary>
+    /// <summary>
+    /// Appends the site's versions after one counter and up to another, oldest first. Some may be held no longer.
+    /// </summary>
     public void Collect(int site, int after, int upTo, List<ItemVersion> found)
     {
         if (upTo - after <= MostToSearch)
@@ -47,11 +52,13 @@ internal sealed class VersionIndex(Func<IEnumerable<ItemVersion>> held)
             found.AddRange(CollectionsMarshal.AsSpan(versions)[FirstAfter(versions, after)..]);
     }
 
-    private static int FirstAfter(List<ItemVersion> versions, int counter) => ~CollectionsMarshal.AsSpan(versions).BinarySearch(new JustAfter(counter));
+    private static int FirstAfter(List<ItemVersion> versions, int counter) =>
+        ~CollectionsMarshal.AsSpan(versions).BinarySearch(new JustAfter(counter));
 
     private Dictionary<int, List<ItemVersion>> Build()
     {
-        var bySite = held().GroupBy(version => version.Id.Site).ToDictionary(site => site.Key, site => site.Order(ByCounter).ToList());
+        var bySite = held().GroupBy(version => version.Id.Site)
+            .ToDictionary(site => site.Key, site => site.Order(ByCounter).ToList());
         _addsLeft = bySite.Values.Sum(versions => versions.Count) + Slack;
         return bySite;
     }

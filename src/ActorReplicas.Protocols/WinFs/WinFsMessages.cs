@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace ActorReplicas.Protocols.WinFs;
 
-/// <summary>What all the messages of one answer share. A repeated init is answered twice; the number tells the answers apart.</summary>
+/// <summary>
+/// What all the messages of one answer share. A repeated init is answered twice; the number tells the answers apart.
+/// </summary>
 internal sealed record Answer(int Number, Knowledge Knowledge, VersionVector Forgotten);
 
 /// <param name="knowledge">The receiver's knowledge.</param>

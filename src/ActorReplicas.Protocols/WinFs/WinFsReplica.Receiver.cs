@@ -113,7 +113,8 @@ internal sealed partial class WinFsReplica
         {
             var senderHolds = inventory.Held.GetValueOrDefault(item, []);
             var held = Table.Copies(item, _knowledge);
-            var kept = Array.FindAll(held, copy => !theirs.Contains(copy.Version.Id) || !_policy.IsGivenUp(copy.Version, senderHolds));
+            var kept =
+                Array.FindAll(held, copy => !theirs.Contains(copy.Version.Id) || !_policy.IsGivenUp(copy.Version, senderHolds));
             if (kept.Length == held.Length)
                 continue;
             Table.Set(item, kept);

@@ -28,7 +28,9 @@ internal sealed partial class WinFsReplica
     /// <summary>Finds the versions beyond the receiver's vector, by site and then oldest first.</summary>
     private void CollectCandidates(Knowledge theirs, List<ItemVersion> candidates)
     {
-        var mine = _knowledge.HasExceptions ? _knowledge.Vector.Union(VersionVector.Of(_knowledge.Exceptions)) : _knowledge.Vector;
+        var mine = _knowledge.HasExceptions
+            ? _knowledge.Vector.Union(VersionVector.Of(_knowledge.Exceptions))
+            : _knowledge.Vector;
         for (var pair = mine.DifferencesFrom(theirs.Vector); pair.MoveNext();)
         {
             for (var sites = pair.Mine.LeadOver(pair.Theirs); sites != 0; sites &= sites - 1)
@@ -48,6 +50,8 @@ internal sealed partial class WinFsReplica
             return new Inventory(IsFull: true, Table.Items.ToDictionary(item => item, Read));
         }
 
-        return init.InConflict.Length == 0 ? null : new Inventory(IsFull: false, init.InConflict.ToDictionary(item => item, Read));
+        return init.InConflict.Length == 0
+            ? null
+            : new Inventory(IsFull: false, init.InConflict.ToDictionary(item => item, Read));
     }
 }

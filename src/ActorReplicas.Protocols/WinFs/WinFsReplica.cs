@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace ActorReplicas.Protocols.WinFs;
 
-/// <summary>A WinFS replica: its state and its local commands. docs/protocols.md numbers the rules that the comments cite.</summary>
+/// <summary>
+/// A WinFS replica: its state and its local commands. docs/protocols.md numbers the rules that the comments cite.
+/// </summary>
 internal sealed partial class WinFsReplica : IItemReplica
 {
     private const string KnowledgeRow = "knowledge";
@@ -73,7 +75,8 @@ internal sealed partial class WinFsReplica : IItemReplica
     {
         foreach (var item in Table.Items.ToList())
         {
-            if (Read(item) is [{ Content.IsDeleted: true } tombstone] && Table.Holds(tombstone, out var predecessors) && predecessors is null)
+            if (Read(item) is [{ Content.IsDeleted: true } tombstone] && Table.Holds(tombstone, out var predecessors)
+                && predecessors is null)
             {
                 Forgotten = _rules.Forget(Forgotten, tombstone.Id);
                 Table.Set(item);

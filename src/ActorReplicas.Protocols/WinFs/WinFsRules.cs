@@ -10,5 +10,6 @@ internal sealed record WinFsRules
     public Action<ItemTable, Knowledge> AfterIncompleteSession { get; init; } = (table, knowledge) => table.Settle(knowledge);
 
     /// <summary>Rule 7. The forgotten knowledge after a tombstone is purged.</summary>
-    public Func<VersionVector, VersionId, VersionVector> Forget { get; init; } = (forgotten, tombstone) => forgotten.With(tombstone);
+    public Func<VersionVector, VersionId, VersionVector> Forget { get; init; } = (forgotten, tombstone) =>
+        forgotten.With(tombstone);
 }

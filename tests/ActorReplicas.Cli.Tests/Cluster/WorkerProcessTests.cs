@@ -35,6 +35,9 @@ public sealed class WorkerProcessTests : IDisposable
             [.. command, "--workers", $"{one.Address},{two.Address.Replace("127.0.0.1", "localhost")}", "--worker-wait", "2min"]);
         Assert.Equal((1, local.Out), (remote.Code, remote.Out));
 
+        string[] stress = ["stress", _replicas.Write("small.conf", "replicas = 3"), "--seeds", "30", "--json"];
+        Assert.Equal(Replicas.Call(stress), Replicas.Call([.. stress, "--workers", one.Address, "--worker-wait", "2min"]));
+
         // Several files and stress seeds over one connection, with the files gone from the disk.
         var sweep = Load(path);
         var bayou = Load(
@@ -74,7 +77,8 @@ public sealed class WorkerProcessTests : IDisposable
         late.Kill();
         var failure = Assert.Throws<IOException>(() => TakeUntil(() => false));
         Assert.EndsWith(
-            $"Finished: {Words.Number(results.Count)} of the 1,000,000 runs of long, up to seed {results.Count}. Their checks held.", failure.Message);
+            $"Finished: {Words.Number(results.Count)} of the 1,000,000 runs of long, up to seed {results.Count}. Their "
+                + "checks held.", failure.Message);
         Assert.Equal(Runner.Locally(1)(file, Orders(file).Take(results.Count)).Select(Shown), results);
 
         void TakeUntil(Func<bool> isDone)

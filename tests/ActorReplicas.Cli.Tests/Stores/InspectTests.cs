@@ -55,7 +55,9 @@ public class InspectTests
         File.Copy(Fixture("library.js"), store.Replicas.PathOf("library.js"));
 
         // With the primary gone, the last write stays tentative.
-        store.Passing(scenario + "script += { do = retire, replica = office }\nscript += ${vars.book} { replica = laptop, id = late, data.who = di }");
+        store.Passing(scenario
+            + "script += { do = retire, replica = office }\nscript += ${vars.book} { replica = laptop, id = late, "
+            + "data.who = di }");
         Assert.EndsWith("""[3,"cy"],[4,"di"]]""", Rows(store.Inspect("--json", "--query", Query), "query"));
         Assert.EndsWith("""[3,"cy"]]""", Rows(store.Inspect("--json", "--query", Query, "--view", "committed"), "query"));
         Assert.Matches(@"3 +committed .*third.*\n +tentative .*late", store.Inspect("--replica", "laptop").Out);

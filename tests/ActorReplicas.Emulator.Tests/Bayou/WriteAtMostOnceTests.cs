@@ -25,7 +25,8 @@ public sealed class WriteAtMostOnceTests
         {
             await Play.Begin(stage);
             await Play.Perform(stage);
-            await stage.TellFabric(fabric => fabric.Held[0] = fabric.Held[0] with { Messages = [new BayouInit(BayouKnowledge.Empty, [])] });
+            await stage.TellFabric(
+                fabric => fabric.Held[0] = fabric.Held[0] with { Messages = [new BayouInit(BayouKnowledge.Empty, [])] });
             var deliver = new MoveHeld(Move.Deliver, null, null, null, null, null);
             await deliver.Perform(stage);
             await deliver.Perform(stage);

@@ -15,12 +15,15 @@ public sealed class BrokenReplicaTests
     private static readonly Dictionary<string, Func<ReplicaSetup, IReplica>> Breakages = new()
     {
         ["deaf"] = setup => new Broken(setup) { Tamper = message => message is InitMessage ? message : null },
-        ["sends everything"] = setup => new Broken(setup) { Tamper = message => message is WinFsInit ? new WinFsInit(Knowledge.Empty, []) : message },
-        ["always overwrites"] = setup => new Broken(setup) { Tamper = WithPredecessors(Knowledge.Empty.With([new(0, 1), new(1, 1)])) },
+        ["sends everything"] = setup =>
+            new Broken(setup) { Tamper = message => message is WinFsInit ? new WinFsInit(Knowledge.Empty, []) : message },
+        ["always overwrites"] = setup =>
+            new Broken(setup) { Tamper = WithPredecessors(Knowledge.Empty.With([new(0, 1), new(1, 1)])) },
         ["never overwrites"] = setup => new Broken(setup) { Tamper = WithPredecessors(Knowledge.Empty) },
         ["claims without data"] = setup => new Broken(setup)
         {
-            Tamper = message => message switch { WinFsData => null, WinFsComplete end => new WinFsComplete(end.Answer, 0, null), _ => message },
+            Tamper = message =>
+                message switch { WinFsData => null, WinFsComplete end => new WinFsComplete(end.Answer, 0, null), _ => message },
         },
         ["ignores updates"] = setup => new Broken(setup) { IgnoresUpdates = true },
         ["stores nothing"] = setup => new Broken(new ReplicaSetup(setup.Site, setup.Items)),
@@ -38,14 +41,16 @@ public sealed class BrokenReplicaTests
     [InlineData("conflict-accuracy", "never overwrites", Overwrite)]
     [InlineData("knowledge", "claims without data", Put)]
     [InlineData("at-most-once", "sends everything", Overwrite)]
-    [InlineData("no-resurrection", "purges its knowledge too", $"{Put}, {Sync}, {{ do = delete, replica = a, key = x }}, {{ do = purge, replica = a }}")]
+    [InlineData("no-resurrection", "purges its knowledge too",
+        $"{Put}, {Sync}, {{ do = delete, replica = a, key = x }}, {{ do = purge, replica = a }}")]
     [InlineData("protocol-error", "throws", Put)]
     public void The_check_fires(string check, string breakage, string script)
     {
         var scenario = $"replicas = [a, b], conflicts.resolution = manual, script = [{script}]";
         Emulate.Passing(scenario);
 
-        var result = Emulate.Once($"{scenario}, protocol = broken", userCode: new UserCode { Protocols = [new Protocol(Breakages[breakage])] });
+        var result = Emulate.Once(
+            $"{scenario}, protocol = broken", userCode: new UserCode { Protocols = [new Protocol(Breakages[breakage])] });
 
         Assert.Contains(check, result.Checks());
     }
@@ -53,10 +58,13 @@ public sealed class BrokenReplicaTests
     [Fact]
     public void A_violation_names_the_seed_the_time_the_replicas_and_the_item()
     {
-        var result = Emulate.Once($"replicas = [a, b], flaws = [early-knowledge], script = [{Put}, {{ do = pull, replica = b, from = a, lose = [x] }}]", seed: 7);
+        var result = Emulate.Once(
+            $"replicas = [a, b], flaws = [early-knowledge], script = [{Put}, {{ do = pull, replica = b, from = a, lose = [x] }}]",
+            seed: 7);
 
         var violation = result.Violations[0];
-        Assert.Equal(("knowledge", 7, TimeSpan.FromSeconds(2), "b", "x"), (violation.Check, violation.Seed, violation.Time, violation.Replicas.Single(), violation.Item));
+        Assert.Equal(("knowledge", 7, TimeSpan.FromSeconds(2), "b", "x"),
+            (violation.Check, violation.Seed, violation.Time, violation.Replicas.Single(), violation.Item));
     }
 
     [Fact]
@@ -66,11 +74,14 @@ public sealed class BrokenReplicaTests
 
         var result = Emulate.Once("replicas = 2, protocol = broken", userCode: new UserCode { Protocols = [restless] });
 
-        Assert.Contains(result.Violations, violation => violation.Check == "convergence" && violation.Message.Contains("did not settle"));
+        Assert.Contains(
+            result.Violations, violation => violation.Check == "convergence" && violation.Message.Contains("did not settle"));
     }
 
     private static Func<SyncMessage, SyncMessage> WithPredecessors(Knowledge predecessors) =>
-        message => message is WinFsData data ? new WinFsData(data.Version, predecessors.With(data.Version.Id), data.Answer, data.Index) : message;
+        message => message is WinFsData data
+            ? new WinFsData(data.Version, predecessors.With(data.Version.Id), data.Answer, data.Index)
+            : message;
 
     private sealed record Protocol(Func<ReplicaSetup, IReplica> Create) : IProtocol
     {

@@ -30,8 +30,11 @@ public sealed class ObserverTests
     {
         var total = 0;
         Gen.Select(
-            Gen.Int[2, 7], Gen.Int[1, 4], Seeded.OneOf("clique", "ring", "star"), Seeded.OneOf("merge", "manual", "last-writer-wins"),
-            Seeded.OneOf("all", "50%"), Seeded.OneOf("kind = events, events = 300", "kind = rounds, rounds = 15, updates-per-round = 3, max-rounds = 30"), Gen.Long[1, 9999])
+            Gen.Int[2, 7], Gen.Int[1, 4], Seeded.OneOf("clique", "ring", "star"),
+            Seeded.OneOf("merge", "manual", "last-writer-wins"),
+            Seeded.OneOf("all", "50%"),
+            Seeded.OneOf("kind = events, events = 300", "kind = rounds, rounds = 15, updates-per-round = 3, max-rounds = 30"),
+            Gen.Long[1, 9999])
             .Check(60, draw =>
             {
                 var (replicas, items, topology, resolution, resolvers, workload, seed) = draw;
@@ -44,7 +47,8 @@ public sealed class ObserverTests
                         workload { {{workload}}, items = {{items}}, deletes = 10% }
                         """, seed, new() { Trace = trace });
                     return [.. trace.Events.Where(traced => traced.Kind == Tracing.TraceKind.Conflict)
-                        .Select(traced => $"{traced.Time} {traced.Replica} {traced.Item} {traced.Text.Contains("identical")}").Order(StringComparer.Ordinal)];
+                        .Select(traced => $"{traced.Time} {traced.Replica} {traced.Item} {traced.Text.Contains("identical")}")
+                        .Order(StringComparer.Ordinal)];
                 }
 
                 var expected = Conflicts("winfs");
@@ -75,15 +79,18 @@ public sealed class ObserverTests
     [Fact]
     public void The_final_settling_counts_in_no_metric()
     {
-        var metrics = Emulate.Passing("script = [{ do = put, replica = r1, key = x, value = 1 }, { do = put, replica = r2, key = x, value = 2 }]").Metrics;
+        var metrics = Emulate.Passing(
+            "script = [{ do = put, replica = r1, key = x, value = 1 }, { do = put, replica = r2, key = x, value = 2 }]").Metrics;
 
-        Assert.Equal((0, 0, 0, 2), (metrics["data-messages"], metrics["syncs"], metrics["conflicts"], metrics["unconverged-updates"]));
+        Assert.Equal(
+            (0, 0, 0, 2), (metrics["data-messages"], metrics["syncs"], metrics["conflicts"], metrics["unconverged-updates"]));
     }
 
     [Fact]
     public void A_disconnected_topology_is_reported_and_judged_group_by_group()
     {
-        var result = Emulate.Passing("replicas = [a, b, c, d, e], topology.links = [[a, b], [c, d]], workload { kind = rounds, rounds = 20, items = 2 }");
+        var result = Emulate.Passing(
+            "replicas = [a, b, c, d, e], topology.links = [[a, b], [c, d]], workload { kind = rounds, rounds = 20, items = 2 }");
 
         Assert.Contains("3 groups, of 2, 2 and 1 replicas", Assert.Single(result.Notes));
         Assert.Equal((20, 1), (result.Metrics["rounds"], result.Metrics["convergence-rounds"]));
@@ -101,7 +108,8 @@ public sealed class ObserverTests
     [Fact]
     public void Resolution_rounds_count_from_the_first_conflicting_update()
     {
-        var star = "replicas = 3, topology = star, workload { kind = rounds, rounds = 1, updates-per-round = 12, items = 1, writers = [r2, r3] }";
+        var star = "replicas = 3, topology = star, workload { kind = rounds, rounds = 1, updates-per-round = 12, items = 1, "
+            + "writers = [r2, r3] }";
 
         // The hub resolves in its second sync, and the first leaf hears of that a round later.
         Assert.Equal(2, Emulate.Passing(star).Metrics["resolution-rounds"]);

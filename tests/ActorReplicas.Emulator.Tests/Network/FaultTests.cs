@@ -20,11 +20,13 @@ public sealed class FaultTests
     [InlineData("message", 0.25, 0.45)]
     public void A_terminated_session_loses_everything_from_one_message_on(string per, double least, double most)
     {
-        var sessions = Events($"{Busy}, faults {{ session-termination = 10%, termination-per = {per} }}").Where(traced => traced.Session is not null).GroupBy(traced => traced.Session).ToList();
+        var sessions = Events($"{Busy}, faults {{ session-termination = 10%, termination-per = {per} }}")
+            .Where(traced => traced.Session is not null).GroupBy(traced => traced.Session).ToList();
 
         var cut = sessions.Where(session => session.Any(traced => traced.Kind != TraceKind.Deliver)).ToList();
         Assert.InRange((double)cut.Count / sessions.Count, least, most);
-        Assert.All(cut, session => Assert.DoesNotContain(session, traced => traced is { Kind: TraceKind.Deliver, Message: MessageKind.Complete }));
+        Assert.All(cut, session =>
+            Assert.DoesNotContain(session, traced => traced is { Kind: TraceKind.Deliver, Message: MessageKind.Complete }));
     }
 
     [Theory]
@@ -33,7 +35,8 @@ public sealed class FaultTests
     [InlineData("outage = 4")]
     public void A_sync_needs_both_sides_available(string outage)
     {
-        var (whole, thinned) = (Emulate.Passing(Busy).Metrics, Emulate.Passing($"{Busy}, faults {{ availability = 80%, {outage} }}").Metrics);
+        var (whole, thinned) =
+            (Emulate.Passing(Busy).Metrics, Emulate.Passing($"{Busy}, faults {{ availability = 80%, {outage} }}").Metrics);
 
         Assert.Equal(0.64, thinned["syncs"] / thinned["rounds"] / (whole["syncs"] / whole["rounds"]), 0.06);
     }
@@ -41,7 +44,8 @@ public sealed class FaultTests
     [Fact]
     public void Longer_outages_slow_convergence_at_the_same_availability()
     {
-        double Rounds(int outage) => Emulate.Passing($"{Busy}, faults {{ availability = 80%, outage = {outage} }}").Metrics["convergence-rounds"];
+        double Rounds(int outage) =>
+            Emulate.Passing($"{Busy}, faults {{ availability = 80%, outage = {outage} }}").Metrics["convergence-rounds"];
 
         Assert.True(Rounds(20) > 2 * Rounds(1));
     }
@@ -49,11 +53,14 @@ public sealed class FaultTests
     [Fact]
     public void Latency_lies_in_its_range_and_keeps_a_sessions_order()
     {
-        var deliveries = Events("workload { kind = timed, duration = 20s, updates-per-hour = 3600, syncs-per-hour = 3600, items = 9 }, network.latency { min = 1s, max = 3s }")
+        var deliveries = Events(
+            "workload { kind = timed, duration = 20s, updates-per-hour = 3600, syncs-per-hour = 3600, items = 9 }, "
+                + "network.latency { min = 1s, max = 3s }")
             .Where(traced => traced.Kind == TraceKind.Deliver).ToList();
 
         Assert.All(deliveries, traced => Assert.InRange((traced.Time - traced.SentAt).Value.TotalSeconds, 1, 3));
-        Assert.All(deliveries.GroupBy(traced => traced.Session), session => Assert.Equal(session.Select(traced => traced.Message).Order(), session.Select(traced => traced.Message)));
+        Assert.All(deliveries.GroupBy(traced => traced.Session),
+            session => Assert.Equal(session.Select(traced => traced.Message).Order(), session.Select(traced => traced.Message)));
     }
 
     [Fact]
@@ -62,7 +69,9 @@ public sealed class FaultTests
         List<string> Updates(string faults) => [.. Events($"workload {{ kind = events, events = 300, items = 5 }}, {faults}")
             .Where(traced => traced.Kind == TraceKind.Update).Select(traced => $"{traced.Replica} {traced.Item}")];
 
-        Assert.Equal(Updates(""), Updates("faults { message-loss = 30%, availability = 70%, partitions = 50%, episode = 20s }, protocol = version-vector"));
+        Assert.Equal(Updates(""),
+            Updates(
+                "faults { message-loss = 30%, availability = 70%, partitions = 50%, episode = 20s }, protocol = version-vector"));
     }
 
     [Theory]
@@ -86,7 +95,8 @@ public sealed class FaultTests
 
     [Fact]
     public void A_restore_under_the_same_identity_can_strike_at_random_too() => Assert.NotEmpty(
-        Emulate.Once("replicas = 3, faults.restores { every = 100s, duration = 50s, identity = same }, workload { kind = events, events = 2000, items = unlimited }").Violations);
+        Emulate.Once("replicas = 3, faults.restores { every = 100s, duration = 50s, identity = same }, workload { kind = "
+            + "events, events = 2000, items = unlimited }").Violations);
 
     private static List<TraceEvent> Events(string scenario)
     {

@@ -12,7 +12,8 @@ public sealed class TopologyTests
     [InlineData("ring", 2, 1)]
     [InlineData("ring", 1, 0)]
     [InlineData("clique", 20_000, 199_990_000)]
-    public void Shapes_have_their_number_of_links(string shape, int replicas, long links) => Assert.Equal(links, Shapes.ByName[shape](replicas).LinkCount);
+    public void Shapes_have_their_number_of_links(string shape, int replicas, long links) =>
+        Assert.Equal(links, Shapes.ByName[shape](replicas).LinkCount);
 
     [Fact]
     public void Every_shape_is_connected_at_every_size() => Assert.All(
@@ -30,7 +31,8 @@ public sealed class TopologyTests
         Assert.All(cluster, root =>
         {
             var depth = new Dictionary<int, int> { [root] = 0 };
-            topology.SpanningTrees([root, .. cluster.Except([root])]).Single().Edges.ForEach(edge => depth[edge.Child] = depth[edge.Parent] + 1);
+            topology.SpanningTrees([root, .. cluster.Except([root])])
+                .Single().Edges.ForEach(edge => depth[edge.Child] = depth[edge.Parent] + 1);
             Assert.InRange(depth.Values.Max(), 1, 3);
         });
     }

@@ -85,6 +85,7 @@ public sealed class ResultTests
     public void Parallel_work_keeps_its_order_and_passes_failures_on()
     {
         Assert.Equal(Enumerable.Range(0, 10_000), InOrder.Map(Enumerable.Range(0, 10_000), number => number, jobs: 5));
-        Assert.Throws<DivideByZeroException>(() => InOrder.Map(Enumerable.Range(-50, 100), number => 1 / number, jobs: 3).ToList());
+        Assert.Throws<DivideByZeroException>(
+            () => InOrder.Map(Enumerable.Range(-50, 100), number => 1 / number, jobs: 3).ToList());
     }
 }

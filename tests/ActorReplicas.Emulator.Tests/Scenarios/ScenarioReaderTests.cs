@@ -11,7 +11,8 @@ public sealed class ScenarioReaderTests
     [Theory]
     [InlineData("\nfaults.mesage-loss = 1%", "test.conf:2:1: unknown key 'faults.mesage-loss'. Did you mean message-loss?")]
     [InlineData("message-loss = 1%", "Did you mean faults.message-loss?")]
-    [InlineData("faults.message-loss = 20", "test.conf:1:23: faults.message-loss must be a share from 0 to 1, not '20'. Write 20% or 0.2.")]
+    [InlineData("faults.message-loss = 20",
+        "test.conf:1:23: faults.message-loss must be a share from 0 to 1, not '20'. Write 20% or 0.2.")]
     [InlineData("replicas = 2.5", "replicas must be a whole number from 1 to 20,000")]
     [InlineData("replicas = [a, a]", "repeats the name 'a'")]
     [InlineData("protocol = winsf", "Did you mean winfs?")]
@@ -35,9 +36,11 @@ public sealed class ScenarioReaderTests
     [InlineData("flaws = [skip-rollback]", "a flaw of bayou")]
     [InlineData("sweep.replicas = 4", "must be a list")]
     [InlineData("sweep.replicas = [4,\n0]", "test.conf:2:1: replicas must be")]
-    [InlineData("vars.ten = [1,2,3,4,5,6,7,8,9,10], sweep.vars { a = ${vars.ten}, b = ${vars.ten}, c = ${vars.ten}, d = ${vars.ten}, e = [1, 2] }", "20,000 points")]
+    [InlineData("vars.ten = [1,2,3,4,5,6,7,8,9,10], sweep.vars { a = ${vars.ten}, b = ${vars.ten}, c = ${vars.ten}, d = "
+        + "${vars.ten}, e = [1, 2] }", "20,000 points")]
     [InlineData("[1]", "the scenario must be an object")]
-    public void A_mistake_is_given_with_its_place_cause_and_fix(string scenario, string message) => Assert.Contains(message, Emulate.Mistakes(scenario));
+    public void A_mistake_is_given_with_its_place_cause_and_fix(string scenario, string message) =>
+        Assert.Contains(message, Emulate.Mistakes(scenario));
 
     [Fact]
     public void All_the_mistakes_come_in_one_go_and_none_for_another_ones_sake()
@@ -61,7 +64,8 @@ public sealed class ScenarioReaderTests
     {
         var file = Emulate.File("vars.n = 2, replicas = ${vars.n}, sweep { vars.n = [3, 4], topology = [star, clique] }");
 
-        Assert.Equal([2, 3, 3, 6], Enumerable.Range(0, file.PointCount).Select(point => file.ScenarioAt(point).Topology.LinkCount));
+        Assert.Equal(
+            [2, 3, 3, 6], Enumerable.Range(0, file.PointCount).Select(point => file.ScenarioAt(point).Topology.LinkCount));
     }
 
     [Theory]
@@ -76,7 +80,8 @@ public sealed class ScenarioReaderTests
     [Fact]
     public void What_the_writer_writes_reads_back_the_same()
     {
-        var text = Seeded.OneOf("a", "true", "trued", "null", "1", "1e5", "-1h", "10%", "1.s", "007d", "a.b", "a b", "", "#", "${x}", "\"", "\n", "é", "include", "//", "--s");
+        var text = Seeded.OneOf("a", "true", "trued", "null", "1", "1e5", "-1h", "10%", "1.s", "007d", "a.b", "a b", "", "#",
+            "${x}", "\"", "\n", "é", "include", "//", "--s");
         Gen.Select(text, text, text).Check(400, texts =>
         {
             var json = new JObject { [texts.Item1] = new JArray(texts.Item2, new JObject { [texts.Item3] = texts.Item1 + texts.Item2 }) };
@@ -102,7 +107,8 @@ public sealed class ScenarioReaderTests
               { do = expect, replica = a, key = x, values = [] }, { do = expect, metrics.updates = 1 }, { do = retire, replica = c }
             ]
             """, "whole", LocalInput.Instance).Resolve());
-        var junk = Seeded.OneOf("null", "0", "-1", "2", "1e300", "\"\"", "\"a\"", "\"c\"", "true", "[]", "{}", "[[]]", "[null]", "[1, {}]", "{\"a\": 1}", "\"0s\"", "\"join\"", "\"crash\"");
+        var junk = Seeded.OneOf("null", "0", "-1", "2", "1e300", "\"\"", "\"a\"", "\"c\"", "true", "[]", "{}", "[[]]", "[null]",
+            "[1, {}]", "{\"a\": 1}", "\"0s\"", "\"join\"", "\"crash\"");
         var ran = 0;
         Gen.Select(Gen.Int[0, 9999], junk).Array[1, 2].Check(1500, damages =>
         {
@@ -120,7 +126,8 @@ public sealed class ScenarioReaderTests
             }
             catch (InputException mistakes)
             {
-                Assert.All(mistakes.Errors, error => Assert.True(error.Position is { File: "test.conf", Line: > 0, Column: > 0 }, error.ToString()));
+                Assert.All(mistakes.Errors,
+                    error => Assert.True(error.Position is { File: "test.conf", Line: > 0, Column: > 0 }, error.ToString()));
             }
         });
         Assert.InRange(ran, 50, 1000);

@@ -14,7 +14,8 @@ public sealed class ScriptTests
     [InlineData("{ do = block, from = b, to = a }", "{ do = heal }")]
     [InlineData("{ do = offline, replica = a }", "{ do = online, replica = a }")]
     [InlineData("{ do = crash, replica = a }", "{ do = restart, replica = a }")]
-    public void A_scripted_session_obeys_the_network(string trouble, string repair) => Play($"{Put}, {trouble}, {Pull}, {Lacks}, {repair}, {Pull}, {Has}");
+    public void A_scripted_session_obeys_the_network(string trouble, string repair) =>
+        Play($"{Put}, {trouble}, {Pull}, {Lacks}, {repair}, {Pull}, {Has}");
 
     [Fact]
     public void Settling_goes_round_a_block_and_stops_at_a_partition() => Play($$"""
@@ -62,7 +63,8 @@ public sealed class ScriptTests
     [InlineData("manual", "[1]")]
     [InlineData("last-writer-wins", "[]")]
     public void An_update_meets_a_later_delete(string resolution, string values) => Play(
-        $"{Put}, {{ do = delete, replica = b, key = x }}, {{ do = settle }}, {{ do = expect, replica = c, key = x, values = {values} }}",
+        $"{Put}, {{ do = delete, replica = b, key = x }}, {{ do = settle }}, {{ do = expect, replica = c, key = x, values "
+            + $"= {values} }}",
         $"conflicts.resolution = {resolution}");
 
     [Fact]
@@ -82,11 +84,13 @@ public sealed class ScriptTests
     [InlineData("{ do = expect, replica = a, key = x, vector = [1, 0, 0] }", "but it is [0, 0, 0]")]
     public void A_failed_expectation_says_what_was_found(string step, string message)
     {
-        var violation = Assert.Single(Emulate.Once($"replicas = [a, b, c], script = [{step}], protocol = version-vector").Violations);
+        var violation =
+            Assert.Single(Emulate.Once($"replicas = [a, b, c], script = [{step}], protocol = version-vector").Violations);
 
         Assert.Equal("expect", violation.Check);
         Assert.Contains(message, violation.Message);
     }
 
-    private static Runs.RunResult Play(string steps, string settings = "") => Emulate.Passing($"replicas = [a, b, c]\n{settings}\nscript = [{steps}]");
+    private static Runs.RunResult Play(string steps, string settings = "") =>
+        Emulate.Passing($"replicas = [a, b, c]\n{settings}\nscript = [{steps}]");
 }

@@ -7,7 +7,9 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Tests.Storage;
 
-/// <summary>A kill leaves some prefix of the events, so these carry on from prefixes: far more moments than real kills could reach.</summary>
+/// <summary>
+/// A kill leaves some prefix of the events, so these carry on from prefixes: far more moments than real kills could reach.
+/// </summary>
 public class ContinuationTests
 {
     private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("REPLICAS_TEST_SEEDS") ?? "15");
@@ -17,7 +19,8 @@ public class ContinuationTests
         "protocol = winfs",
         "protocol = winfs, conflicts.identical = resolve, workload.deletes = 20%",
         "protocol = winfs, conflicts.resolution = manual, workload.deletes = 20%",
-        "protocol = winfs, conflicts { resolution = last-writer-wins, resolvers = [r1, r2] }, faults.clock-skew = 10 min, workload.deletes = 30%",
+        "protocol = winfs, conflicts { resolution = last-writer-wins, resolvers = [r1, r2] }, faults.clock-skew = 10 min, "
+            + "workload.deletes = 30%",
         "protocol = winfs, workload.deletes = 40%, faults.purges = 30%",
         "protocol = version-vector, workload.deletes = 20%",
         "protocol = version-vector, conflicts.resolution = manual",
@@ -69,7 +72,8 @@ public class ContinuationTests
     public void The_checks_notice_rows_that_went_missing_between_runs(string owner, string check)
     {
         var tape = new Tape();
-        Emulate.Passing("replicas = [a, b], script = [{ do = put, replica = a, key = x, value = 1 }]", options: new() { Store = tape });
+        Emulate.Passing(
+            "replicas = [a, b], script = [{ do = put, replica = a, key = x, value = 1 }]", options: new() { Store = tape });
         var killed = tape.CutAfter(1);
         killed.Append([.. killed.Read(owner).Keys.Select(key => new Row(owner, key, null))]);
         Assert.Contains(check, Emulate.Once("replicas = [a, b]", options: new() { Store = killed }).Checks());
@@ -85,7 +89,8 @@ public class ContinuationTests
             {
                 var (text, before) = (Stormy(settings(random), random), tape.Count);
                 var result = Emulate.Once(text, (seed * 10) + run, new RunOptions { Store = tape });
-                Assert.True(result.Violations.Count == 0, $"Run {run} of chain {seed}:\n{string.Join('\n', result.Violations)}\n{text}");
+                Assert.True(
+                    result.Violations.Count == 0, $"Run {run} of chain {seed}:\n{string.Join('\n', result.Violations)}\n{text}");
                 reached.With(result.Coverage);
                 tape = random.Chance(0.8) ? tape.CutAfter(random.Between(before, tape.Count)) : tape;
             }

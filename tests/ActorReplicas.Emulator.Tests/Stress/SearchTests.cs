@@ -28,7 +28,8 @@ public sealed class SearchTests
     }
 
     [Theory]
-    [InlineData("winfs", "deleted by full enumeration", "version ignored by explicit predecessors", "identical conflict absorbed")]
+    [InlineData(
+        "winfs", "deleted by full enumeration", "version ignored by explicit predecessors", "identical conflict absorbed")]
     [InlineData("version-vector", "known version ignored", "identical conflict absorbed")]
     [InlineData("bayou", "log truncated")]
     public void A_correct_protocol_survives_faults_that_really_strike(string protocol, params string[] paths)
@@ -37,13 +38,15 @@ public sealed class SearchTests
 
         Assert.Empty(result.Failures.Select(failure => Draft.Write(failure.Shrunk, ".", [failure.Violation.ToString()])));
         Assert.Equal(15, result.Repeated);
-        Assert.Empty(paths.Concat(["crash during a session", "restore", "partition", "message duplicated", "overlapping sessions"]).Except(result.Reached.Keys));
+        Assert.Empty(paths.Concat(["crash during a session", "restore", "partition", "message duplicated",
+            "overlapping sessions"]).Except(result.Reached.Keys));
     }
 
     [Fact]
     public void A_failing_workload_is_retold_as_a_short_script()
     {
-        var failure = Stress("replicas = 6, flaws = [early-knowledge], workload { kind = rounds, rounds = 30, updates-per-round = 3 }", 5).Failures[0];
+        var failure = Stress("replicas = 6, flaws = [early-knowledge], workload { kind = rounds, rounds = 30, "
+            + "updates-per-round = 3 }", 5).Failures[0];
 
         Assert.Null(failure.Shrunk["workload"]);
         Assert.InRange(failure.Shrunk.Steps().Count, 1, 4);
@@ -52,7 +55,8 @@ public sealed class SearchTests
     [Fact]
     public void A_users_workload_gets_varied_faults_and_keeps_those_that_it_sets()
     {
-        var result = Stress("replicas = 4, faults.crashes = 0%, workload { kind = events, events = 150, items = 3, deletes = 20% }", 60);
+        var result =
+            Stress("replicas = 4, faults.crashes = 0%, workload { kind = events, events = 150, items = 3, deletes = 20% }", 60);
 
         Assert.Empty(result.Failures);
         Assert.Contains("partition", result.Reached.Keys);
@@ -62,7 +66,8 @@ public sealed class SearchTests
     [Fact]
     public void A_resolver_that_is_not_a_pure_function_is_caught()
     {
-        var file = Emulate.File("replicas = 3, conflicts.resolution = counting, workload { kind = events, events = 50 }", new UserCode { Resolvers = [new Counting()] });
+        var file = Emulate.File("replicas = 3, conflicts.resolution = counting, workload { kind = events, events = 50 }",
+            new UserCode { Resolvers = [new Counting()] });
 
         Assert.Equal("determinism", new StressTest(file, Trial.Locally(jobs: 1)).Run([1]).Failures.Single().Violation.Check);
     }
@@ -114,7 +119,8 @@ public sealed class SearchTests
     [Fact]
     public void A_scripts_expectations_apply_when_nothing_may_be_lost()
     {
-        const string Script = "replicas = [a, b], script = [{ do = put, replica = a, key = x, value = 1 }, { do = pull, replica = b, from = a }, { do = expect, replica = b, key = x, value = 2 }]";
+        const string Script = "replicas = [a, b], script = [{ do = put, replica = a, key = x, value = 1 }, { do = pull, replica "
+            + "= b, from = a }, { do = expect, replica = b, key = x, value = 2 }]";
 
         Assert.Null(Explore(Script).Failure);
         Assert.Equal("expect", Explore(Script, new SearchBounds(1000, MaxLosses: 0)).Failure.Value.Violation.Check);
@@ -138,6 +144,7 @@ public sealed class SearchTests
 
         public string Name => "counting";
 
-        public Protocols.Content Resolve(IReadOnlyList<Protocols.ItemVersion> siblings, Protocols.IEffects effects) => Protocols.Content.Of(_calls++);
+        public Protocols.Content Resolve(IReadOnlyList<Protocols.ItemVersion> siblings, Protocols.IEffects effects) =>
+            Protocols.Content.Of(_calls++);
     }
 }

@@ -16,7 +16,8 @@ public sealed class WorkloadTests
     [Fact]
     public void Locality_gives_the_first_replicas_their_share()
     {
-        var updates = Events("replicas = 20, workload { kind = events, events = 4000, ratio = 100, locality { updates = 90%, replicas = 10% } }", TraceKind.Update);
+        var updates = Events("replicas = 20, workload { kind = events, events = 4000, ratio = 100, locality { updates = 90%, "
+            + "replicas = 10% } }", TraceKind.Update);
 
         Assert.Equal(0.9, updates.Average(update => update.Replica < 2 ? 1.0 : 0), 0.02);
     }
@@ -35,12 +36,15 @@ public sealed class WorkloadTests
 
     [Fact]
     public void A_sync_interval_makes_every_replica_sync_that_often() =>
-        Assert.Equal(5 * 24, Emulate.Passing("replicas = 5, workload { kind = timed, duration = 1d, sync-interval = 1h }").Metrics["syncs"]);
+        Assert.Equal(5 * 24,
+            Emulate.Passing("replicas = 5, workload { kind = timed, duration = 1d, sync-interval = 1h }").Metrics["syncs"]);
 
     [Fact]
     public void Syncing_rarely_lowers_conflicts_at_the_price_of_staleness()
     {
-        var points = Emulate.All("conflicts.identical = resolve, replicas = 4, workload { kind = timed, duration = 500h }, sweep.workload.syncs-per-hour = [1, 0.05]").Points;
+        var points = Emulate.All(
+            "conflicts.identical = resolve, replicas = 4, workload { kind = timed, duration = 500h }, "
+                + "sweep.workload.syncs-per-hour = [1, 0.05]").Points;
 
         Assert.True(points[1].Metrics["conflicts"].Mean < points[0].Metrics["conflicts"].Mean / 3);
         Assert.True(points[1].Metrics["staleness"].Mean > points[0].Metrics["staleness"].Mean);
@@ -49,7 +53,9 @@ public sealed class WorkloadTests
     [Fact]
     public void Knowledge_sends_and_stores_less_than_a_vector_for_each_item()
     {
-        var points = Emulate.All("workload { kind = rounds, rounds = 100, updates-per-round = 10, items = 200 }, sweep.protocol = [winfs, version-vector]").Points;
+        var points = Emulate.All(
+            "workload { kind = rounds, rounds = 100, updates-per-round = 10, items = 200 }, sweep.protocol = [winfs, "
+                + "version-vector]").Points;
 
         Assert.True(points[0].Metrics["metadata-sent"].Mean * 10 < points[1].Metrics["metadata-sent"].Mean);
         Assert.True(points[0].Metrics["metadata-stored"].Mean * 2 < points[1].Metrics["metadata-stored"].Mean);

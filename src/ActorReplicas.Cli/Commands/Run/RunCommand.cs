@@ -15,12 +15,14 @@ internal sealed class RunCommand : ScenarioCommand
     private readonly Option<bool> _json = CommonOptions.Json();
 
     // The store comes last, so that it is not opened when another option is wrong.
-    private readonly RunFeature[] _features = [new CsvFeature(), new TraceFeature(), new PictureFeature(), new WorkersFeature(), new StoreFeature()];
+    private readonly RunFeature[] _features =
+        [new CsvFeature(), new TraceFeature(), new PictureFeature(), new WorkersFeature(), new StoreFeature()];
 
     public RunCommand(Terminal terminal)
         : base("run", "Run a scenario, check the outcome and print its metrics.", terminal)
     {
-        foreach (var option in new Option[] { _seed, _runs, _jobs, _json }.Concat(_features.SelectMany(feature => feature.Options)))
+        foreach (var option in new Option[] { _seed, _runs, _jobs, _json }.Concat(
+            _features.SelectMany(feature => feature.Options)))
             Add(option);
     }
 
@@ -32,7 +34,8 @@ internal sealed class RunCommand : ScenarioCommand
         foreach (var feature in _features)
             feature.Prepare(arguments, plan);
 
-        var result = Terminal.WithProgress(file.First.Name, show => Run(plan, arguments.JobsIn(_jobs), new RunProgress(file.RunCount, show)));
+        var result = Terminal.WithProgress(
+            file.First.Name, show => Run(plan, arguments.JobsIn(_jobs), new RunProgress(file.RunCount, show)));
         plan.Complete(result);
         if (plan.PrintsJson)
             Terminal.Json(ResultJson.Of(result));
@@ -45,9 +48,16 @@ internal sealed class RunCommand : ScenarioCommand
     {
         var executor = plan.Executor ?? Runner.Locally(
             plan.Tracers.Count == 0 ? jobs : 1,
-            order => new RunOptions { Trace = TraceFork.Of(plan.Tracers.Select(tracer => tracer(order))), Store = plan.Store, Progress = progress.Within },
+            order => new RunOptions
+            {
+                Trace = TraceFork.Of(plan.Tracers.Select(tracer => tracer(order))),
+                Store = plan.Store,
+                Progress = progress.Within,
+            },
             Terminal.Cancellation);
-        return new Runner(executor, Terminal.Cancellation) { Finished = (_, _) => progress.FinishRun(), IsContinued = plan.IsContinued }.Run(plan.File);
+        return new Runner(executor,
+            Terminal.Cancellation)
+        { Finished = (_, _) => progress.FinishRun(), IsContinued = plan.IsContinued }.Run(plan.File);
     }
 
     private IEnumerable<string> Overrides(ParseResult arguments)

@@ -5,7 +5,8 @@ namespace ActorReplicas.Cli.Commands.Run;
 
 internal sealed class TraceFeature : RunFeature
 {
-    private readonly Option<string?> _trace = CommonOptions.Path("--trace", "Write every event as JSON Lines. Runs then go one at a time.");
+    private readonly Option<string?> _trace =
+        CommonOptions.Path("--trace", "Write every event as JSON Lines. Runs then go one at a time.");
 
     public override IEnumerable<Option> Options => [_trace];
 

@@ -14,6 +14,7 @@ internal static class AtMostOnce
 
     private static void Fail(Observer observer, Session session, ItemVersion sent) => observer.Violate(
         Check.AtMostOnce,
-        $"{observer.Name(session.Sender)} sent {sent.Item} = {observer.Show(sent)} to {observer.Name(session.Receiver)}, whose init covered it.",
+        $"{observer.Name(session.Sender)} sent {sent.Item} = {observer.Show(sent)} to {observer.Name(session.Receiver)}, whose "
+            + "init covered it.",
         sent.Item.Name, session.Sender, session.Receiver);
 }

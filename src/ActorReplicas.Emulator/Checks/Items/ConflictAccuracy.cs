@@ -16,17 +16,22 @@ internal static class ConflictAccuracy
             for (var earlier = 0; earlier < later; earlier++)
             {
                 if (!change.After[earlier].IsConcurrentWith(change.After[later]))
-                    Fail(observer, change, $"keeps {observer.Show([change.After[earlier], change.After[later]])} as siblings, though one follows the other");
+                    Fail(observer, change,
+                        $"keeps {observer.Show([change.After[earlier], change.After[later]])} as siblings, though one "
+                            + "follows the other");
             }
         }
 
         foreach (var dropped in change.Arrived is null ? [] : change.Dropped)
         {
             if (!change.Item.Covers(change.After, dropped.Dot))
-                Fail(observer, change, $"missed a conflict: it dropped {observer.Show(dropped)} for {observer.Show(change.After)}, which does not follow it");
+                Fail(observer, change,
+                    $"missed a conflict: it dropped {observer.Show(dropped)} for {observer.Show(change.After)}, which does "
+                        + "not follow it");
         }
     }
 
     private static void Fail(Observer observer, in Transition change, string what) => observer.Violate(
-        Check.ConflictAccuracy, $"On {change.Item.Key}, {observer.Name(change.Replica)} {what}.", change.Item.Key.Name, change.Replica);
+        Check.ConflictAccuracy, $"On {change.Item.Key}, {observer.Name(change.Replica)} {what}.", change.Item.Key.Name,
+        change.Replica);
 }

@@ -7,8 +7,10 @@ internal static class Convergence
     {
         if (Dissenter(item, group) is not { } other)
             return;
-        observer.Violate(Check.Convergence, $"After settling, {observer.Name(group[0])} holds {observer.Show(item.HeldAt(group[0]))} of "
-            + $"{item.Key} and {observer.Name(other)} holds {observer.Show(item.HeldAt(other))}.", item.Key.Name, group[0], other);
+        observer.Violate(Check.Convergence,
+            $"After settling, {observer.Name(group[0])} holds {observer.Show(item.HeldAt(group[0]))} of "
+            + $"{item.Key} and {observer.Name(other)} holds {observer.Show(item.HeldAt(other))}.", item.Key.Name, group[0],
+            other);
     }
 
     /// <summary>A replica whose content differs from that of the group's first.</summary>

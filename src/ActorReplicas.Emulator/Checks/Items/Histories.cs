@@ -5,7 +5,9 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Checks.Items;
 
-/// <summary>Every item's history. Holdings change only through here, which keeps the meters, the sweep and the stored rows in step.</summary>
+/// <summary>
+/// Every item's history. Holdings change only through here, which keeps the meters, the sweep and the stored rows in step.
+/// </summary>
 internal sealed class Histories
 {
     private const string Rows = "item/";
@@ -33,7 +35,8 @@ internal sealed class Histories
 
     public ItemHistory this[ItemKey key] => key.Index < _all.Count ? _all[key.Index] : Grow(key);
 
-    public bool IsEverywhere(int index, ImmutableArray<ItemVersion> versions) => index < _everywhere.Count && _everywhere[index] == versions;
+    public bool IsEverywhere(int index, ImmutableArray<ItemVersion> versions) =>
+        index < _everywhere.Count && _everywhere[index] == versions;
 
     /// <summary>Sets what a replica holds, and leaves the meters to the caller.</summary>
     public void Place(ItemHistory item, int replica, VersionRecord[] records)
@@ -62,7 +65,8 @@ internal sealed class Histories
     /// <summary>A user has updated the item. The writer holds the new version already, and everyone else now lacks it.</summary>
     public void Updated(ItemHistory item, int writer, VersionRecord record)
     {
-        item.Updates = record.Past.Size == 1 ? item.Updates.Union(record.Past) : item.Updates.With(record.Dot); // The first shares a vector.
+        // The two come to the same, and the first lets an item with one writer share a vector.
+        item.Updates = record.Past.Size == 1 ? item.Updates.Union(record.Past) : item.Updates.With(record.Dot);
         CountStale(item, _observer.MemberCount - (item.IsStale(item.HeldAt(writer)) ? 0 : 1) - item.StaleCopies);
         item.Spreading ??= new Spreading(
             _observer.Spread, (replica, site, counter) => item.Covers(item.HeldAt(replica), new VersionId(site, (int)counter)));
@@ -116,9 +120,11 @@ internal sealed class Histories
     {
         foreach (var item in _all)
         {
-            foreach (var retired in Enumerable.Range(0, _observer.Run.Roster.Count).Where(replica => !_observer.IsMember(replica)))
+            foreach (var retired in Enumerable.Range(0, _observer.Run.Roster.Count)
+                .Where(replica => !_observer.IsMember(replica)))
                 Place(item, retired, []);
-            var left = item.Records.Where(record => record.Holders > 0).Aggregate(item.Purged, (all, record) => all.Union(record.Covers));
+            var left = item.Records.Where(record => record.Holders > 0)
+                .Aggregate(item.Purged, (all, record) => all.Union(record.Covers));
             item.Updates = VersionVector.Of(item.Updates.Entries
                 .Select(update => update with { Counter = Math.Min(update.Counter, left[update.Site]) })
                 .Where(update => update.Counter > 0));
@@ -151,7 +157,8 @@ internal sealed class Histories
     }
 
     private void CountCopies() =>
-        _observer.Staleness.Copies = (long)_observer.MemberCount * Math.Max(_all.Count, _observer.Run.Scenario.Workload?.Updates.Items ?? 0);
+        _observer.Staleness.Copies =
+            (long)_observer.MemberCount * Math.Max(_all.Count, _observer.Run.Scenario.Workload?.Updates.Items ?? 0);
 
     private void CountStale(ItemHistory item, int more)
     {

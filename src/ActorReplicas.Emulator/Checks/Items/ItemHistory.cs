@@ -28,7 +28,9 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
     /// <summary>What tombstones covered that have been purged somewhere. Any replica may come to lack those versions.</summary>
     public VersionVector Purged { get; private set; } = VersionVector.Empty;
 
-    /// <summary>For each replica, the past of the tombstones that it has purged. It must never hold those versions again.</summary>
+    /// <summary>
+    /// For each replica, the past of the tombstones that it has purged. It must never hold those versions again.
+    /// </summary>
     public SortedDictionary<int, VersionVector>? Deleted { get; set; }
 
     public Spreading? Spreading { get; set; }
@@ -87,7 +89,8 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
         foreach (var record in records)
             (record.Holders, record.LastPossibleCarrier) = (record.Holders + 1, null);
         (_held ??= new VersionRecord[replicas][])[replica] = records;
-        if (records is [var only] && only.Holders == replicas && (Records.Count == 1 || Array.TrueForAll(_held, held => (held ?? _common).Length == 1)))
+        if (records is [var only] && only.Holders == replicas
+            && (Records.Count == 1 || Array.TrueForAll(_held, held => (held ?? _common).Length == 1)))
             (_held, _common) = (null, records);
     }
 
@@ -108,7 +111,9 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
         Deleted[replica] = Deleted.GetValueOrDefault(replica, VersionVector.Empty).Union(tombstone.Past);
     }
 
-    /// <summary>Drops the records that nobody holds and no open session can bring. Returns whether any wait for sessions to end.</summary>
+    /// <summary>
+    /// Drops the records that nobody holds and no open session can bring. Returns whether any wait for sessions to end.
+    /// </summary>
     public bool Sweep(SessionRange open)
     {
         var waiting = false;
@@ -125,21 +130,25 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
         return waiting;
     }
 
-    /// <summary>Holdings are left out, since the stored replicas give them. So are versions that only a session might still bring.</summary>
+    /// <summary>
+    /// Holdings are left out, since the stored replicas give them. So are versions that only a session might still bring.
+    /// </summary>
     public JObject ToJson() => new()
     {
         ["versions"] = new JArray(Records.Where(record => record.Holders > 0).Select(record => record.ToJson())),
         ["all"] = All.ToJson(),
         ["updates"] = Updates.ToJson(),
         ["purged"] = Purged.ToJson(),
-        ["deleted"] = new JArray((Deleted ?? []).Select(entry => new JObject { ["replica"] = entry.Key, ["past"] = entry.Value.ToJson() })),
+        ["deleted"] =
+            new JArray((Deleted ?? []).Select(entry => new JObject { ["replica"] = entry.Key, ["past"] = entry.Value.ToJson() })),
     };
 
     public void Load(JToken json)
     {
         foreach (var record in json["versions"]!)
             Add(VersionRecord.FromJson(Key, record));
-        (All, Updates, Purged) = (VersionVector.FromJson(json["all"]), VersionVector.FromJson(json["updates"]), VersionVector.FromJson(json["purged"]));
+        (All, Updates, Purged) = (VersionVector.FromJson(json["all"]), VersionVector.FromJson(json["updates"]),
+            VersionVector.FromJson(json["purged"]));
         foreach (var entry in json["deleted"]!)
             (Deleted ??= [])[(int)entry["replica"]!] = VersionVector.FromJson(entry["past"]);
     }
@@ -150,7 +159,8 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
         if (_byId is not null)
             _byId[record.Version.Id] = record;
         else if (Records.Count > MostRecordsToScan)
-            _byId = Records.AsEnumerable().Reverse().DistinctBy(known => known.Version.Id).ToDictionary(known => known.Version.Id);
+            _byId = Records.AsEnumerable().Reverse().DistinctBy(known => known.Version.Id)
+                .ToDictionary(known => known.Version.Id);
         return record;
     }
 }

@@ -103,14 +103,16 @@ internal sealed class ItemJudge : Judge
 
     public override IEnumerable<(string Key, JToken? Value)> TakeChanges() => _histories.TakeChanges();
 
-    public override ulong Fingerprint() => _histories.All.Aggregate(0UL, (hash, item) => StableHash.Mix(hash, item.ToJson().ToString()));
+    public override ulong Fingerprint() =>
+        _histories.All.Aggregate(0UL, (hash, item) => StableHash.Mix(hash, item.ToJson().ToString()));
 
     /// <summary>Versions that were lost on the way, or turned down, are the ones that a replica is tempted to claim.</summary>
     private void InspectMissing(Report report, IKnowledge claims)
     {
         foreach (var lost in report.Lost ?? [])
             AtMostOnce.Inspect(_observer, report.Session!, lost.Version);
-        var versions = report.Sightings.Select(sighting => sighting.Arrived).Concat(report.Lost?.Select(data => data.Version) ?? []);
+        var versions = report.Sightings.Select(sighting => sighting.Arrived)
+            .Concat(report.Lost?.Select(data => data.Version) ?? []);
         foreach (var version in versions.OfType<ItemVersion>())
         {
             var item = _histories[version.Item];
@@ -127,5 +129,6 @@ internal sealed class ItemJudge : Judge
         _histories.TakeChanges();
     }
 
-    private bool Agree(ItemHistory item) => item.IsUniform || _observer.Groups.TrueForAll(group => Convergence.Dissenter(item, group) is null);
+    private bool Agree(ItemHistory item) =>
+        item.IsUniform || _observer.Groups.TrueForAll(group => Convergence.Dissenter(item, group) is null);
 }

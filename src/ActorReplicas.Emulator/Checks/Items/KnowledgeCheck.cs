@@ -10,15 +10,18 @@ internal static class KnowledgeCheck
         var held = item.HeldAt(replica);
         if (item.Covers(held, record.Dot) || !claims.Contains(item.Key, record.Version.Id))
             return;
-        observer.Violate(Check.Knowledge, $"{observer.Name(replica)} claims to know {item.Key} = {observer.Show(record)}, but holds "
+        observer.Violate(Check.Knowledge,
+            $"{observer.Name(replica)} claims to know {item.Key} = {observer.Show(record)}, but holds "
             + $"{observer.Show(held)} of it.", item.Key.Name, replica);
     }
 
-    public static void IdWasReused(Observer observer, ItemHistory item, int replica, ItemVersion version, VersionRecord earlier) =>
+    public static void IdWasReused(
+        Observer observer, ItemHistory item, int replica, ItemVersion version, VersionRecord earlier) =>
         observer.Violate(Check.Knowledge, $"{observer.Name(replica)} has {item.Key} = {observer.Show(version)}, but that version "
             + $"number was already used for {observer.Show(earlier)}.", item.Key.Name, replica);
 
     public static void VersionIsUnknown(Observer observer, ItemHistory item, int replica, ItemVersion version) =>
-        observer.Violate(Check.Knowledge, $"{observer.Name(replica)} has {item.Key} = {observer.Show(version)}, which no update or "
+        observer.Violate(Check.Knowledge,
+            $"{observer.Name(replica)} has {item.Key} = {observer.Show(version)}, which no update or "
             + "conflict gave rise to.", item.Key.Name, replica);
 }

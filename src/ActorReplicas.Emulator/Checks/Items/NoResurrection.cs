@@ -23,7 +23,8 @@ internal static class NoResurrection
             {
                 if (Array.Find(item.HeldAt(replica), held => !held.Content.IsDeleted && deleted.Contains(held.Dot)) is { } zombie)
                 {
-                    observer.Violate(Check.NoResurrection, $"{observer.Name(replica)} still holds {item.Key} = {observer.Show(zombie)}, which "
+                    observer.Violate(Check.NoResurrection,
+                        $"{observer.Name(replica)} still holds {item.Key} = {observer.Show(zombie)}, which "
                         + $"was deleted; {observer.Name(purger)} has purged the tombstone.", item.Key.Name, replica, purger);
                 }
             }

@@ -5,7 +5,9 @@ using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Emulator.Checks.Items;
 
-/// <summary>Works out from before and after what a replica did to an item, records it in the history, and has it checked.</summary>
+/// <summary>
+/// Works out from before and after what a replica did to an item, records it in the history, and has it checked.
+/// </summary>
 internal sealed class SightingReader(Observer observer, Histories histories)
 {
     public long Conflicts { get; private set; }
@@ -73,11 +75,13 @@ internal sealed class SightingReader(Observer observer, Histories histories)
                 continue;
             if (report.Command is null && report.Session is null)
                 KnowledgeCheck.VersionIsUnknown(observer, item, replica, sighting.Held[i]);
-            after[i] = created = Create(item, replica, sighting.Held[i], isUpdate ? before : Transition.Without(before, arrived, after));
+            after[i] = created =
+                Create(item, replica, sighting.Held[i], isUpdate ? before : Transition.Without(before, arrived, after));
         }
 
         var isConflict = !isUpdate && (sighting.Conflict || created is not null || (isArrivalKept && after.Length > 1));
-        return new Transition(item, replica, before, after is [{ } only] ? only.Alone : [.. after.OfType<VersionRecord>()], isArrivalKept || isConflict ? arrived : null, created, isConflict);
+        return new Transition(item, replica, before, after is [{ } only] ? only.Alone : [.. after.OfType<VersionRecord>()],
+            isArrivalKept || isConflict ? arrived : null, created, isConflict);
     }
 
     private void Judge(Report report, in Transition change)
@@ -87,7 +91,8 @@ internal sealed class SightingReader(Observer observer, Histories histories)
             CountConflict(report, change);
         var coversMore = report.Command is Purge ? Purge(change) : change.IsConflict && change.Created is null && Absorb(change);
         if (change.Created is { } resolution && change.IsConflict && observer.IsTracing)
-            observer.Trace(TraceKind.Resolve, change.Replica, $"resolves {item.Key} to {observer.Show(resolution)}", item.Key.Name);
+            observer.Trace(
+                TraceKind.Resolve, change.Replica, $"resolves {item.Key} to {observer.Show(resolution)}", item.Key.Name);
 
         Hold(report, item, change.After, isTold: change.Created is not null || change.IsConflict);
         if (coversMore)
@@ -113,17 +118,19 @@ internal sealed class SightingReader(Observer observer, Histories histories)
         if (observer.Round > 0 && observer.FirstConflictingRound is null && item.IsStale(record.Alone))
             observer.FirstConflictingRound = observer.Round;
         histories.Updated(item, change.Replica, record);
-        observer.Run.Trace?.Write(new TraceEvent(observer.Run.Now, TraceKind.Update, change.Replica, $"writes {item.Key} = {observer.Show(record)}")
-        {
-            Item = item.Key.Name,
-            Cause = record.Content.IsDeleted ? "delete" : null,
-        });
+        observer.Run.Trace?.Write(
+            new TraceEvent(observer.Run.Now, TraceKind.Update, change.Replica, $"writes {item.Key} = {observer.Show(record)}")
+            {
+                Item = item.Key.Name,
+                Cause = record.Content.IsDeleted ? "delete" : null,
+            });
     }
 
     private void CountConflict(Report report, in Transition change)
     {
         var (arrived, key) = (change.Arrived, change.Item.Key.Name);
-        var isIdentical = arrived is not null && Array.Exists(change.Before, held => held.Content.Equals(arrived.Content) && held.IsConcurrentWith(arrived));
+        var isIdentical = arrived is not null
+            && Array.Exists(change.Before, held => held.Content.Equals(arrived.Content) && held.IsConcurrentWith(arrived));
         Conflicts++;
         IdenticalConflicts += isIdentical ? 1 : 0;
         observer.Hash((ulong)Conflicts);
@@ -131,7 +138,8 @@ internal sealed class SightingReader(Observer observer, Histories histories)
         if (observer.IsTracing)
         {
             observer.Trace(TraceKind.Conflict, change.Replica, $"finds {(isIdentical ? "an identical" : "a")} conflict on {key}: "
-                + $"{observer.Show(arrived?.Alone ?? [])} against its own {observer.Show(change.Before)}", key, report.Session?.Sender);
+                + $"{observer.Show(arrived?.Alone ?? [])} against its own {observer.Show(change.Before)}", key,
+                report.Session?.Sender);
         }
     }
 
@@ -140,7 +148,8 @@ internal sealed class SightingReader(Observer observer, Histories histories)
         var any = false;
         foreach (var loser in change.Dropped)
         {
-            if (Array.Find(change.After, kept => kept.Content.Equals(loser.Content) && kept.IsConcurrentWith(loser)) is not { } winner)
+            if (Array.Find(change.After,
+                kept => kept.Content.Equals(loser.Content) && kept.IsConcurrentWith(loser)) is not { } winner)
                 continue;
             if (!winner.Covers.Covers(loser.Covers))
             {
@@ -149,7 +158,8 @@ internal sealed class SightingReader(Observer observer, Histories histories)
             }
 
             if (observer.IsTracing)
-                observer.Trace(TraceKind.Absorb, change.Replica, $"lets {observer.Show(winner)} absorb its twin", change.Item.Key.Name);
+                observer.Trace(
+                    TraceKind.Absorb, change.Replica, $"lets {observer.Show(winner)} absorb its twin", change.Item.Key.Name);
         }
 
         return any;
@@ -165,9 +175,11 @@ internal sealed class SightingReader(Observer observer, Histories histories)
     private void Hold(Report report, ItemHistory item, VersionRecord[] records, bool isTold = false)
     {
         histories.Hold(item, report.Replica, records);
-        observer.Hash((ulong)report.Replica + (records.Length == 0 ? item.Key.Fingerprint : records[0].Version.Fingerprint + (ulong)records.Length));
+        observer.Hash((ulong)report.Replica
+            + (records.Length == 0 ? item.Key.Fingerprint : records[0].Version.Fingerprint + (ulong)records.Length));
         if (!isTold && observer.IsTracing)
-            observer.Trace(TraceKind.Learn, report.Replica, $"now holds {item.Key} = {observer.Show(records)}", item.Key.Name, report.Session?.Sender);
+            observer.Trace(TraceKind.Learn, report.Replica, $"now holds {item.Key} = {observer.Show(records)}", item.Key.Name,
+                report.Session?.Sender);
     }
 
     private static VersionRecord? Match(ItemHistory item, ItemVersion version) =>

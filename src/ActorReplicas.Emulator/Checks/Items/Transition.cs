@@ -9,7 +9,8 @@ namespace ActorReplicas.Emulator.Checks.Items;
 /// <param name="Created">The version that it made, if any.</param>
 /// <param name="IsConflict">Whether it treated the arrival as a conflict.</param>
 internal readonly record struct Transition(
-    ItemHistory Item, int Replica, VersionRecord[] Before, VersionRecord[] After, VersionRecord? Arrived, VersionRecord? Created, bool IsConflict)
+    ItemHistory Item, int Replica, VersionRecord[] Before, VersionRecord[] After, VersionRecord? Arrived, VersionRecord? Created,
+    bool IsConflict)
 {
     /// <summary>The versions that it had in hand and did not keep.</summary>
     public VersionRecord[] Dropped { get; } = Without(Before, Arrived, After);

@@ -9,7 +9,8 @@ internal static class Verdicts
     {
         const int MaxLength = 120;
         var content = version.Content.Describe(observer.Run.Sites.NameOf);
-        return $"{(content.Length > MaxLength ? content[..MaxLength] + "..." : content)} ({version.Id.Describe(observer.Run.Sites.NameOf)})";
+        return $"{(content.Length > MaxLength ? content[..MaxLength] + "..." : content)} "
+            + $"({version.Id.Describe(observer.Run.Sites.NameOf)})";
     }
 
     public static string Show(this Observer observer, VersionRecord record) => observer.Show(record.Version);

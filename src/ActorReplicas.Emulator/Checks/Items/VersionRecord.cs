@@ -20,7 +20,9 @@ internal sealed class VersionRecord
     /// <summary>Itself and the versions that happened before it. A protocol must treat those as superseded.</summary>
     public VersionVector Past { get; }
 
-    /// <summary>Its past, and whatever some replica has let part of that past absorb. A protocol may treat those as superseded.</summary>
+    /// <summary>
+    /// Its past, and whatever some replica has let part of that past absorb. A protocol may treat those as superseded.
+    /// </summary>
     public VersionVector Covers { get; set; }
 
     public VersionRecord[] Alone { get; }
