@@ -45,6 +45,11 @@ internal static class CommandLine
             terminal.Complain("replicas: the memory ran out. Try fewer replicas, items or --jobs.");
             return ExitCode.Environment;
         }
+        catch (Exception failure)
+        {
+            terminal.Complain($"replicas: a fault in this program, or in code loaded with --assembly.\n{failure}");
+            return ExitCode.Environment;
+        }
     }
 
     private static int Invoke(string[] arguments, Terminal terminal)

@@ -32,6 +32,9 @@ internal sealed class ItemFamily(IProtocol protocol, ConflictSettings conflicts)
     public static ItemFamily Read(Section root, Reading reading, IProtocol protocol) =>
         new(protocol, ConflictSettings.Read(root["conflicts"].Section(), reading));
 
+    public override IReplica CreateReplica(int replica, ReplicaSetup setup) => Protocol.CreateReplica(setup) as IItemReplica
+        ?? throw new RunAbortedException($"The replicas of protocol {Protocol.Name} must implement {nameof(IItemReplica)}.");
+
     public override Step ReadExpectation(Section step, int replica, Reading reading) => ExpectItem.Read(step, replica, Protocol);
 
     public override Func<int, ConflictPolicy> Policies(RunContext run)

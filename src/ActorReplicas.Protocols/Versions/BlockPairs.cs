@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ActorReplicas.Protocols;
 
 /// <summary>Walks two vectors' blocks side by side in site order, passing over those that they share.</summary>
@@ -15,6 +17,7 @@ internal ref struct BlockPairs(ReadOnlySpan<Block> mine, ReadOnlySpan<Block> the
     /// <summary>Where this pair's block stands, or would stand, in the first vector.</summary>
     public int MyIndex { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
         var (i, j) = (_nextMine, _nextTheirs);

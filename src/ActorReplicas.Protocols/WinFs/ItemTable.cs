@@ -38,8 +38,6 @@ internal sealed class ItemTable
     private IEnumerable<ItemVersion> Singles =>
         _pages.SelectMany(page => page ?? []).Where(slot => !slot.IsDefault).Select(slot => slot[0]);
 
-    public bool Has(ItemKey item) => !Alone(item.Index).IsDefault || SiblingsOf(item) is not null;
-
     public ImmutableArray<ItemVersion> Read(ItemKey item) =>
         Alone(item.Index) is { IsDefault: false } alone ? alone : SiblingsOf(item) is { } siblings ? VersionsOf(siblings) : [];
 
@@ -62,6 +60,20 @@ internal sealed class ItemTable
         }
 
         return predecessors is not null;
+    }
+
+    /// <summary>Stores the copy if nothing is held of its item, which is how most versions arrive.</summary>
+    public bool TryAdd(Copy copy)
+    {
+        var item = copy.Version.Item;
+        ref var slot = ref SlotAt(item.Index);
+        if (!slot.IsDefault || SiblingsOf(item) is not null)
+            return false;
+        (slot, _explicit[item.Index]) = (copy.Version.Alone, copy.Predecessors);
+        Index.Add(copy.Version);
+        _versionCount++;
+        Changed?.Add(item);
+        return true;
     }
 
     /// <summary>Replaces what is held of the item. Every copy starts with explicit predecessors.</summary>
@@ -126,6 +138,8 @@ internal sealed class ItemTable
     }
 
     private static ImmutableArray<ItemVersion> VersionsOf(Copy[] copies) => [.. copies.Select(copy => copy.Version)];
+
+    private bool Has(ItemKey item) => !Alone(item.Index).IsDefault || SiblingsOf(item) is not null;
 
     private ItemVersion? Single(int index) => Alone(index) is { IsDefault: false } alone ? alone[0] : null;
 

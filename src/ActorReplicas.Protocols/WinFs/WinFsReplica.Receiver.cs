@@ -60,10 +60,8 @@ internal sealed partial class WinFsReplica
         }
 
         _arrived.Add(version.Id);
-        if (Table.Has(version.Item))
+        if (!Table.TryAdd(arriving))
             Reconcile(arriving, effects);
-        else
-            Table.Set(version.Item, arriving);
     }
 
     private void Reconcile(Copy arriving, IEffects effects)

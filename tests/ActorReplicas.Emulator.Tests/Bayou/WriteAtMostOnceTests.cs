@@ -1,7 +1,6 @@
 using ActorReplicas.Bayou;
 using ActorReplicas.Bayou.Sync;
 using ActorReplicas.Emulator.Driving;
-using ActorReplicas.Emulator.Network;
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Steps;
 

@@ -77,6 +77,15 @@ public sealed class ObserverTests
     }
 
     [Fact]
+    public void A_purged_delete_has_not_reached_a_replica_that_still_holds_the_item() => Assert.Equal(1, Emulate.Passing("""
+        replicas = [a, b]
+        script = [
+          { do = put, replica = a, key = x, value = 1 }, { do = settle }
+          { do = delete, replica = a, key = x }, { do = purge, replica = a }
+        ]
+        """).Metrics["unconverged-updates"]);
+
+    [Fact]
     public void The_final_settling_counts_in_no_metric()
     {
         var metrics = Emulate.Passing(

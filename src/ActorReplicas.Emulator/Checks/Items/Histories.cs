@@ -69,7 +69,7 @@ internal sealed class Histories
         item.Updates = record.Past.Size == 1 ? item.Updates.Union(record.Past) : item.Updates.With(record.Dot);
         CountStale(item, _observer.MemberCount - (item.IsStale(item.HeldAt(writer)) ? 0 : 1) - item.StaleCopies);
         item.Spreading ??= new Spreading(
-            _observer.Spread, (replica, site, counter) => item.Covers(item.HeldAt(replica), new VersionId(site, (int)counter)));
+            _observer.Spread, (replica, site, counter) => item.Reflects(item.HeldAt(replica), new(site, (int)counter)));
         item.Spreading.Add(writer, record.Dot.Site, record.Dot.Counter);
     }
 

@@ -56,7 +56,11 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
 
     public bool IsStale(VersionRecord[] held) => Purged.Size == 0 && held.Length <= 1
         ? held.Length == 0 ? Updates.Size > 0 : !held[0].Covers.Covers(Updates)
-        : !held.Aggregate(Purged, (covered, record) => covered.Union(record.Covers)).Covers(Updates);
+        : !SeenThrough(held).Covers(Updates);
+
+    /// <summary>Whether a read of these versions would reflect an update.</summary>
+    public bool Reflects(VersionRecord[] held, VersionId update) =>
+        Purged.Size == 0 ? Covers(held, update) : SeenThrough(held).Contains(update);
 
     public VersionRecord? Find(VersionId id)
     {
@@ -152,6 +156,11 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
         foreach (var entry in json["deleted"]!)
             (Deleted ??= [])[(int)entry["replica"]!] = VersionVector.FromJson(entry["past"]);
     }
+
+    /// <summary>A purged delete has reached every replica but those that still hold what it deleted.</summary>
+    private VersionVector SeenThrough(VersionRecord[] held) => held.Aggregate(
+        Array.Exists(held, record => !record.Content.IsDeleted && Purged.Contains(record.Dot)) ? VersionVector.Empty : Purged,
+        (covered, record) => covered.Union(record.Covers));
 
     private VersionRecord Add(VersionRecord record)
     {
