@@ -3,7 +3,9 @@ using ActorReplicas.Cli.Commands;
 using ActorReplicas.Cli.Commands.Model;
 using ActorReplicas.Cli.Commands.Run;
 using ActorReplicas.Cli.Output;
+using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Actors;
+using ActorReplicas.Emulator.Scenarios;
 using ActorReplicas.Emulator.Storage.Sql;
 using ActorReplicas.Hocon;
 
@@ -76,6 +78,9 @@ internal static class CommandLine
             arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
+            if (parsed.CommandResult.Command == root
+                && Suggestion.Closest(arguments[0], root.Subcommands.Select(known => known.Name)) is { } meant)
+                throw new UsageException($"there is no command {Words.Quote(arguments[0])}. Did you mean {meant}?");
             var command = parsed.CommandResult.Command == root ? "replicas" : $"replicas {parsed.CommandResult.Command.Name}";
             var mistakes = string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct());
 

@@ -73,6 +73,29 @@ public sealed class OtherCommandTests : IDisposable
             Replicas.Call("run", (string)failure["file"], "--json").Point["violations"].Select(found => (string)found["check"]));
     }
 
+    [Theory]
+    [InlineData("stress", """protocol = bayou, bayou { schema = "CREATE TABLE t (x)", writes.w.update = ["DELETE FROM u"] }""",
+        "A write or the resolver failed in")]
+    [InlineData("explore", "script = [{ do = expect, replica = r1, key = x, value = 1 }]", "--max-losses 0 checks them")]
+    public void A_search_that_passes_says_what_it_could_not_vouch_for(string search, string scenario, string note)
+    {
+        var outcome = Replicas.Call(search, _replicas.Write("s.conf", $"replicas = 1, {scenario}"));
+
+        Assert.Equal(0, outcome.Code);
+        Assert.Contains(note, outcome.Out);
+    }
+
+    [Theory]
+    [InlineData("workload { kind = timed, sync-interval = 5 }", "it means 5 milliseconds")]
+    [InlineData("faults.outage = 2h", "the availability is 100%")]
+    public void What_is_legal_and_probably_a_slip_gets_a_warning(string scenario, string warning)
+    {
+        var outcome = Replicas.Call("check", _replicas.Write("s.conf", scenario));
+
+        Assert.Equal(0, outcome.Code);
+        Assert.Contains(warning, outcome.Error);
+    }
+
     [Fact]
     public void A_stress_test_that_finds_nothing_writes_nothing()
     {

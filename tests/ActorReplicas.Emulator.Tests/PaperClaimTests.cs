@@ -9,7 +9,7 @@ public sealed class PaperClaimTests
     [InlineData("active-directory")]
     public void WinFs_4_1_each_update_is_sent_once_to_each_other_site(string topology) =>
         Assert.Equal(11, Mean($"replicas = 12, topology = {topology}, workload {{ kind = rounds, rounds = 20, "
-            + "updates-per-round = 5 }}", "data-per-update"));
+            + "updates-per-round = 5 }", "data-per-update"));
 
     [Theory]
     [InlineData("clique", 4 * (8 - (28.0 / 49)), 0.3)]
@@ -41,7 +41,7 @@ public sealed class PaperClaimTests
             Rounds(topology, "20%") / Rounds(topology, "0%");
         static double Rounds(string topology, string loss) =>
             Mean($"topology = {topology}, runs = 200, faults.message-loss = {loss}, workload {{ kind = rounds, rounds = 1, "
-                + "writers = [r1] }}", "convergence-rounds");
+                + "writers = [r1] }", "convergence-rounds");
 
         Assert.InRange(Slowdown("clique"), 1.2, 2);
         Assert.True(Slowdown("star") > 2);

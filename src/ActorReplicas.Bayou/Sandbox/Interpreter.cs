@@ -31,16 +31,17 @@ internal static partial class Interpreter
         if (query is not null)
             Define(engine, "query", args => values.FromRows(query(ToStatement(values, args))));
 
-        string? place = null;
+        var (place, hasReturned) = (default(string), false);
         try
         {
             if (shared is { } code)
                 engine.Execute(code);
             var result = engine.Evaluate(program);
+            hasReturned = true;
             return result.IsUndefined() ? null : values.ToJson(result);
         }
         // The filter runs before the engine's stack unwinds, while it still knows the line.
-        catch (Exception error) when ((place = Place(engine, error)) is not null)
+        catch (Exception error) when ((place = hasReturned ? "its result: " : Place(engine, error)) is not null)
         {
             throw Explain(error, place);
         }

@@ -36,10 +36,12 @@ internal sealed class ExploreCommand : ScenarioCommand
         var folder = FindingFile.Folder(arguments.GetRequiredValue(_out));
         var bounds =
             new SearchBounds((int)(arguments.GetValue(_states) ?? SearchBounds.DefaultStates), (int?)arguments.GetValue(_losses));
-        var result = Terminal.WithProgress($"{file.First.Name}, of the bound on states", show =>
-            new Explorer(file, bounds, arguments.JobsIn(_jobs),
-                Terminal.Cancellation)
-            { Progress = states => show((double)states / bounds.MaxStates) }.Run());
+        var jobs = arguments.JobsIn(_jobs);
+        var result = Terminal.WithProgress($"Exploring up to {Words.Count(bounds.MaxStates, "state")}", show =>
+            new Explorer(file, bounds, jobs, Terminal.Cancellation)
+            {
+                Progress = states => show((double)states / bounds.MaxStates),
+            }.Run());
 
         var finding = result.Failure is var (violation, scenario)
             ? FindingFile.Write(file, folder, "explored", violation, scenario,
@@ -60,6 +62,7 @@ internal sealed class ExploreCommand : ScenarioCommand
         ["complete"] = result.IsComplete,
         ["states"] = result.States,
         ["transitions"] = result.Transitions,
+        ["notes"] = new JArray(result.Notes),
         ["failures"] = finding is null ? [] : new JArray(finding.ToJson()),
     };
 
@@ -72,6 +75,8 @@ internal sealed class ExploreCommand : ScenarioCommand
             finding.Show(Terminal);
         }
 
+        foreach (var note in result.Notes)
+            Terminal.Line($"Note: {note}");
         Terminal.Verdict(finding is null, result switch
         {
             { Failure: var (violation, _) } => $"FAILED: {violation.Check}. The search stopped there.",

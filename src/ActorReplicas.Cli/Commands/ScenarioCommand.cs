@@ -41,6 +41,8 @@ internal abstract class ScenarioCommand : Command
 
     protected ScenarioFile Load(ParseResult arguments, params IEnumerable<string> moreOverrides)
     {
+        if (arguments.GetRequiredValue(_file) is var path && !Path.Exists(path) && File.Exists(path + ".conf"))
+            throw new UsageException($"there is no file '{path}'. Did you mean {path}.conf?");
         var assemblies = arguments.GetValue(_assemblies) ?? [];
         var surroundings = new Surroundings(Input, UserAssemblies.Load(assemblies)) { Assemblies = assemblies };
         var file = ScenarioFile.Load(

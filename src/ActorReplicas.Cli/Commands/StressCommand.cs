@@ -79,6 +79,7 @@ internal sealed class StressCommand : ScenarioCommand
             ["seeds"] = result.Seeds,
             ["repeated-seeds"] = result.Repeated,
             ["reached"] = new JObject(result.Reached.InOrder.Select(path => new JProperty(path.Key, path.Value))),
+            ["notes"] = new JArray(result.Notes),
             ["failures"] = new JArray(findings.Select(finding =>
             {
                 var json = finding.File.ToJson();
@@ -102,6 +103,8 @@ internal sealed class StressCommand : ScenarioCommand
             written.Show(Terminal);
         }
 
+        foreach (var note in result.Notes)
+            Terminal.Line($"Note: {note}");
         Terminal.Verdict(findings.Count == 0, findings.Count == 0
             ? $"PASSED: no check failed in {Words.Count(result.Seeds, "seed")}."
             : $"FAILED: {Words.List(findings.Select(finding => finding.Failure.Violation.Check))}.");

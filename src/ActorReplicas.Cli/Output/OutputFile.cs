@@ -37,6 +37,8 @@ internal sealed class OutputFile : IDisposable
     {
         if (path is null)
             return null;
+        if (path == "-")
+            throw new UsageException($"{option} needs a file's name. For standard output, write /dev/stdout.");
         if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw new UsageException($"{option} needs a file's name, and '{path}' is not one.");
         if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))

@@ -30,6 +30,7 @@ internal static class StressReport
                 ("run twice", Words.Number(result.Repeated), "to confirm determinism"),
                 ("faults and rare paths", Words.Number(result.Reached.Count), "reached at least once"),
             ]),
+            .. result.Notes.Select(Blocks.Note),
         ]);
 
         if (findings is [var (failure, written), ..])

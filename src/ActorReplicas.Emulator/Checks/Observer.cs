@@ -43,6 +43,8 @@ internal sealed class Observer
 
     public List<string> Notes { get; } = [];
 
+    public string? FirstScriptFailure { get; private set; }
+
     /// <summary>The connected groups of the replicas that have not retired.</summary>
     public List<List<int>> Groups { get; private set; } = [];
 
@@ -144,6 +146,13 @@ internal sealed class Observer
     {
         if (Notes.Count < MaxNotes && !Notes.Contains(note))
             Notes.Add(note);
+    }
+
+    /// <summary>Notes that the user's own SQL or JavaScript failed. It fails alike everywhere, so no check will show it.</summary>
+    public void ScriptFailed(string note)
+    {
+        FirstScriptFailure ??= note;
+        Note(note);
     }
 
     public void Hash(ulong happening) => Digest = StableHash.Mix(Digest, happening);

@@ -35,6 +35,7 @@ internal sealed class StalenessMeter(RunContext run)
     public void AddTo(Metrics metrics)
     {
         Advance();
-        metrics.SetRatio(Metric.Staleness, _staleSeconds, _asOf.TotalSeconds);
+        if (Copies > 0)
+            metrics.SetRatio(Metric.Staleness, _staleSeconds, _asOf.TotalSeconds);
     }
 }

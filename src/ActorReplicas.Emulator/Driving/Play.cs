@@ -63,7 +63,10 @@ internal static class Play
             var digest = observer.Violations.Aggregate(
                 StableHash.Mix(traffic, observer.Digest), (hash, found) => StableHash.Mix(hash, found.Check));
             return new RunResult(
-                stage.Run.Seed, metrics, observer.Violations, observer.Notes, digest, reached.With(observer.Coverage));
+                stage.Run.Seed, metrics, observer.Violations, observer.Notes, digest, reached.With(observer.Coverage))
+            {
+                ScriptFailure = observer.FirstScriptFailure,
+            };
         });
     }
 

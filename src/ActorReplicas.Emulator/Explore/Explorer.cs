@@ -19,7 +19,11 @@ internal sealed record SearchBounds(int MaxStates, int? MaxLosses)
 /// <param name="IsComplete">Whether every schedule was tried.</param>
 /// <param name="Failure">A shortest failing schedule, as a scenario.</param>
 internal sealed record SearchResult(
-    int States, long Transitions, bool IsComplete, (Violation Violation, JObject Scenario)? Failure);
+    int States, long Transitions, bool IsComplete, (Violation Violation, JObject Scenario)? Failure)
+{
+    /// <summary>What in the file the search left out.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+}
 
 /// <summary>
 /// Tries every order and loss of a script's messages, breadth first, so that the first failure found is a shortest one.
@@ -33,6 +37,21 @@ internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs,
     public SearchResult Run()
     {
         var plot = Plot.Of(file, keepsExpectations: bounds.MaxLosses == 0);
+        return Search(plot) with { Notes = [.. Omissions()] };
+    }
+
+    private IEnumerable<string> Omissions()
+    {
+        if (bounds.MaxLosses != 0 && Draft.Of(file, 0).Steps().Any(step => step.Does("expect")))
+            yield return "The script's expect steps were not checked, since a loss would fail them. --max-losses 0 checks them.";
+        if (file.First.Expectations.Count > 0)
+            yield return "The expect section was not checked: it is about the means of runs.";
+        if (file.First.Faults.Any)
+            yield return "The random faults were left out.";
+    }
+
+    private SearchResult Search(Plot plot)
+    {
         var (seen, transitions) = (new HashSet<ulong>(), 0L);
         for (IEnumerable<Schedule> level = [Schedule.Empty]; ;)
         {

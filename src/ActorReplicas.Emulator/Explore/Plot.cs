@@ -38,7 +38,7 @@ internal sealed record Plot(JObject Draft, Scenario Scenario, IReadOnlyList<Line
         draft["script"] = new JArray(script.OrderBy(step => step.Time).Select(step => step.Json));
         var scenario = Scenarios.Draft.Read(draft, file.Surroundings);
         return new Plot(draft, scenario,
-            [.. scenario.Script.Zip(draft.Steps(), (step, json) => new Line(step with { Position = null }, (JObject)json))]);
+            [.. scenario.Script.Zip(draft.Steps(), (step, json) => new Line(step, (JObject)json))]);
     }
 
     private static void Refuse(ScenarioFile file)

@@ -45,18 +45,18 @@ internal sealed class ModelComparison(CancellationToken cancellation)
         {
             _ when replicas is < 2 or > MaxReplicas => $"runs are compared with it for 2 to {MaxReplicas} replicas",
             { Topology.IsClique: false } => "it needs every replica linked to every other",
-            { Faults.Any: true } => "it has no faults",
-            { Flaws.Count: > 0 } => "it has no flaws",
-            { Script.Count: > 0 } => "it has no script",
-            { Workload: TimedWorkload, Network.MaxLatency.Ticks: > 0 } => "its syncs take no time, and latency lets them overlap",
+            { Faults.Any: true } => "it assumes that there are no faults",
+            { Flaws.Count: > 0 } => "it assumes a protocol with no flaws",
+            { Script.Count: > 0 } => "it assumes that there is no script",
+            { Workload: TimedWorkload, Network.MaxLatency.Ticks: > 0 } => "it assumes that syncs take no time",
             _ when updates.Locality is not null || updates.Writers.Count < replicas =>
-                "it spreads updates evenly, with no locality or list of writers",
+                "it assumes even updates, with no locality or list of writers",
             _ when updates.Items is null => "it needs a fixed number of items",
-            _ when !conflicts.AllResolve(replicas) => "it has every replica resolve every conflict at once",
+            _ when !conflicts.AllResolve(replicas) => "it needs every replica to resolve conflicts at once",
 
             // Under merging, equal concurrent contents first arise with four replicas.
             _ when conflicts.AbsorbsIdentical && !(replicas < 4 && conflicts.Resolver is MergeResolver && updates.Deletes == 0) =>
-                "it resolves identical conflicts like any other, so set conflicts.identical = resolve",
+                "it assumes conflicts.identical = resolve",
             _ when ratio / updates.Items < ConflictModel.MinRatio || ratio / updates.Items > ConflictModel.MaxRatio =>
                 "the ratio of updates to syncs is beyond its range",
             _ => null,

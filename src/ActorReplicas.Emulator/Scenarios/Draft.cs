@@ -29,8 +29,11 @@ internal static class Draft
     public static Scenario Read(JObject draft, Surroundings surroundings)
     {
         const string Name = "generated.conf";
-        return ScenarioReader.Read(
+        var scenario = ScenarioReader.Read(
             HoconDocument.Parse(draft.ToString(Formatting.None), Name, surroundings.Input).Resolve(), Name, surroundings);
+
+        // No such file exists for a message to point into.
+        return scenario with { Script = [.. scenario.Script.Select(step => step with { Position = null })] };
     }
 
     /// <summary>The text of a file in <paramref name="folder"/>, under a comment.</summary>

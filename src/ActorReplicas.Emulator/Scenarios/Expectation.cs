@@ -25,17 +25,17 @@ internal sealed record Expectation(string Metric, double Min, double Max, string
     private static Expectation Read(string metric, Setting setting)
     {
         if (setting.Value is not HoconObject)
-            return new Expectation(metric, setting.Amount(), setting.Amount(), setting.Text(), setting.Position);
+            return new Expectation(metric, setting.Amount(), setting.Amount(), Shown(setting), setting.Position);
 
         var range = setting.Section();
         var (min, max) = (range["min"].IfSet(least => least.Amount()), range["max"].IfSet(most => most.Amount()));
-        List<string> wanted = [.. min is null ? [] : new[] { $"at least {range["min"].Text()}" },
-            .. max is null ? [] : new[] { $"at most {range["max"].Text()}" }];
+        List<string> wanted = [.. min is null ? [] : new[] { $"at least {Shown(range["min"])}" },
+            .. max is null ? [] : new[] { $"at most {Shown(range["max"])}" }];
         if (range["near"].IsSet || range["within"].IsSet)
         {
             var (near, within) = (range["near"].Amount(), range["within"].Amount());
             (min, max) = (Math.Max(min ?? double.MinValue, near - within), Math.Min(max ?? double.MaxValue, near + within));
-            wanted.Add($"within {range["within"].Text()} of {range["near"].Text()}");
+            wanted.Add($"within {Shown(range["within"])} of {Shown(range["near"])}");
         }
 
         if (wanted.Count == 0)
@@ -45,4 +45,6 @@ internal sealed record Expectation(string Metric, double Min, double Max, string
         return new Expectation(
             metric, min ?? double.NegativeInfinity, max ?? double.PositiveInfinity, Words.List(wanted), setting.Position);
     }
+
+    private static string Shown(Setting number) => (number.Value as HoconScalar)?.Text ?? "";
 }

@@ -36,6 +36,12 @@ internal static class NetworkReader
         {
             reading.Roster = ReadRoster(replicas);
             reading.RosterIsSound = reading.Problems.Count == problems;
+            if (topology.Value is HoconScalar { Text: var text } && text.Contains('.'))
+            {
+                topology.Problem("is not the name of a shape", "For a file, write topology.file.");
+                return Topology.Clique(reading.Roster.Count);
+            }
+
             return Shapes.ByName[topology.OneOf(Shapes.ByName.Keys) ?? "clique"](reading.Roster.Count);
         }
 

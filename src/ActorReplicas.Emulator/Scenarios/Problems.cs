@@ -10,6 +10,9 @@ internal sealed class Problems
 
     public int Count { get; private set; }
 
+    /// <summary>What is legal, and probably not what was meant.</summary>
+    public List<InputError> Warnings { get; } = [];
+
     public void Add(InputError error)
     {
         Count++;

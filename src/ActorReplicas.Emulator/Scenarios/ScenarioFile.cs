@@ -11,16 +11,22 @@ internal sealed class ScenarioFile
 
     private ScenarioFile(string path, HoconDocument document, IReadOnlyList<string> overrides, Surroundings surroundings)
     {
-        (Path, Overrides, Surroundings, Warnings) = (path, overrides, surroundings, document.Warnings);
+        (Path, Overrides, Surroundings) = (path, overrides, surroundings);
         var settings = overrides.Select(text => HoconDocument.Parse(text, "--set", surroundings.Input)).ToList();
         _document = settings.Aggregate(document, (all, setting) => all.OverriddenBy(setting));
         Resolved = _document.Resolve();
         _sweep = Sweep.Read(Resolved, [.. settings.SelectMany(setting => setting.WrittenPaths)]);
 
         var problems = new Problems();
-        var scenarios = Enumerable.Range(0, PointCount).Select(point => problems.Catching(() => Read(point))).OfType<Scenario>();
-        foreach (var scenario in scenarios)
-            (First, RunCount) = (First ?? scenario, RunCount + scenario.Runs);
+        Warnings = document.Warnings;
+        for (var point = 0; point < PointCount; point++)
+        {
+            var ofPoint = new Problems();
+            if (problems.Catching(() => Read(point, ofPoint)) is { } scenario)
+                (First, RunCount) = (First ?? scenario, RunCount + scenario.Runs);
+            Warnings = [.. Warnings.Union(ofPoint.Warnings).Take(Limits.ProblemsShown)];
+        }
+
         if (RunCount > Limits.RunsInAll)
             problems.Add(new InputError(_sweep.Position,
                 $"the sweep comes to {Words.Number(RunCount)} runs, and the limit is {Words.Number(Limits.RunsInAll)}"));
@@ -52,7 +58,7 @@ internal sealed class ScenarioFile
         new(path, HoconDocument.Parse(text, path, surroundings.Input), [], surroundings);
 
     /// <summary>Built anew on each call, since a large sweep's scenarios together could fill the memory.</summary>
-    public Scenario ScenarioAt(int point) => point == 0 ? First : Read(point);
+    public Scenario ScenarioAt(int point) => point == 0 ? First : Read(point, new Problems());
 
     public HoconValue ResolvedAt(int point) => _sweep.IsEmpty
         ? Resolved
@@ -73,5 +79,6 @@ internal sealed class ScenarioFile
             $"replicas run {Shell.Quote(Path)}{settings}{(seed is { } first ? $" --seed {first} --runs {runs}" : "")}");
     }
 
-    private Scenario Read(int point) => ScenarioReader.Read(ResolvedAt(point), Path, Surroundings);
+    private Scenario Read(int point, Problems problems) =>
+        ScenarioReader.Read(ResolvedAt(point), Path, new Reading(Surroundings, problems));
 }

@@ -41,6 +41,9 @@ internal static class ScenarioReader
             ExpectedViolations = [.. expect["violations"].Items().Select(check => check.OneOf(family.Checks)).OfType<string>()],
         };
 
+        if (scenario.Faults is { Outage: not null, Availability: 1 } && value is HoconObject fields && fields["sweep"] is null)
+            root["faults"].Warn("has an outage length, but the availability is 100%", "Set faults.availability.");
+
         // Known keys that are read elsewhere, or not at all.
         _ = (root["vars"], root["sweep"]);
         reading.Problems.ThrowIfAny();

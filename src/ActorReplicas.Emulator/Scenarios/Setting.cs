@@ -45,6 +45,8 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
             Problems.Add(new InputError(Position, $"{(Path.Length == 0 ? "the scenario" : Path)} {message}", fix));
     }
 
+    public void Warn(string message, string fix) => Problems.Warnings.Add(new InputError(Position, $"{Path} {message}", fix));
+
     public string Text() => Value is HoconScalar scalar ? scalar.Text : Wrong("text", "");
 
     public string Name() => Text() is var text && text.Length is > 0 and <= Limits.NameLength || Value is not HoconScalar
@@ -86,6 +88,8 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
         var most = max ?? Limits.Duration;
         if (Quantities.Ticks(Value) is not { } ticks)
             return Wrong("a duration", min, "Write it as 20ms, 5 min or 2d.");
+        if (Quantities.Number(Value) is { } bare && bare != 0)
+            Warn($"has no unit, so it means {Text()} milliseconds", "Write a unit, as in 5s or 5 min.");
         return ticks >= min.Ticks && ticks <= most.Ticks
             ? new TimeSpan((long)Math.Round(ticks))
             : Wrong($"a duration from {Quantities.Describe(min)} to {Quantities.Describe(most)}", min);
@@ -116,13 +120,20 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
     {
         try
         {
-            return JsonValues.Parse(value.ToJson(indented: false));
+            var json = JsonValues.Parse(value.ToJson(indented: false));
+            if (setting is null || !HasInfinity(json))
+                return json;
         }
         catch (Newtonsoft.Json.JsonReaderException) when (setting is not null)
         {
-            return setting.Wrong<JToken>("a value with numbers of ordinary size", 0);
+            // A whole number of several hundred digits.
         }
+
+        return setting.Wrong<JToken>("a value with numbers of ordinary size", 0);
     }
+
+    private static bool HasInfinity(JToken json) =>
+        json is JValue value ? value.Value is double number && double.IsInfinity(number) : json.Any(HasInfinity);
 
     private static HoconValue? Present(HoconValue? value) => value is HoconScalar { Kind: HoconKind.Null } ? null : value;
 

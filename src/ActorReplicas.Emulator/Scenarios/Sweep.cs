@@ -26,6 +26,16 @@ internal sealed class Sweep
         var problems = new Problems();
         sweep.Collect([], section, problems);
         sweep._axes.RemoveAll(axis => overridden.Exists(path => path.Zip(axis.Path).All(keys => keys.First == keys.Second)));
+        foreach (var (path, values) in sweep._axes.Where(axis => axis.Path is ["vars", ..]))
+        {
+            if (path.Aggregate((HoconValue?)root, (value, key) => (value as HoconObject)?[key]) is null)
+            {
+                var name = string.Join('.', path);
+                problems.Add(new InputError(
+                    values[0].Position, $"{name} is swept, but has no value outside the sweep", "Check its spelling."));
+            }
+        }
+
         var points = sweep._axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
         if (points > Limits.SweepPoints)
             problems.Add(new InputError(sweep.Position,

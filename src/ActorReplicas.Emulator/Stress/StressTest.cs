@@ -13,7 +13,8 @@ namespace ActorReplicas.Emulator.Stress;
 internal sealed record StressFailure(Violation Violation, long Seed, long Seeds, JObject Original, JObject Shrunk)
 {
     public string Size => Shrunk["workload"] is null
-        ? $"{Words.Count(Shrunk.Steps().Count, "step")} (from {(Original["workload"] is null ? Original.Steps().Count : "a workload")})"
+        ? Words.Count(Shrunk.Steps().Count, "step")
+            + $" (from {(Original["workload"] is null ? Original.Steps().Count : "a workload")})"
         : "a smaller workload";
 }
 
@@ -21,7 +22,9 @@ internal sealed record StressFailure(Violation Violation, long Seed, long Seeds,
 /// <param name="Repeated">How many of them ran twice.</param>
 /// <param name="Reached">For each fault and rare path, the number of seeds that reached it.</param>
 /// <param name="Failures">One for each check that failed.</param>
-internal sealed record StressResult(long Seeds, long Repeated, Coverage Reached, IReadOnlyList<StressFailure> Failures);
+/// <param name="Notes">What a pass could otherwise hide.</param>
+internal sealed record StressResult(
+    long Seeds, long Repeated, Coverage Reached, IReadOnlyList<StressFailure> Failures, IReadOnlyList<string> Notes);
 
 /// <summary>Searches seeds for failures, then shrinks one failure of each check.</summary>
 internal sealed class StressTest(ScenarioFile file, StressExecutor execute, CancellationToken cancellation = default)
@@ -36,12 +39,15 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
     public StressResult Run(IEnumerable<long> seeds)
     {
         var (count, repeated, reached) = (0L, 0L, new Coverage());
+        var (scriptFailures, firstScriptFailure) = (0L, default(SeedResult));
         var failing = new OrderedDictionary<string, (long Count, List<Violation> Examples)>();
         foreach (var result in execute(file, seeds))
         {
             (count, repeated) = (count + 1, repeated + (result.WasRepeated ? 1 : 0));
             foreach (var path in result.Reached)
                 reached.Add(path);
+            if (result.ScriptFailure is not null)
+                (scriptFailures, firstScriptFailure) = (scriptFailures + 1, firstScriptFailure ?? result);
             if (result.Violation is { } violation)
             {
                 var (seen, examples) = failing.GetValueOrDefault(violation.Check, (0, []));
@@ -51,8 +57,17 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
             Progress?.Invoke(count);
         }
 
+        List<string> notes = [];
+        if (firstScriptFailure is { } first)
+        {
+            notes.Add($"A write or the resolver failed in {Words.Number(scriptFailures)} of {Words.Count(count, "seed")}. "
+                + $"In seed {first.Seed}: {first.ScriptFailure}");
+        }
+
+        if (file.First.Expectations.Count > 0 || Draft.Of(file, 0).Steps().Any(step => step.Does("expect")))
+            notes.Add("The scenario's expectations were not checked, since they describe a run without these faults.");
         return new StressResult(
-            count, repeated, reached, [.. failing.Values.Select(check => Smallest(check.Examples, check.Count))]);
+            count, repeated, reached, [.. failing.Values.Select(check => Smallest(check.Examples, check.Count))], notes);
     }
 
     /// <summary>Roughly, how much there is for a reader to understand.</summary>

@@ -11,7 +11,9 @@ namespace ActorReplicas.Emulator.Stress;
 /// <param name="Violation">Its first violation, if any. Later ones mostly follow from that.</param>
 /// <param name="Reached">The faults that struck and the rare paths taken.</param>
 /// <param name="WasRepeated">Whether it was run twice to confirm determinism.</param>
-internal sealed record SeedResult(long Seed, Violation? Violation, IReadOnlyList<string> Reached, bool WasRepeated);
+/// <param name="ScriptFailure">The first failure of a write or a resolver, if any.</param>
+internal sealed record SeedResult(
+    long Seed, Violation? Violation, IReadOnlyList<string> Reached, bool WasRepeated, string? ScriptFailure);
 
 /// <summary>
 /// Tries seeds somewhere, and gives their results in the order asked. The seeds may be endless: take them lazily.
@@ -40,7 +42,7 @@ internal sealed class Trial(ScenarioFile file)
             ? new Violation(Determinism, seed,
                 "Two runs of this seed differed. The protocol or its resolver depends on something outside the run.")
             : result.Violations is [var first, ..] ? first : null;
-        return new SeedResult(seed, violation, [.. result.Coverage.Keys], isRepeated);
+        return new SeedResult(seed, violation, [.. result.Coverage.Keys], isRepeated, result.ScriptFailure);
     }
 
     /// <summary>The seeds take the points of a sweep in turn.</summary>

@@ -17,7 +17,9 @@ internal sealed class Narrator(Observer observer)
     {
         if (fact is WriteExecuted { Outcome.Failure: { } failure, Write: var failed } &&
             _noted.Count < MostFailuresNoted && _noted.Add((failed.Body.Name, failure)))
-            observer.Note($"Write {Name(failed)} failed and had no effect: {failure}");
+            observer.ScriptFailed($"Write {Name(failed)} failed and had no effect: {failure}");
+        if (fact is WriteExecuted { Outcome.Kind: OutcomeKind.Merged })
+            observer.Coverage.Add("merge procedure run");
         if (observer.IsTracing && Describe(fact) is var (kind, text, write))
         {
             var peer = fact is WriteReceived or CheckpointInstalled ? report.Session?.Sender : null;

@@ -24,7 +24,7 @@ internal static class ResolverScript
         {
             observer.Trace(TraceKind.Error, report.Replica,
                 $"keeps the siblings of {item}, because the resolver failed: {failure}", item.Name);
-            observer.Note($"The resolver failed, so siblings were kept: {failure}");
+            observer.ScriptFailed($"The resolver failed, so siblings were kept: {failure}");
         }
     }
 }

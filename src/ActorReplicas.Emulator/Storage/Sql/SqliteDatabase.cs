@@ -103,7 +103,7 @@ internal sealed class SqliteDatabase : Database
     protected override Exception? Explain(Exception failure) => (failure as SqliteException)?.SqliteErrorCode switch
     {
         SQLITE_BUSY or SQLITE_LOCKED => InUse(),
-        SQLITE_NOTADB => new WrongStoreException($"{Name} is not a database. Name a new file."),
+        SQLITE_NOTADB => new WrongStoreException($"{Name} is not a database. Name a store, or for a run a new file."),
         SQLITE_CORRUPT => new IOException($"{Name} is damaged: SQLite cannot read it."),
         SQLITE_FULL => new IOException($"{Name} cannot be written: the disk is full."),
         SQLITE_IOERR => new IOException($"{Name} met a disk error. The disk may be full, or the file at a limit."),
