@@ -27,11 +27,13 @@ public class ActorBenchmarks
     }
 
     [Benchmark(OperationsPerInvoke = Messages)]
-    public void Stepped()
+    [Arguments(false)]
+    [Arguments(true)]
+    public void Stepped(bool isPlain)
     {
         var done = new TaskCompletionSource();
         var props = Props.Create(() => new Player(done));
-        using var stepper = new Stepper(_system, seed: null);
+        using var stepper = new Stepper(_system, seed: null, isPlain);
         stepper.ActorOf(props, "ping").Tell(done, stepper.ActorOf(props, "pong"));
         stepper.RunWhile(() => !done.Task.IsCompleted, TimeSpan.MaxValue);
     }

@@ -22,9 +22,11 @@ internal sealed class OutputFile : IDisposable
             : $"{_path}.{Environment.ProcessId}.part";
         if (_draft is not null && !Unfinished.TryAdd(_draft, true))
             throw new UsageException($"'{path}' is named for two outputs. Give each its own file.");
-        Writer = new StreamWriter(new FileStream(_draft ?? _path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite),
-            new UTF8Encoding(false))
-        { NewLine = "\n" };
+        Writer = new StreamWriter(
+            new FileStream(_draft ?? _path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite), new UTF8Encoding(false))
+        {
+            NewLine = "\n",
+        };
     }
 
     public TextWriter Writer { get; }

@@ -65,9 +65,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
     {
         var table = new Table().Border(TableBorder.None);
         foreach (var (index, header) in headers.Index())
-            table.AddColumn(new TableColumn(Cell(header,
-                Decoration.Bold))
-            { Alignment = index < textColumns ? Justify.Left : Justify.Right }.PadRight(2));
+            table.AddColumn(new TableColumn(Cell(header, Decoration.Bold))
+            {
+                Alignment = index < textColumns ? Justify.Left : Justify.Right,
+            }.PadRight(2));
         foreach (var row in rows)
             table.AddRow(row.Select(cell => Cell(cell, Decoration.None)));
 

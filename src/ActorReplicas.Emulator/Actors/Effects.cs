@@ -70,7 +70,14 @@ internal sealed class Effects(bool isStoring) : IEffects
 
     public SyncMessage[] TakeMessages()
     {
-        var messages = _messages.ToArray();
+        if (_messages.Count == 0)
+            return [];
+
+        // Copied one by one, since the bulk copy of references costs more than a short list does.
+        var messages = new SyncMessage[_messages.Count];
+        var slots = messages.AsSpan();
+        for (var i = 0; i < slots.Length; i++)
+            slots[i] = _messages[i];
         _messages.Clear();
         return messages;
     }

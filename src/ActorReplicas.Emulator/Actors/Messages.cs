@@ -7,9 +7,6 @@ namespace ActorReplicas.Emulator.Actors;
 /// <summary>To a replica: carry out a local command. <paramref name="Clock"/> is the time by that replica's own clock.</summary>
 internal sealed record Execute(Command Command, TimeSpan Clock);
 
-/// <summary>Fabric to replica: begin this session as its receiver.</summary>
-internal sealed record OpenSession(Session Session);
-
 /// <summary>Replica to fabric: what it sends in answer to an opening or an arrival, even if that is nothing.</summary>
 internal sealed record Outgoing(Session Session, int From, SyncMessage[] Messages);
 

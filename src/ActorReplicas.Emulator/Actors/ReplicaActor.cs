@@ -3,6 +3,7 @@ using ActorReplicas.Emulator.Network;
 using ActorReplicas.Emulator.Tracing;
 using ActorReplicas.Protocols;
 using Akka.Actor;
+using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Actors;
 
@@ -20,9 +21,7 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
         if (run.Scenario.Family.CompanionOf(index, replica) is { } props)
             _companion = Context.ActorOf(props, "companion");
         if (run.Trace is { WantsStates: true })
-            observer.Tell(new TraceEvent(run.Now, TraceKind.State, index,
-                "")
-            { State = run.Scenario.Family.Describe(replica, run.Items, run.Sites.NameOf) });
+            observer.Tell(new TraceEvent(run.Now, TraceKind.State, index, "") { State = Describe() });
     }
 
     protected override void PostStop() => (replica as IDisposable)?.Dispose();
@@ -35,8 +34,8 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
             case Incoming incoming:
                 Handle(incoming.Session, incoming, answers: !incoming.IsLast);
                 break;
-            case OpenSession open:
-                Handle(open.Session, open, answers: true);
+            case Session opened:
+                Handle(opened, opened, answers: true);
                 break;
             case Execute execute:
                 _effects.Report.Command = execute.Command;
@@ -66,8 +65,8 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
         }
 
         var messages = _effects.TakeMessages();
-        if (run.Trace is { WantsStates: true } && input is not OpenSession)
-            _effects.Report.State = run.Scenario.Family.Describe(replica, run.Items, run.Sites.NameOf);
+        if (run.Trace is { WantsStates: true } && input is not Session)
+            _effects.Report.State = Describe();
         if (_effects.TakeReport() is { } report)
         {
             report.Session = session;
@@ -80,6 +79,8 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
             fabric.Tell(new Outgoing(session!, index, messages), null);
     }
 
+    private JObject Describe() => run.Scenario.Family.Describe(replica, run.Items, run.Sites.NameOf);
+
     private void Feed(object input)
     {
         switch (input)
@@ -87,8 +88,8 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
             case Incoming incoming:
                 Receive(incoming);
                 break;
-            case OpenSession open:
-                replica.Pull(open.Session.Id, _effects);
+            case Session opened:
+                replica.Pull(opened.Id, _effects);
                 break;
             case Execute execute:
                 replica.Execute(execute.Command, execute.Clock, _effects);
@@ -99,15 +100,16 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
 
     private void Receive(Incoming incoming)
     {
-        var session = incoming.Session;
+        var (session, hasData) = (incoming.Session, false);
         foreach (var message in incoming.Messages)
         {
             replica.Receive(session.Id, message, _effects);
+            hasData |= message.Kind == MessageKind.Data;
             var version = message.Kind == MessageKind.Data ? (message as DataMessage)?.Version : null;
             _effects.Look(_items, version?.Item, version);
         }
 
-        if (Array.Exists(incoming.Messages, message => message.Kind == MessageKind.Data))
+        if (hasData)
             _effects.Report.Messages = incoming.Messages;
         replica.EndBatch(_effects);
         if (incoming.IsLast)

@@ -148,7 +148,9 @@ internal sealed class Observer
             Notes.Add(note);
     }
 
-    /// <summary>Notes that the user's own SQL or JavaScript failed. It fails alike everywhere, so no check will show it.</summary>
+    /// <summary>
+    /// Notes that the user's own SQL or JavaScript failed. It fails alike everywhere, so no check will show it.
+    /// </summary>
     public void ScriptFailed(string note)
     {
         FirstScriptFailure ??= note;

@@ -59,7 +59,7 @@ internal sealed class Fabric(RunContext run, Wiring wiring)
             if (_open.Count > 0)
                 Traffic.Reached("overlapping sessions");
             _open.Add(session.Id, session);
-            actor.Tell(new OpenSession(session), null);
+            actor.Tell(session, null);
             return;
         }
 

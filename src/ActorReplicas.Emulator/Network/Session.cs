@@ -3,7 +3,9 @@ using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Emulator.Network;
 
-/// <summary>One one-way session. Only the fabric changes it; to the replicas it is a handle.</summary>
+/// <summary>
+/// One one-way session. Only the fabric changes it; to the replicas it is a handle. Sent to its receiver, it asks that to pull.
+/// </summary>
 internal sealed class Session(int id, int receiver, int sender, Transfer transfer)
 {
     public int Id { get; } = id;

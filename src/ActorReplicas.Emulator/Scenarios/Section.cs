@@ -34,9 +34,10 @@ internal sealed class Section
         {
             if (!_known.Contains(key))
                 _known.Add(key);
-            return new Setting(_fields?[key], _defaults?[key], PathOf(key), _self.Position,
-                _self.Problems)
-            { IsSilent = !Exists };
+            return new Setting(_fields?[key], _defaults?[key], PathOf(key), _self.Position, _self.Problems)
+            {
+                IsSilent = !Exists,
+            };
         }
     }
 

@@ -18,9 +18,11 @@ internal sealed record Connect(int First, int Second, bool TwoWay) : Step
     {
         stage.Trace(TraceKind.Step, First, $"{(TwoWay ? "syncs with" : "pulls from")} {stage.Run.Roster[Second]}");
         var ended = stage.Transfer(
-            new Transfer([(First, Second)], TwoWay,
-                IsHeld ? Exposure.None : Exposure.AllFaults)
-            { Loss = Loss, IsHeld = IsHeld });
+            new Transfer([(First, Second)], TwoWay, IsHeld ? Exposure.None : Exposure.AllFaults)
+            {
+                Loss = Loss,
+                IsHeld = IsHeld,
+            });
         if (!IsHeld)
             await ended;
         await stage.Quiet();

@@ -47,9 +47,11 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
             verb.Problem($"is {foreign}, which protocol {family.Protocol.Name} does not have",
                 $"Its own steps are {Words.List(family.Steps.Keys)}.");
         else if (step.Exists && verb.OneOf(Parsers.Keys) is { } name)
-            return Parsers[name](step,
-                reading) with
-            { Time = step["time"].IfSet(time => time.Duration()), Position = setting.Position };
+            return Parsers[name](step, reading) with
+            {
+                Time = step["time"].IfSet(time => time.Duration()),
+                Position = setting.Position,
+            };
         step.AllowAnyKey();
         return null;
     }

@@ -11,6 +11,8 @@ internal sealed class VersionVector : IEquatable<VersionVector>
 {
     public static readonly VersionVector Empty = new([], 0);
 
+    private static readonly VersionVector?[] Firsts = new VersionVector?[1024];
+
     private readonly Block[] _blocks;
 
     private VersionVector(Block[] blocks, int size) => (_blocks, Size) = (blocks, size);
@@ -36,6 +38,12 @@ internal sealed class VersionVector : IEquatable<VersionVector>
     }
 
     public bool Contains(VersionId version) => this[version.Site] >= version.Counter;
+
+    /// <summary>
+    /// The vector of a site's first version. Those of the lower sites are shared, since every new item needs one.
+    /// </summary>
+    public static VersionVector First(int site) =>
+        site < Firsts.Length ? Firsts[site] ??= Empty.With(new(site, 1)) : Empty.With(new(site, 1));
 
     public VersionVector With(VersionId version)
     {

@@ -13,9 +13,7 @@ internal sealed class ItemTable
 
     // By item index, in pages so that growing copies nothing: each item's version, if it has exactly one.
     private readonly List<ImmutableArray<ItemVersion>[]?> _pages = [];
-
-    // By item index: the predecessors of those single versions for which knowledge cannot yet stand.
-    private readonly Dictionary<int, Knowledge> _explicit = [];
+    private readonly ExplicitPredecessors _explicit = new();
     private readonly Dictionary<ItemKey, Copy[]> _siblings = [];
     private int _versionCount;
 
@@ -32,7 +30,7 @@ internal sealed class ItemTable
     public IEnumerable<ItemKey> Items => Singles.Select(version => version.Item).Concat(_siblings.Keys);
 
     public long MetadataSize => _versionCount
-        + _explicit.Values.Sum(predecessors => (long)predecessors.Size)
+        + _explicit.Size
         + _siblings.Values.Sum(copies => copies.Sum(copy => (long)copy.Predecessors.Size));
 
     private IEnumerable<ItemVersion> Singles =>
@@ -45,12 +43,12 @@ internal sealed class ItemTable
     /// The item's copies, with <paramref name="knowledge"/> standing in for predecessors that are not explicit.
     /// </summary>
     public Copy[] Copies(ItemKey item, Knowledge knowledge) =>
-        Single(item.Index) is { } version ? [new Copy(version, ExplicitOf(item) ?? knowledge)] : SiblingsOf(item) ?? [];
+        Single(item.Index) is { } version ? [new Copy(version, _explicit.Of(item.Index) ?? knowledge)] : SiblingsOf(item) ?? [];
 
     /// <summary>Whether the version is held, and if so its explicit predecessors.</summary>
     public bool Holds(ItemVersion version, out Knowledge? predecessors)
     {
-        predecessors = ExplicitOf(version.Item);
+        predecessors = _explicit.Of(version.Item.Index);
         if (Alone(version.Item.Index) is { IsDefault: false } alone)
             return alone == version.Alone;
         foreach (var sibling in SiblingsOf(version.Item) ?? [])
@@ -69,7 +67,8 @@ internal sealed class ItemTable
         ref var slot = ref SlotAt(item.Index);
         if (!slot.IsDefault || SiblingsOf(item) is not null)
             return false;
-        (slot, _explicit[item.Index]) = (copy.Version.Alone, copy.Predecessors);
+        slot = copy.Version.Alone;
+        _explicit.Add(item.Index, copy.Predecessors);
         Index.Add(copy.Version);
         _versionCount++;
         Changed?.Add(item);
@@ -81,10 +80,10 @@ internal sealed class ItemTable
     {
         var before = Read(item);
         SlotAt(item.Index) = copies is [var only] ? only.Version.Alone : default;
-        if (copies.Length == 1)
-            _explicit[item.Index] = copies[0].Predecessors;
-        else
+        if (before.Length == 1)
             _explicit.Remove(item.Index);
+        if (copies.Length == 1)
+            _explicit.Add(item.Index, copies[0].Predecessors);
         if (copies.Length > 1)
             _siblings[item] = copies.ToArray();
         else if (before.Length > 1)
@@ -101,30 +100,10 @@ internal sealed class ItemTable
     }
 
     /// <summary>Drops the explicit predecessors that <paramref name="knowledge"/> covers, or all of them if it is null.</summary>
-    public void Settle(Knowledge? knowledge, Knowledge? alsoCovered = null)
-    {
-        // One session's versions share their predecessors, so the last verdict usually serves again.
-        var (covered, uncovered) = (alsoCovered, default(Knowledge));
-        foreach (var (index, predecessors) in _explicit)
-        {
-            if (predecessors == covered || knowledge is null || (predecessors != uncovered && knowledge.Covers(predecessors)))
-            {
-                covered = predecessors;
-                _explicit.Remove(index);
-                Changed?.Add(Single(index)!.Item);
-            }
-            else
-            {
-                uncovered = predecessors;
-            }
-        }
+    public void Settle(Knowledge? knowledge, Knowledge? alsoCovered = null) =>
+        _explicit.Settle(knowledge, alsoCovered, Changed is null ? null : index => Changed.Add(Single(index)!.Item));
 
-        // An emptied dictionary is still walked to its high-water mark, unless it is rebuilt.
-        if (_explicit.Capacity > PageLength && _explicit.Count < _explicit.Capacity / 8)
-            _explicit.TrimExcess();
-    }
-
-    public JArray? ToJson(ItemKey item) => Single(item.Index) is { } version && ExplicitOf(item) is null
+    public JArray? ToJson(ItemKey item) => Single(item.Index) is { } version && _explicit.Of(item.Index) is null
         ? new JArray(version.ToJson())
         : Has(item) ? new JArray(Copies(item, Knowledge.Empty).Select(copy => copy.ToJson())) : null;
 
@@ -163,8 +142,6 @@ internal sealed class ItemTable
 
         return ref slots![offset];
     }
-
-    private Knowledge? ExplicitOf(ItemKey item) => _explicit.Count == 0 ? null : _explicit.GetValueOrDefault(item.Index);
 
     private Copy[]? SiblingsOf(ItemKey item) => _siblings.Count == 0 ? null : _siblings.GetValueOrDefault(item);
 }

@@ -55,9 +55,11 @@ internal sealed class RunCommand : ScenarioCommand
                 Progress = progress.Within,
             },
             Terminal.Cancellation);
-        return new Runner(executor,
-            Terminal.Cancellation)
-        { Finished = (_, _) => progress.FinishRun(), IsContinued = plan.IsContinued }.Run(plan.File);
+        return new Runner(executor, Terminal.Cancellation)
+        {
+            Finished = (_, _) => progress.FinishRun(),
+            IsContinued = plan.IsContinued,
+        }.Run(plan.File);
     }
 
     private IEnumerable<string> Overrides(ParseResult arguments)

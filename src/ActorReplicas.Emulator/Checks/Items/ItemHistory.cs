@@ -17,7 +17,7 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
     public ItemKey Key { get; } = key;
 
     /// <summary>The versions that are held somewhere, or may still arrive.</summary>
-    public List<VersionRecord> Records { get; } = [];
+    public List<VersionRecord> Records { get; } = new(capacity: 1);
 
     /// <summary>Every version ever made.</summary>
     public VersionVector All { get; private set; } = VersionVector.Empty;
@@ -81,7 +81,7 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
         var (past, covers) = (VersionVector.Empty, VersionVector.Empty);
         foreach (var parent in parents)
             (past, covers) = (past.Union(parent.Past), covers.Union(parent.Covers));
-        var pastAndSelf = past.With(dot);
+        var pastAndSelf = past.Size == 0 && dot.Counter == 1 ? VersionVector.First(dot.Site) : past.With(dot);
         All = All.Union(pastAndSelf);
         return Add(new VersionRecord(version, dot, pastAndSelf, past.Equals(covers) ? pastAndSelf : covers.With(dot)));
     }
