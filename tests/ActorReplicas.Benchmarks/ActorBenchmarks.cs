@@ -27,9 +27,12 @@ public class ActorBenchmarks
     }
 
     [Benchmark(OperationsPerInvoke = Messages)]
-    [Arguments(false)]
-    [Arguments(true)]
-    public void Stepped(bool isPlain)
+    public void SteppedThroughMailboxes() => Step(isPlain: false);
+
+    [Benchmark(OperationsPerInvoke = Messages)]
+    public void SteppedAsInARun() => Step(isPlain: true);
+
+    private void Step(bool isPlain)
     {
         var done = new TaskCompletionSource();
         var props = Props.Create(() => new Player(done));
