@@ -97,6 +97,21 @@ public sealed class OtherCommandTests : IDisposable
     }
 
     [Fact]
+    public void Stress_finds_the_files_that_a_bayou_scenario_names()
+    {
+        _replicas.Write("tables.sql", "CREATE TABLE t (x);");
+        _replicas.Write("shared.js", "const one = 1;");
+        var scenario = _replicas.Write("s.conf", """
+            protocol = bayou, replicas = 2
+            bayou { schema = tables.sql, library = shared.js, writes.add.update = ["INSERT INTO t VALUES (1)"] }
+            """);
+
+        var outcome = Replicas.Call("stress", scenario, "--seeds", "3", "--json");
+
+        Assert.Equal((0, 3, 0), (outcome.Code, (int)outcome.Json["seeds"], outcome.Json["notes"].Count()));
+    }
+
+    [Fact]
     public void A_stress_test_that_finds_nothing_writes_nothing()
     {
         var outcome = Replicas.Call("stress", _replicas.Write("s.conf", "replicas = 3"), "--json", "--seeds", "25", "--for", "1h",
