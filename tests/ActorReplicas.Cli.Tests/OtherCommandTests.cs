@@ -87,6 +87,7 @@ public sealed class OtherCommandTests : IDisposable
 
     [Theory]
     [InlineData("workload { kind = timed, sync-interval = 5 }", "it means 5 milliseconds")]
+    [InlineData("vars.x = 1, sweep.vars.y = [1, 2]", "vars.y is swept, but has no value outside the sweep")]
     [InlineData("faults.outage = 2h", "the availability is 100%")]
     public void What_is_legal_and_probably_a_slip_gets_a_warning(string scenario, string warning)
     {

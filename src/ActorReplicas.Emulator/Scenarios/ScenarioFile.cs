@@ -18,7 +18,7 @@ internal sealed class ScenarioFile
         _sweep = Sweep.Read(Resolved, [.. settings.SelectMany(setting => setting.WrittenPaths)]);
 
         var problems = new Problems();
-        Warnings = document.Warnings;
+        Warnings = [.. document.Warnings, .. _sweep.Warnings];
         for (var point = 0; point < PointCount; point++)
         {
             var ofPoint = new Problems();

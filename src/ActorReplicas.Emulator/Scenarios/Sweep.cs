@@ -12,6 +12,8 @@ internal sealed class Sweep
 
     public int Count { get; private set; } = 1;
 
+    public List<InputError> Warnings { get; } = [];
+
     public bool IsEmpty => _axes.Count == 0;
 
     public SourcePosition Position { get; private init; }
@@ -31,7 +33,7 @@ internal sealed class Sweep
             if (path.Aggregate((HoconValue?)root, (value, key) => (value as HoconObject)?[key]) is null)
             {
                 var name = string.Join('.', path);
-                problems.Add(new InputError(
+                sweep.Warnings.Add(new InputError(
                     values[0].Position, $"{name} is swept, but has no value outside the sweep", "Check its spelling."));
             }
         }

@@ -38,7 +38,6 @@ public sealed class ScenarioReaderTests
     [InlineData("sweep.replicas = [4,\n0]", "test.conf:2:1: replicas must be")]
     [InlineData("vars.ten = [1,2,3,4,5,6,7,8,9,10], sweep.faults { a = ${vars.ten}, b = ${vars.ten}, c = ${vars.ten}, d = "
         + "${vars.ten}, e = [1, 2] }", "20,000 points")]
-    [InlineData("vars.x = 1, sweep.vars.y = [1, 2]", "vars.y is swept, but has no value outside the sweep")]
     [InlineData("script = [{ do = put, replica = r1, key = x, value = [1e400] }]", "numbers of ordinary size")]
     [InlineData("topology = map.gml", "write topology.file")]
     [InlineData("[1]", "the scenario must be an object")]
