@@ -2,7 +2,6 @@ using System.CommandLine;
 using ActorReplicas.Cli.Output;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Explore;
-using ActorReplicas.Emulator.Runs;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Cli.Commands;
@@ -31,7 +30,6 @@ internal sealed class ExploreCommand : ScenarioCommand
 
     protected override int Execute(ParseResult arguments)
     {
-        Emulation.WarmUp();
         var file = Load(arguments);
         var folder = FindingFile.Folder(arguments.GetRequiredValue(_out));
         var bounds =

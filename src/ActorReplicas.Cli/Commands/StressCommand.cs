@@ -4,7 +4,6 @@ using ActorReplicas.Cli.Cluster;
 using ActorReplicas.Cli.Output;
 using ActorReplicas.Cli.Reports;
 using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Scenarios;
 using ActorReplicas.Emulator.Stress;
 using Newtonsoft.Json.Linq;
@@ -37,7 +36,6 @@ internal sealed class StressCommand : ScenarioCommand
 
     protected override int Execute(ParseResult arguments)
     {
-        Emulation.WarmUp();
         var file = Load(arguments);
         var folder = FindingFile.Folder(arguments.GetRequiredValue(_out));
         using var report = OutputFile.For("--report", arguments.GetValue(_report), Input.Files.Keys);

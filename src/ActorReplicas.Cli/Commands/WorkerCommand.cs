@@ -2,7 +2,6 @@ using System.CommandLine;
 using ActorReplicas.Cli.Cluster;
 using ActorReplicas.Cli.Output;
 using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Runs;
 
 namespace ActorReplicas.Cli.Commands;
 
@@ -33,7 +32,6 @@ internal sealed class WorkerCommand : Command
 
     private static int Serve(WorkerSettings settings, Terminal terminal)
     {
-        Emulation.WarmUp();
         using var worker = new Worker(settings);
         terminal.Line($"Listening on {worker.Endpoint}{(settings.Tls is null ? "" : " with mutual TLS")}, "
             + $"for {Words.Count(settings.Slots, "run")} at once. Release {settings.Release}.");

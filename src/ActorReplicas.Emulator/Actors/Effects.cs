@@ -9,15 +9,15 @@ namespace ActorReplicas.Emulator.Actors;
 /// </summary>
 internal sealed class Effects(bool isStoring) : IEffects
 {
-    private readonly List<SyncMessage> _messages = [];
-    private readonly List<Sighting> _sightings = [];
+    private readonly List<Sent> _messages = [];
     private readonly List<ItemKey> _changed = [];
     private Report? _report;
+    private Report? _spare;
     private bool _conflict;
 
     public bool IsStoring { get; } = isStoring;
 
-    public Report Report => _report ??= new Report(Replica);
+    public Report Report => _report ?? BeginReport();
 
     /// <summary>The replica whose turn it is.</summary>
     public int Replica { get; set; }
@@ -25,7 +25,7 @@ internal sealed class Effects(bool isStoring) : IEffects
     /// <summary>Whether a version arrived that the replica neither kept nor found in conflict.</summary>
     public bool TurnedDownAVersion { get; private set; }
 
-    public void Send(SyncMessage message) => _messages.Add(message);
+    public void Send(SyncMessage message) => _messages.Add(new Sent(message));
 
     public void Store(string key, JToken? value)
     {
@@ -53,7 +53,7 @@ internal sealed class Effects(bool isStoring) : IEffects
         if (item is not null)
         {
             var held = items.Read(item);
-            _sightings.Add(new Sighting(item, held, arrived, _conflict));
+            Report.Sightings.Add(new Sighting(item, held, arrived, _conflict));
             TurnedDownAVersion |= arrived is not null && !_conflict
                 && (held.IsEmpty || (held[0] != arrived && !held.Contains(arrived)));
         }
@@ -61,7 +61,7 @@ internal sealed class Effects(bool isStoring) : IEffects
         if (_changed.Count > 0)
         {
             foreach (var changed in _changed)
-                _sightings.Add(new Sighting(changed, items.Read(changed), null, item is null && _conflict));
+                Report.Sightings.Add(new Sighting(changed, items.Read(changed), null, item is null && _conflict));
             _changed.Clear();
         }
 
@@ -77,18 +77,34 @@ internal sealed class Effects(bool isStoring) : IEffects
         var messages = new SyncMessage[_messages.Count];
         var slots = messages.AsSpan();
         for (var i = 0; i < slots.Length; i++)
-            slots[i] = _messages[i];
+            slots[i] = _messages[i].Message;
         _messages.Clear();
         return messages;
     }
 
     public Report? TakeReport()
     {
-        if (_sightings.Count > 0)
-            Report.Sightings = [.. _sightings];
-        _sightings.Clear();
         var report = _report;
         (_report, TurnedDownAVersion) = (null, false);
         return report;
     }
+
+    /// <summary>Takes back a report that has been read. One with facts may still be on its way to a companion.</summary>
+    public void Recycle(Report report)
+    {
+        if (report.Facts is not null)
+            return;
+        report.Clear();
+        _spare = report;
+    }
+
+    private Report BeginReport()
+    {
+        (_report, _spare) = (_spare ?? new Report(), null);
+        _report.Replica = Replica;
+        return _report;
+    }
+
+    // A list of structs is spared the type check that each store into an array of classes has.
+    private readonly record struct Sent(SyncMessage Message);
 }

@@ -15,8 +15,8 @@ internal sealed class FabricActor : UntypedActor
     {
         switch (message)
         {
-            case Outgoing outgoing:
-                _fabric.Carry(outgoing);
+            case Parcel answer:
+                _fabric.Carry(answer);
                 break;
             case Transfer transfer:
                 _fabric.OpenNext(transfer);

@@ -7,11 +7,22 @@ namespace ActorReplicas.Emulator.Actors;
 /// <summary>To a replica: carry out a local command. <paramref name="Clock"/> is the time by that replica's own clock.</summary>
 internal sealed record Execute(Command Command, TimeSpan Clock);
 
-/// <summary>Replica to fabric: what it sends in answer to an opening or an arrival, even if that is nothing.</summary>
-internal sealed record Outgoing(Session Session, int From, SyncMessage[] Messages);
+/// <summary>
+/// Messages of a session that travel together: to a replica as they arrive, and back to the fabric as its answer, even if that is
+/// nothing. A parcel belongs to whoever has it, so one usually serves a whole session.
+/// </summary>
+internal sealed class Parcel(Session session)
+{
+    public Session Session { get; } = session;
 
-/// <summary>Fabric to replica: messages that arrive together. After the last ones of a session no answer is due.</summary>
-internal sealed record Incoming(Session Session, SyncMessage[] Messages, bool IsLast);
+    /// <summary>The end of the session that gets it or answers with it.</summary>
+    public int Replica { get; set; }
+
+    public SyncMessage[] Messages { get; set; } = [];
+
+    /// <summary>Whether these are the last messages of the session, so that no answer is due.</summary>
+    public bool IsLast { get; set; }
+}
 
 /// <summary>To the fabric: the actor of a replica that has started, or null for one that has stopped.</summary>
 internal sealed record Attach(int Replica, IActorRef? Actor);

@@ -17,6 +17,7 @@ internal sealed class ObserverActor(RunContext run) : UntypedActor
         {
             case Report report:
                 _observer.Take(report);
+                run.Effects.Recycle(report);
                 break;
             case TraceEvent traced:
                 run.Trace?.Write(traced);

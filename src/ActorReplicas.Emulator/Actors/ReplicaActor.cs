@@ -31,15 +31,15 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
         _effects.Replica = index;
         switch (message)
         {
-            case Incoming incoming:
-                Handle(incoming.Session, incoming, answers: !incoming.IsLast);
+            case Parcel incoming:
+                Handle(incoming.Session, incoming, answer: incoming.IsLast ? null : incoming);
                 break;
             case Session opened:
-                Handle(opened, opened, answers: true);
+                Handle(opened, opened, answer: new Parcel(opened) { Replica = index });
                 break;
             case Execute execute:
                 _effects.Report.Command = execute.Command;
-                Handle(null, execute, answers: false);
+                Handle(null, execute, answer: null);
                 break;
             case Query<IReplica> query:
                 query.Answer(replica);
@@ -51,7 +51,7 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
         }
     }
 
-    private void Handle(Session? session, object input, bool answers)
+    private void Handle(Session? session, object input, Parcel? answer)
     {
         try
         {
@@ -75,8 +75,10 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
                 _companion?.Tell(report);
         }
 
-        if (answers)
-            fabric.Tell(new Outgoing(session!, index, messages), null);
+        if (answer is null)
+            return;
+        answer.Messages = messages;
+        fabric.Tell(answer, null);
     }
 
     private JObject Describe() => run.Scenario.Family.Describe(replica, run.Items, run.Sites.NameOf);
@@ -85,7 +87,7 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
     {
         switch (input)
         {
-            case Incoming incoming:
+            case Parcel incoming:
                 Receive(incoming);
                 break;
             case Session opened:
@@ -98,7 +100,7 @@ internal sealed class ReplicaActor(RunContext run, int index, IReplica replica, 
         }
     }
 
-    private void Receive(Incoming incoming)
+    private void Receive(Parcel incoming)
     {
         var (session, hasData) = (incoming.Session, false);
         foreach (var message in incoming.Messages)

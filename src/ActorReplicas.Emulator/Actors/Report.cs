@@ -5,19 +5,22 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Actors;
 
-/// <summary>Replica to observer: all that followed from one command or one batch of messages. Empty parts stay null.</summary>
-internal sealed class Report(int replica)
+/// <summary>
+/// Replica to observer: all that followed from one command or one batch of messages. Empty parts stay null. The observer hands it
+/// back to be filled again, so a judge must not keep it.
+/// </summary>
+internal sealed class Report
 {
-    public int Replica { get; } = replica;
+    public int Replica { get; set; }
 
     public Command? Command { get; set; }
 
     public Session? Session { get; set; }
 
     /// <summary>The messages that arrived, if any of them carried data.</summary>
-    public SyncMessage[] Messages { get; set; } = [];
+    public SyncMessage[]? Messages { get; set; }
 
-    public Sighting[] Sightings { get; set; } = [];
+    public List<Sighting> Sightings { get; } = [];
 
     public List<Fact>? Facts { get; set; }
 
@@ -35,6 +38,13 @@ internal sealed class Report(int replica)
     public JObject? State { get; set; }
 
     public Exception? Failure { get; set; }
+
+    public void Clear()
+    {
+        Sightings.Clear();
+        (Command, Session, Messages, Facts, Rows, Reached) = (null, null, null, null, null, null);
+        (Claims, Lost, State, Failure) = (null, null, null, null);
+    }
 }
 
 /// <summary>What a replica holds of an item just after an input, read from the replica and not told by it.</summary>

@@ -14,7 +14,7 @@ internal sealed class Fabric(RunContext run, Wiring wiring)
     public const int MaxTurns = 10_000;
 
     private readonly IActorRef?[] _replicas = new IActorRef?[run.Roster.Count];
-    private readonly Dictionary<int, Session> _open = [];
+    private readonly List<Session> _open = [];
     private readonly MessageFaults _faults = new(run);
     private int _sessions;
 
@@ -26,7 +26,7 @@ internal sealed class Fabric(RunContext run, Wiring wiring)
     public List<Flight> Held { get; } = [];
 
     /// <summary>The ids of the sessions that may still deliver something.</summary>
-    public SessionRange OpenSessions => new(_open.Count == 0 ? _sessions + 1 : _open.Keys.Min(), _sessions);
+    public SessionRange OpenSessions => new(_open.Count == 0 ? _sessions + 1 : _open.Min(session => session.Id), _sessions);
 
     /// <summary>Whether some session waits for time to pass, and not for a held message.</summary>
     public bool AwaitsTime => _open.Count > Held.DistinctBy(flight => flight.Session).Count();
@@ -35,7 +35,7 @@ internal sealed class Fabric(RunContext run, Wiring wiring)
     {
         _replicas[replica] = actor;
         Connectivity.SetStopped(replica, actor is null);
-        foreach (var session in _open.Values.Where(session => session.Receiver == replica || session.Sender == replica))
+        foreach (var session in _open.Where(session => session.Receiver == replica || session.Sender == replica))
         {
             session.Cut = "a replica stopped";
             Traffic.Reached("crash during a session");
@@ -54,11 +54,11 @@ internal sealed class Fabric(RunContext run, Wiring wiring)
 
             if (_replicas[receiver] is not { } actor)
                 continue;
-            var session = new Session(++_sessions, receiver, sender, transfer) { Outstanding = 1 };
+            var session = new Session(++_sessions, receiver, sender, transfer) { Outstanding = 1, Slot = _open.Count };
             _faults.Prepare(session);
             if (_open.Count > 0)
                 Traffic.Reached("overlapping sessions");
-            _open.Add(session.Id, session);
+            _open.Add(session);
             actor.Tell(session, null);
             return;
         }
@@ -66,9 +66,10 @@ internal sealed class Fabric(RunContext run, Wiring wiring)
         wiring.Driver.Tell(transfer, null);
     }
 
-    public void Carry(Outgoing outgoing)
+    public void Carry(Parcel answer)
     {
-        var (session, from, messages) = outgoing;
+        var (session, from, messages) = (answer.Session, answer.Replica, answer.Messages);
+        session.Spare = answer;
         if (++session.Turns > MaxTurns)
             session.Cut ??= "too many turns";
         if (messages is [InitMessage init, ..])
@@ -121,7 +122,7 @@ internal sealed class Fabric(RunContext run, Wiring wiring)
 
     public void Close(Session session)
     {
-        _replicas[session.Receiver]?.Tell(new Incoming(session, [], IsLast: true), null);
+        _replicas[session.Receiver]?.Tell(Pack(session, session.Receiver, [], isLast: true), null);
         Finish(session);
     }
 
@@ -203,11 +204,19 @@ internal sealed class Fabric(RunContext run, Wiring wiring)
     private void HandOver(Session session, int to, SyncMessage[] messages, TimeSpan sentAt, int othersOutstanding)
     {
         Traffic.Delivered(session, to, messages, sentAt);
-        session.CompleteArrived |= Array.Exists(messages, message => message.Kind == MessageKind.Complete);
+        for (var i = messages.Length - 1; i >= 0 && !session.CompleteArrived; i--)
+            session.CompleteArrived = messages[i].Kind == MessageKind.Complete;
         var isLast = session.CompleteArrived && othersOutstanding == 0 && to == session.Receiver;
-        _replicas[to]!.Tell(new Incoming(session, messages, isLast), null);
+        _replicas[to]!.Tell(Pack(session, to, messages, isLast), null);
         if (isLast)
             Finish(session);
+    }
+
+    private static Parcel Pack(Session session, int to, SyncMessage[] messages, bool isLast)
+    {
+        var parcel = session.Spare ?? new Parcel(session);
+        (session.Spare, parcel.Replica, parcel.Messages, parcel.IsLast) = (null, to, messages, isLast);
+        return parcel;
     }
 
     private void Release(Session session)
@@ -222,7 +231,9 @@ internal sealed class Fabric(RunContext run, Wiring wiring)
 
     private void Finish(Session session)
     {
-        _open.Remove(session.Id);
+        var last = _open[^1];
+        (_open[session.Slot], last.Slot) = (last, session.Slot);
+        _open.RemoveAt(_open.Count - 1);
         OpenNext(session.Transfer);
     }
 

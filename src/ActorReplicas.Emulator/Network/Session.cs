@@ -18,6 +18,12 @@ internal sealed class Session(int id, int receiver, int sender, Transfer transfe
 
     public InitMessage? Init { get; set; }
 
+    /// <summary>The parcel that an answer came in, until it is sent out again.</summary>
+    public Parcel? Spare { get; set; }
+
+    /// <summary>Its place among the open sessions.</summary>
+    public int Slot { get; set; }
+
     public List<DataMessage>? LostData { get; set; }
 
     /// <summary>Flights under way, held messages and answers due. At zero nothing more can happen in the session.</summary>

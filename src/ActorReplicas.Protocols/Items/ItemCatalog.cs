@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace ActorReplicas.Protocols;
 
 /// <summary>Interns the item names of one run.</summary>
@@ -5,6 +7,7 @@ public sealed class ItemCatalog
 {
     private readonly Dictionary<string, ItemKey> _byName = new(StringComparer.Ordinal);
     private readonly List<ItemKey> _all = [];
+    private readonly Dictionary<int, ImmutableArray<ItemVersion>[]> _sharedPages = [];
 
     internal IReadOnlyList<ItemKey> All => _all;
 
@@ -18,4 +21,6 @@ public sealed class ItemCatalog
             return key;
         }
     }
+
+    internal ItemSlots CreateSlots() => new(_sharedPages);
 }

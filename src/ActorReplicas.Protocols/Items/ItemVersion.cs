@@ -68,7 +68,7 @@ public sealed class ItemVersion
     private static long GenerationAfter(IEnumerable<ItemVersion> parents, Content content)
     {
         // Starting from the edits gives equal sets of edits equal generations, by whatever route they were merged.
-        var generation = content.Edits.CounterSum();
+        var generation = content.EditNumberSum;
         foreach (var parent in parents)
             generation = Math.Max(generation, parent.Generation + (parent.Content.Equals(content) ? 0 : 1));
         return generation;

@@ -74,27 +74,12 @@ internal sealed class VersionVector : IEquatable<VersionVector>
     /// <summary>Returns one of the two when it covers the other, so that replicas in step share one object.</summary>
     public VersionVector Union(VersionVector other)
     {
-        if (other.Covers(this))
-            return other;
-        if (Covers(other))
+        if (ReferenceEquals(this, other))
             return this;
-
-        var (union, size, added) = (_blocks.AsSpan().ToArray(), Size, 0);
-        for (var pair = DifferencesFrom(other); pair.MoveNext();)
-        {
-            var (block, index) = (pair.Mine.Union(pair.Theirs), pair.MyIndex + added);
-            size += block.Size - pair.Mine.Size;
-            if (pair.Mine != Block.Zero)
-            {
-                union[index] = block;
-                continue;
-            }
-
-            union = [.. union.AsSpan(0, index), block, .. union.AsSpan(index)];
-            added++;
-        }
-
-        return new(union, size);
+        var (myLead, theirLead) = (0u, 0u);
+        for (var pair = DifferencesFrom(other); (myLead == 0 || theirLead == 0) && pair.MoveNext();)
+            (myLead, theirLead) = (myLead | pair.Mine.LeadOver(pair.Theirs), theirLead | pair.Theirs.LeadOver(pair.Mine));
+        return myLead == 0 ? other : theirLead == 0 ? this : Merged(other);
     }
 
     public BlockPairs DifferencesFrom(VersionVector other) => new(_blocks, other._blocks);
@@ -115,6 +100,26 @@ internal sealed class VersionVector : IEquatable<VersionVector>
     public JArray ToJson() => VersionJson.Write(Entries);
 
     public static VersionVector FromJson(JToken? json) => Of(VersionJson.ReadAll(json));
+
+    private VersionVector Merged(VersionVector other)
+    {
+        var (union, size, added) = (_blocks.AsSpan().ToArray(), Size, 0);
+        for (var pair = DifferencesFrom(other); pair.MoveNext();)
+        {
+            var (block, index) = (pair.Mine.Union(pair.Theirs), pair.MyIndex + added);
+            size += block.Size - pair.Mine.Size;
+            if (pair.Mine != Block.Zero)
+            {
+                union[index] = block;
+                continue;
+            }
+
+            union = [.. union.AsSpan(0, index), block, .. union.AsSpan(index)];
+            added++;
+        }
+
+        return new(union, size);
+    }
 
     /// <summary><see cref="Entries"/> without the enumerators, for what every new version needs.</summary>
     private T Fold<T>(T result, Func<T, VersionId, T> add)

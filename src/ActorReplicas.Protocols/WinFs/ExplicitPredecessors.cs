@@ -19,9 +19,13 @@ internal sealed class ExplicitPredecessors
     /// <summary>For an item that has no entry.</summary>
     public void Add(int item, Knowledge predecessors)
     {
-        if (_ofFresh is not null && _ofFresh != predecessors)
-            Indexed();
-        _ofFresh = predecessors;
+        if (_ofFresh != predecessors)
+        {
+            if (_ofFresh is not null)
+                Indexed();
+            _ofFresh = predecessors;
+        }
+
         _fresh.Add(item);
     }
 

@@ -9,16 +9,17 @@ namespace ActorReplicas.Protocols.WinFs;
 /// </summary>
 internal sealed class ItemTable
 {
-    private const int PageLength = 256;
-
-    // By item index, in pages so that growing copies nothing: each item's version, if it has exactly one.
-    private readonly List<ImmutableArray<ItemVersion>[]?> _pages = [];
+    // Each item's version, if it has exactly one.
+    private readonly ItemSlots _alone;
     private readonly ExplicitPredecessors _explicit = new();
     private readonly Dictionary<ItemKey, Copy[]> _siblings = [];
     private int _versionCount;
 
-    public ItemTable() => Index =
-        new VersionIndex(() => Singles.Concat(_siblings.Values.SelectMany(copies => copies.Select(copy => copy.Version))));
+    public ItemTable(ItemCatalog items)
+    {
+        _alone = items.CreateSlots();
+        Index = new(() => Singles.Concat(_siblings.Values.SelectMany(copies => copies.Select(copy => copy.Version))));
+    }
 
     public VersionIndex Index { get; }
 
@@ -33,11 +34,10 @@ internal sealed class ItemTable
         + _explicit.Size
         + _siblings.Values.Sum(copies => copies.Sum(copy => (long)copy.Predecessors.Size));
 
-    private IEnumerable<ItemVersion> Singles =>
-        _pages.SelectMany(page => page ?? []).Where(slot => !slot.IsDefault).Select(slot => slot[0]);
+    private IEnumerable<ItemVersion> Singles => _alone.Filled.Select(slot => slot[0]);
 
     public ImmutableArray<ItemVersion> Read(ItemKey item) =>
-        Alone(item.Index) is { IsDefault: false } alone ? alone : SiblingsOf(item) is { } siblings ? VersionsOf(siblings) : [];
+        _alone[item.Index] is { IsDefault: false } alone ? alone : SiblingsOf(item) is { } siblings ? VersionsOf(siblings) : [];
 
     /// <summary>
     /// The item's copies, with <paramref name="knowledge"/> standing in for predecessors that are not explicit.
@@ -49,7 +49,7 @@ internal sealed class ItemTable
     public bool Holds(ItemVersion version, out Knowledge? predecessors)
     {
         predecessors = _explicit.Of(version.Item.Index);
-        if (Alone(version.Item.Index) is { IsDefault: false } alone)
+        if (_alone[version.Item.Index] is { IsDefault: false } alone)
             return alone == version.Alone;
         foreach (var sibling in SiblingsOf(version.Item) ?? [])
         {
@@ -64,10 +64,9 @@ internal sealed class ItemTable
     public bool TryAdd(Copy copy)
     {
         var item = copy.Version.Item;
-        ref var slot = ref SlotAt(item.Index);
-        if (!slot.IsDefault || SiblingsOf(item) is not null)
+        if (Has(item))
             return false;
-        slot = copy.Version.Alone;
+        _alone[item.Index] = copy.Version.Alone;
         _explicit.Add(item.Index, copy.Predecessors);
         Index.Add(copy.Version);
         _versionCount++;
@@ -79,7 +78,7 @@ internal sealed class ItemTable
     public void Set(ItemKey item, params ReadOnlySpan<Copy> copies)
     {
         var before = Read(item);
-        SlotAt(item.Index) = copies is [var only] ? only.Version.Alone : default;
+        _alone[item.Index] = copies is [var only] ? only.Version.Alone : default;
         if (before.Length == 1)
             _explicit.Remove(item.Index);
         if (copies.Length == 1)
@@ -118,30 +117,9 @@ internal sealed class ItemTable
 
     private static ImmutableArray<ItemVersion> VersionsOf(Copy[] copies) => [.. copies.Select(copy => copy.Version)];
 
-    private bool Has(ItemKey item) => !Alone(item.Index).IsDefault || SiblingsOf(item) is not null;
+    private bool Has(ItemKey item) => !_alone[item.Index].IsDefault || SiblingsOf(item) is not null;
 
-    private ItemVersion? Single(int index) => Alone(index) is { IsDefault: false } alone ? alone[0] : null;
-
-    private ImmutableArray<ItemVersion> Alone(int index) =>
-        Math.DivRem((uint)index, PageLength) is var (page, offset) && page < _pages.Count && _pages[(int)page] is { } slots
-            && offset < slots.Length
-            ? slots[offset]
-            : default;
-
-    private ref ImmutableArray<ItemVersion> SlotAt(int index)
-    {
-        var (page, offset) = Math.DivRem(index, PageLength);
-        while (page >= _pages.Count)
-            _pages.Add(null);
-        if (_pages[page] is var slots && !(offset < slots?.Length))
-        {
-            // Only the first page starts small, for the many replicas that hold a handful of items.
-            Array.Resize(ref slots, page == 0 ? Math.Min(PageLength, (2 * offset) + 4) : PageLength);
-            _pages[page] = slots;
-        }
-
-        return ref slots![offset];
-    }
+    private ItemVersion? Single(int index) => _alone[index] is { IsDefault: false } alone ? alone[0] : null;
 
     private Copy[]? SiblingsOf(ItemKey item) => _siblings.Count == 0 ? null : _siblings.GetValueOrDefault(item);
 }

@@ -25,6 +25,7 @@ internal sealed partial class WinFsReplica : IItemReplica
     public WinFsReplica(ReplicaSetup setup, WinFsRules rules)
     {
         (_site, _policy, _rules) = (setup.Site, setup.Conflicts, rules);
+        Table = new ItemTable(setup.Items);
         _knowledge = Knowledge.FromJson(setup.Stored.GetValueOrDefault(KnowledgeRow));
         Forgotten = VersionVector.FromJson(setup.Stored.GetValueOrDefault(ForgottenRow));
         _saved = (_knowledge, Forgotten);
@@ -36,7 +37,7 @@ internal sealed partial class WinFsReplica : IItemReplica
 
     public long MetadataSize => Known.Size + Forgotten.Size + Table.MetadataSize;
 
-    private ItemTable Table { get; } = new();
+    private ItemTable Table { get; }
 
     /// <summary>Covers every tombstone purged here, or at a replica that this one has heard from.</summary>
     private VersionVector Forgotten { get; set; }

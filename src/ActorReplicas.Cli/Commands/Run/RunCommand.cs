@@ -28,7 +28,6 @@ internal sealed class RunCommand : ScenarioCommand
 
     protected override int Execute(ParseResult arguments)
     {
-        Emulation.WarmUp();
         var file = Load(arguments, Overrides(arguments));
         using var plan = new RunPlan(file, Input, Terminal, arguments.GetValue(_json));
         foreach (var feature in _features)

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using ActorReplicas.Emulator.Actors;
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Protocols;
@@ -31,7 +32,7 @@ internal sealed class ItemJudge : Judge
 
     public override void Take(Report report)
     {
-        foreach (ref readonly var sighting in report.Sightings.AsSpan())
+        foreach (ref readonly var sighting in CollectionsMarshal.AsSpan(report.Sightings))
         {
             if (sighting.Arrived is { } arrived && report.Replica == report.Session!.Receiver)
                 AtMostOnce.Inspect(_observer, report.Session, arrived);
@@ -57,7 +58,7 @@ internal sealed class ItemJudge : Judge
             if (isRecovering)
                 _reader.Adopt(item, replica, items[index]);
             else if (!SightingReader.IsUnchanged(item.HeldAt(replica), items[index]))
-                _reader.Read(new Report(replica), new Sighting(item.Key, items[index], null, false));
+                _reader.Read(new Report { Replica = replica }, new Sighting(item.Key, items[index], null, false));
             foreach (var record in item.Records)
             {
                 if (record.Holders > 0)
