@@ -76,10 +76,17 @@ internal sealed class ItemFamily(IProtocol protocol, ConflictSettings conflicts)
     public override object Inspect(IReplica replica, ItemCatalog items)
     {
         var (reader, keys) = ((IItemReplica)replica, items.All);
-        var held = ArrayPool<ImmutableArray<ItemVersion>>.Shared.Rent(keys.Count);
+        var held = new ArraySegment<ImmutableArray<ItemVersion>>(
+            ArrayPool<ImmutableArray<ItemVersion>>.Shared.Rent(keys.Count), 0, keys.Count);
+        if (replica is IBulkReader bulk)
+        {
+            bulk.ReadAll(items, held);
+            return held;
+        }
+
         for (var index = 0; index < keys.Count; index++)
             held[index] = reader.Read(keys[index]);
-        return new ArraySegment<ImmutableArray<ItemVersion>>(held, 0, keys.Count);
+        return held;
     }
 
     public override JObject Describe(IReplica replica, ItemCatalog items, Func<int, string> siteName, int most = 50)

@@ -39,6 +39,16 @@ internal sealed class ItemSlots(Dictionary<int, ImmutableArray<ItemVersion>[]> s
         }
     }
 
+    public void CopyTo(Span<ImmutableArray<ItemVersion>> target)
+    {
+        target.Clear();
+        for (var start = 0; start < target.Length && start / PageLength < _pages.Length; start += PageLength)
+        {
+            var slots = _pages[start / PageLength].Slots.AsSpan();
+            slots[..Math.Min(slots.Length, target.Length - start)].CopyTo(target[start..]);
+        }
+    }
+
     /// <summary>Only the first page starts short, for the many replicas that hold a handful of items.</summary>
     private static void MakeWritable(ref Page page, int length)
     {

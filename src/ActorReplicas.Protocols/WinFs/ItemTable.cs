@@ -39,6 +39,16 @@ internal sealed class ItemTable
     public ImmutableArray<ItemVersion> Read(ItemKey item) =>
         _alone[item.Index] is { IsDefault: false } alone ? alone : SiblingsOf(item) is { } siblings ? VersionsOf(siblings) : [];
 
+    public void ReadAll(ItemCatalog items, Span<ImmutableArray<ItemVersion>> held)
+    {
+        _alone.CopyTo(held);
+        for (var index = 0; index < held.Length; index++)
+        {
+            if (held[index].IsDefault)
+                held[index] = Read(items.All[index]);
+        }
+    }
+
     /// <summary>
     /// The item's copies, with <paramref name="knowledge"/> standing in for predecessors that are not explicit.
     /// </summary>

@@ -6,7 +6,7 @@ namespace ActorReplicas.Protocols.WinFs;
 /// <summary>
 /// A WinFS replica: its state and its local commands. docs/protocols.md numbers the rules that the comments cite.
 /// </summary>
-internal sealed partial class WinFsReplica : IItemReplica
+internal sealed partial class WinFsReplica : IItemReplica, IBulkReader
 {
     private const string KnowledgeRow = "knowledge";
     private const string ForgottenRow = "forgotten";
@@ -54,6 +54,8 @@ internal sealed partial class WinFsReplica : IItemReplica
     private VersionId NextId => new(_site, _knowledge.Vector[_site] + 1);
 
     public ImmutableArray<ItemVersion> Read(ItemKey item) => Table.Read(item);
+
+    public void ReadAll(ItemCatalog items, Span<ImmutableArray<ItemVersion>> held) => Table.ReadAll(items, held);
 
     public void Execute(Command command, TimeSpan now, IEffects effects)
     {
