@@ -72,8 +72,8 @@ internal sealed class Fabric(RunContext run, Wiring wiring)
         session.Spare = answer;
         if (++session.Turns > MaxTurns)
             session.Cut ??= "too many turns";
-        if (messages is [InitMessage init, ..])
-            session.Init ??= init;
+        if (session.Init is null && messages is [InitMessage init, ..])
+            session.Init = init;
         if (messages.Length > 0)
             Send(session, session.OtherEnd(from), messages);
         Release(session);
