@@ -44,8 +44,7 @@ internal sealed class SteppingDispatcher : MessageDispatcher
         if (!IsStepping)
         {
             Fail($"Actor {cell.Self.Path.ToStringWithoutAddress()} escaped to the thread pool: it was made with "
-                + "System.ActorOf, which "
-                + "starts actors on another thread. Use Context.ActorOf.");
+                + "System.ActorOf, which starts actors on another thread. Use Context.ActorOf.");
             _fromOutside.Enqueue(() => Attach(cell));
             return;
         }
@@ -82,8 +81,7 @@ internal sealed class SteppingDispatcher : MessageDispatcher
         if (message is Supervise { Child: ActorRefWithCell { Underlying: ActorCell child } } && child.Dispatcher != this)
         {
             Fail($"Actor {Delivery.NameOf(child.Self)} escaped to the thread pool: it asks for the dispatcher "
-                + $"{child.Dispatcher.Id}. "
-                + "In a simulation every actor must use the default one.");
+                + $"{child.Dispatcher.Id}. In a simulation every actor must use the default one.");
         }
 
         base.SystemDispatch(cell, message);
@@ -199,8 +197,7 @@ internal sealed class SteppingDispatcher : MessageDispatcher
         if (_stepper.StartedThisTask)
         {
             Fail($"A task escaped to the thread pool and sent {envelope.Message} to actor {Delivery.NameOf(cell.Self)}. "
-                + "PipeTo of an "
-                + "unfinished task runs there: await the task in ReceiveAsync, or use Tell and a timer.");
+                + "PipeTo of an unfinished task runs there: await the task in ReceiveAsync, or use Tell and a timer.");
         }
 
         _fromOutside.Enqueue(() => Dispatch(cell, envelope));
@@ -212,8 +209,8 @@ internal sealed class SteppingDispatcher : MessageDispatcher
         if (resumesHandler && (_stepper.StartedThisTask || Environment.CurrentManagedThreadId != _stepper.Owner))
         {
             Fail($"Actor {Delivery.NameOf(cell.Self)} escaped to the thread pool: its handler awaited something that ended "
-                + "there, such "
-                + "as Task.Delay, Task.Run, I/O or the timeout of an Ask. Use a timer, or await an Ask that is answered.");
+                + "there, such as Task.Delay, Task.Run, I/O or the timeout of an Ask. "
+                + "Use a timer, or await an Ask that is answered.");
         }
 
         _fromOutside.Enqueue(() => SystemDispatch(cell, message));

@@ -98,6 +98,27 @@ public sealed class OtherCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_misspelt_sweep_key_is_reported_once()
+    {
+        var outcome = Replicas.Call("check", _replicas.Write("s.conf", "sweep.faults.mesage-loss = [0, 0.1, 0.2]"));
+
+        Assert.Equal(2, outcome.Code);
+        Assert.Single(outcome.Error.Split('\n'), line => line.Contains("Did you mean message-loss?"));
+    }
+
+    [Fact]
+    public void A_key_that_a_pull_could_not_lose_gets_a_note()
+    {
+        var outcome = Replicas.Call("run", _replicas.Write("s.conf", """
+            replicas = [a, b]
+            script = [{ do = put, replica = a, key = x, value = 1 }, { do = pull, replica = b, from = a, lose = [x, y] }]
+            """));
+
+        Assert.Equal(0, outcome.Code);
+        Assert.Contains("A pull by b was to lose 'y', which a did not send.", outcome.Out);
+    }
+
+    [Fact]
     public void Stress_finds_the_files_that_a_bayou_scenario_names()
     {
         _replicas.Write("tables.sql", "CREATE TABLE t (x);");

@@ -69,9 +69,10 @@ internal sealed class MessageFaults(RunContext run)
             return false;
         var isPastCut = session.DataSent >= script.CutAfter;
         session.DataSent += message.Kind == MessageKind.Data ? 1 : 0;
-        return isPastCut
-            || (script.LosesComplete && message.Kind == MessageKind.Complete)
-            || (message.Subject is { } subject && script.Subjects.Contains(subject));
+        if (message.Subject is not { } subject || !script.Subjects.Contains(subject))
+            return isPastCut || (script.LosesComplete && message.Kind == MessageKind.Complete);
+        (session.Transfer.SubjectsLost ??= []).Add(subject);
+        return true;
     }
 
     private bool IsExposed(Session session) => _anyAtRandom && session.Transfer.Exposure != Exposure.None;

@@ -79,6 +79,9 @@ internal sealed class Transfer(IReadOnlyList<(int First, int Second)> pairs, boo
 
     public ScriptedLoss? Loss { get; init; }
 
+    /// <summary>The subjects that <see cref="Loss"/> names and that were sent.</summary>
+    public List<string>? SubjectsLost { get; set; }
+
     /// <summary>Whether its messages wait at their destination until delivered by hand.</summary>
     public bool IsHeld { get; init; }
 

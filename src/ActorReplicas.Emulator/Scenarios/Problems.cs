@@ -32,8 +32,10 @@ internal sealed class Problems
         }
         catch (InputException failure)
         {
+            // Each point of a sweep would repeat a mistake, at the place of its own value.
+            var earlier = _errors.ToList();
             foreach (var error in failure.Errors)
-                Add(error);
+                Add(earlier.Find(known => (known.Position.File, known.Message) == (error.Position.File, error.Message)) ?? error);
             return null;
         }
     }

@@ -17,15 +17,28 @@ internal sealed record Connect(int First, int Second, bool TwoWay) : Step
     public override async Task Perform(Stage stage)
     {
         stage.Trace(TraceKind.Step, First, $"{(TwoWay ? "syncs with" : "pulls from")} {stage.Run.Roster[Second]}");
-        var ended = stage.Transfer(
-            new Transfer([(First, Second)], TwoWay, IsHeld ? Exposure.None : Exposure.AllFaults)
-            {
-                Loss = Loss,
-                IsHeld = IsHeld,
-            });
+        var transfer = new Transfer([(First, Second)], TwoWay, IsHeld ? Exposure.None : Exposure.AllFaults)
+        {
+            Loss = Loss,
+            IsHeld = IsHeld,
+        };
+        var ended = stage.Transfer(transfer);
         if (!IsHeld)
+        {
             await ended;
+            NoteWhatWasNotLost(stage, transfer);
+        }
+
         await stage.Quiet();
+    }
+
+    /// <summary>A misspelt key would otherwise make a test of loss pass without any.</summary>
+    private void NoteWhatWasNotLost(Stage stage, Transfer transfer)
+    {
+        if (Loss?.Subjects.Except(transfer.SubjectsLost ?? []).Order(StringComparer.Ordinal).ToList() is not [_, ..] unsent)
+            return;
+        _ = stage.Note($"A pull by {stage.Run.Roster[First]} was to lose {Words.List(unsent.Select(Words.Quote), most: 5)}, "
+            + $"which {stage.Run.Roster[Second]} did not send.");
     }
 }
 
