@@ -18,7 +18,7 @@ internal sealed class Report
     public Session? Session { get; set; }
 
     /// <summary>The messages that arrived, if any of them carried data.</summary>
-    public SyncMessage[]? Messages { get; set; }
+    public SyncMessage[] Messages { get; set; } = [];
 
     public List<Sighting> Sightings { get; } = [];
 
@@ -42,7 +42,7 @@ internal sealed class Report
     public void Clear()
     {
         Sightings.Clear();
-        (Command, Session, Messages, Facts, Rows, Reached) = (null, null, null, null, null, null);
+        (Command, Session, Messages, Facts, Rows, Reached) = (null, null, [], null, null, null);
         (Claims, Lost, State, Failure) = (null, null, null, null);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class ItemSlots(Dictionary<int, ImmutableArray<ItemVersion>[]> s
                 Array.Resize(ref _pages, (2 * (int)number) + 1);
             ref var page = ref _pages[number];
             if (page.IsShared || !(offset < page.Slots?.Length))
-                MakeWritable(ref page, number == 0 ? Math.Min(PageLength, (2 * (int)offset) + 4) : PageLength);
+                MakeWritable(ref page, index);
             var wasEmpty = page.Slots![offset].IsDefault;
             page.Slots[offset] = value;
             page.Count += (wasEmpty ? 1 : 0) - (value.IsDefault ? 1 : 0);
@@ -50,9 +50,10 @@ internal sealed class ItemSlots(Dictionary<int, ImmutableArray<ItemVersion>[]> s
     }
 
     /// <summary>Only the first page starts short, for the many replicas that hold a handful of items.</summary>
-    private static void MakeWritable(ref Page page, int length)
+    private static void MakeWritable(ref Page page, int index)
     {
-        var slots = new ImmutableArray<ItemVersion>[page.IsShared ? PageLength : length];
+        var isShort = index < PageLength && !page.IsShared;
+        var slots = new ImmutableArray<ItemVersion>[isShort ? Math.Min(PageLength, (2 * index) + 4) : PageLength];
         page.Slots?.CopyTo(slots, 0);
         (page.Slots, page.IsShared) = (slots, false);
     }

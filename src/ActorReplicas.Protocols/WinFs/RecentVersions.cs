@@ -5,7 +5,7 @@ namespace ActorReplicas.Protocols.WinFs;
 /// </summary>
 internal sealed class RecentVersions
 {
-    private const int Capacity = 256;
+    private const int Capacity = 256; // A hint is one byte, so it can tell no more places apart.
     private const int HintBits = 9;
 
     // By a hash of the id, where the latest such version was put, counted from the first ever. A good hint saves the search.

@@ -11,7 +11,7 @@ internal static class WriteAtMostOnce
     {
         if (report.Session is not { Init: BayouInit init } session)
             return;
-        foreach (var write in (report.Messages ?? []).OfType<WriteMessage>().Select(message => message.Entry.Write))
+        foreach (var write in report.Messages.OfType<WriteMessage>().Select(message => message.Entry.Write))
         {
             if (!init.Known.Full.Covers(write.Id))
                 continue;
