@@ -15,22 +15,10 @@ internal static class BayouLimits
     /// <summary>Bytes of rows that a client's read may return.</summary>
     public const long ReadBytes = 256 << 20;
 
-    /// <summary>Bytes in a row or a statement, and characters in a script or one of its strings.</summary>
+    /// <summary>Bytes in a row or a statement.</summary>
     public const int TextLength = 1 << 18;
 
     public const int Statements = 10_000;
-
-    public const int ScriptSteps = 200_000;
-
-    /// <summary>Characters and array slots that a script may produce in all.</summary>
-    public const long ScriptSize = 50_000_000;
-
-    public const int ArrayLength = 100_000;
-
-    public const int CallDepth = 64;
-
-    /// <summary>Nesting of a script's syntax, and of the values that it returns.</summary>
-    public const int Nesting = 200;
 
     public const int Delegations = 16;
 }

@@ -3,12 +3,9 @@ using ActorReplicas.Cli.Commands;
 using ActorReplicas.Cli.Commands.Model;
 using ActorReplicas.Cli.Commands.Run;
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Actors;
-using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
-using ActorReplicas.Emulator.Storage.Sql;
 using ActorReplicas.Hocon;
+using ActorReplicas.Protocols;
+using ActorReplicas.Storage.Sql;
 
 namespace ActorReplicas.Cli;
 
@@ -57,9 +54,6 @@ internal static class CommandLine
 
     private static int Invoke(string[] arguments, Terminal terminal)
     {
-        // Starting Akka is the longest part of a short run, so it begins before the arguments are parsed.
-        if (arguments is ["run" or "stress" or "explore" or "worker", ..])
-            Emulation.WarmUp();
         var root = new RootCommand(
             "Emulates optimistically replicated storage on a faulty network, and checks the outcome.\n"
             + "Exit codes: 0 all held, 1 a check failed, 2 bad input, 3 the environment failed, 130 interrupted.")

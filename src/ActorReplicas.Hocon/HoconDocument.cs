@@ -9,8 +9,12 @@ internal sealed class HoconDocument
     private readonly Node[] _roots;
     private readonly IInputSource _source;
 
-    private HoconDocument(Node[] roots, IInputSource source, IReadOnlyList<InputError> warnings) =>
-        (_roots, _source, Warnings) = (roots, source, warnings);
+    private HoconDocument(Node[] roots, IInputSource source, IReadOnlyList<InputError> warnings)
+    {
+        _roots = roots;
+        _source = source;
+        Warnings = warnings;
+    }
 
     /// <summary>The optional includes that were not found.</summary>
     public IReadOnlyList<InputError> Warnings { get; }

@@ -13,7 +13,8 @@ public sealed class StateDistribution
 
     internal StateDistribution(Chain chain, double ratio, double[] probabilities, double residual)
     {
-        (_chain, _probabilities) = (chain, probabilities);
+        _chain = chain;
+        _probabilities = probabilities;
         _likeliestFirst = new(() => [.. Enumerable.Range(0, chain.Count).OrderByDescending(state => probabilities[state])]);
         Equilibrium = new Equilibrium(
             ratio,
@@ -44,7 +45,8 @@ public sealed class StateDistribution
             throw new ArgumentOutOfRangeException(nameof(share), share, "The share must be above 0 and at most 1.");
 
         // Counted from the unlikely end, where small probabilities are not lost in a large sum.
-        var (count, dropped) = (_chain.Count, 0.0);
+        var count = _chain.Count;
+        var dropped = 0.0;
         while (count > 1 && (dropped += _probabilities[_likeliestFirst.Value[count - 1]]) <= 1 - share)
             count--;
         return count;

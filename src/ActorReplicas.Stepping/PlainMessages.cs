@@ -16,9 +16,15 @@ internal sealed class PlainMessages
     public void Add(ActorCell recipient, object message, IActorRef sender)
     {
         if (_count == _ring.Length)
-            (_ring, _head) = ([.. _ring.AsSpan(_head), .. _ring.AsSpan(0, _head), .. new Entry[_count]], 0);
+        {
+            _ring = [.. _ring.AsSpan(_head), .. _ring.AsSpan(0, _head), .. new Entry[_count]];
+            _head = 0;
+        }
+
         ref var entry = ref _ring[(_head + _count++) & (_ring.Length - 1)];
-        (entry.Recipient, entry.Message, entry.Sender) = (recipient, message, sender);
+        entry.Recipient = recipient;
+        entry.Message = message;
+        entry.Sender = sender;
     }
 
     public bool InvokeNext()
@@ -26,8 +32,11 @@ internal sealed class PlainMessages
         if (_count == 0)
             return false;
         ref var entry = ref _ring[_head];
-        var (recipient, envelope) = (entry.Recipient, new Envelope(entry.Message, entry.Sender));
-        (entry, _head, _count) = (default, (_head + 1) & (_ring.Length - 1), _count - 1);
+        var recipient = entry.Recipient;
+        var envelope = new Envelope(entry.Message, entry.Sender);
+        entry = default;
+        _head = (_head + 1) & (_ring.Length - 1);
+        _count = _count - 1;
         if (recipient.IsTerminated)
             return true;
 

@@ -16,7 +16,7 @@ internal sealed class Root
     {
         _provider = system.Provider;
         var path = _provider.TempPath();
-        var props = Props.CreateBy(new Factory<Supervisor>(() => new Supervisor(dispatcher)));
+        var props = Factory.Props(() => new Supervisor(dispatcher));
         _self = _provider.ActorOf((ActorSystemImpl)system, props, ActorRefs.Nobody, path, false, null, false, async: false);
         _provider.RegisterTempActor(_self, path);
         _self.Start();

@@ -91,7 +91,9 @@ internal sealed class Stepper : IDisposable
     private Scope Enter()
     {
         var scope = new Scope(_current, Ancestor.Value, SynchronizationContext.Current);
-        (_current, Ancestor.Value, Owner) = (this, this, Environment.CurrentManagedThreadId);
+        _current = this;
+        Ancestor.Value = this;
+        Owner = Environment.CurrentManagedThreadId;
 
         // A test runner's context would otherwise capture the continuations of async handlers.
         SynchronizationContext.SetSynchronizationContext(null);
@@ -102,7 +104,8 @@ internal sealed class Stepper : IDisposable
     {
         public void Dispose()
         {
-            (_current, Ancestor.Value) = (current, ancestor);
+            _current = current;
+            Ancestor.Value = ancestor;
             SynchronizationContext.SetSynchronizationContext(context);
         }
     }

@@ -26,7 +26,8 @@ internal sealed class SteppingDispatcher : MessageDispatcher
         MessageDispatcherConfigurator configurator, Stepper stepper, SeededRandom? interleaving, bool isPlain)
         : base(configurator)
     {
-        (_stepper, _waiting) = (stepper, new WaitingMessages(interleaving));
+        _stepper = stepper;
+        _waiting = new WaitingMessages(interleaving);
         _plain = isPlain ? new PlainMessages() : null;
         Id = Dispatchers.DefaultDispatcherId;
     }

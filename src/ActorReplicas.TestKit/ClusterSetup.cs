@@ -1,11 +1,13 @@
 using ActorReplicas.Bayou;
 using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Explore;
-using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
-using ActorReplicas.Emulator.Stress;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
+using ActorReplicas.Kinds.Bayou;
 using ActorReplicas.Protocols;
+using ActorReplicas.Reports;
+using ActorReplicas.Scenarios;
+using ActorReplicas.Search.Explore;
+using ActorReplicas.Search.Stress;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.TestKit;
@@ -22,8 +24,12 @@ public sealed class ClusterSetup
     private readonly string[] _settings;
     private readonly UserCode _userCode;
 
-    private ClusterSetup(string? path, string[] settings, UserCode userCode) =>
-        (_path, _settings, _userCode) = (path, settings, userCode);
+    private ClusterSetup(string? path, string[] settings, UserCode userCode)
+    {
+        _path = path;
+        _settings = settings;
+        _userCode = userCode;
+    }
 
     /// <summary>Replicas with these names, all linked, running WinFS without faults.</summary>
     public static ClusterSetup Of(params string[] replicas) =>
@@ -40,17 +46,15 @@ public sealed class ClusterSetup
 
     /// <summary>Runs your own protocol, whose replicas are <see cref="IItemReplica"/>s.</summary>
     public ClusterSetup WithProtocol(IProtocol protocol) =>
-        new ClusterSetup(_path, _settings, _userCode with { Protocols = [protocol] }).With("protocol", protocol.Name);
+        new ClusterSetup(_path, _settings, _userCode.With(protocol)).With("protocol", protocol.Name);
 
     /// <summary>Resolves conflicts with your own resolver.</summary>
     public ClusterSetup WithResolver(IConflictResolver resolver) =>
-        new ClusterSetup(_path, _settings, _userCode with { Resolvers = [resolver] }).With("conflicts.resolution", resolver.Name);
+        new ClusterSetup(_path, _settings, _userCode.With(resolver)).With("conflicts.resolution", resolver.Name);
 
     /// <summary>Registers a Bayou merge procedure that writes can name as their <c>procedure</c>.</summary>
-    public ClusterSetup WithMergeProcedure(string name, MergeProcedure procedure) => new(_path, _settings, _userCode with
-    {
-        MergeProcedures = new Dictionary<string, MergeProcedure>(_userCode.MergeProcedures) { [name] = procedure },
-    });
+    public ClusterSetup WithMergeProcedure(string name, MergeProcedure procedure) =>
+        new(_path, _settings, _userCode.With(new NamedMergeProcedure(name, procedure)));
 
     /// <summary>Starts the cluster, for stepping by hand. Of a sweep it takes the first point.</summary>
     public TestCluster Start() => new(Load());
@@ -66,12 +70,24 @@ public sealed class ClusterSetup
             : [.. result.Points.Select(point => point.Metrics.ToDictionary(metric => metric.Key, metric => metric.Value.Mean))];
     }
 
+    /// <summary>Runs the scenario and gives its report, as <c>replicas run --report</c> does, whether or not it passes.</summary>
+    /// <returns>A page of HTML that needs no other file.</returns>
+    public string Report()
+    {
+        var file = Load();
+        var result = new Runner(Runner.Locally(jobs: 1)).Run(file);
+        var (order, violation) = Rerun.Choose(file, result);
+        var html = new StringWriter();
+        RunReport.Of(file, result, Rerun.Fill(new Recording(order, violation), CancellationToken.None)).Write(html, "report.html");
+        return html.ToString();
+    }
+
     /// <summary>Searches seeds for a failure and shrinks it, as <c>replicas stress</c> does.</summary>
     public SearchOutcome Stress(int seeds)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(seeds);
         var file = Load();
-        var result = new StressTest(file, Trial.Locally(jobs: 1))
+        var result = new StressTest(file, SeedTrial.Locally(jobs: 1))
             .Run(Enumerable.Range(0, seeds).Select(offset => file.First.Seed + offset));
         return new SearchOutcome(
             result.Seeds, isComplete: false, result.Failures.Select(failure => (failure.Violation, failure.Shrunk)));
@@ -90,6 +106,6 @@ public sealed class ClusterSetup
     private ClusterSetup With(string key, JToken value) => With($"{key} = {HoconWriter.Inline(value)}");
 
     private ScenarioFile Load() => _path is null
-        ? ScenarioFile.Parse(string.Join('\n', _settings), InCode, Surroundings.Local(_userCode))
-        : ScenarioFile.Load(_path, _settings, Surroundings.Local(_userCode));
+        ? ScenarioFile.Parse(string.Join('\n', _settings), InCode, ScenarioSources.Local(_userCode))
+        : ScenarioFile.Load(_path, _settings, ScenarioSources.Local(_userCode));
 }

@@ -1,6 +1,6 @@
-using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Hocon;
 
 namespace ActorReplicas.TestKit;
 

@@ -1,5 +1,5 @@
-using ActorReplicas.Emulator.Actors;
-using ActorReplicas.Emulator.Network;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Protocols;
 
 namespace ActorReplicas.TestKit;
@@ -7,15 +7,19 @@ namespace ActorReplicas.TestKit;
 /// <summary>A message that has come through the network's faults and latency, and waits to be delivered.</summary>
 public sealed class InFlightMessage
 {
-    private readonly RunContext _run;
+    private readonly SiteNames _sites;
 
-    internal InFlightMessage(Flight flight, RunContext run) => (Flight, _run) = (flight, run);
+    internal InFlightMessage(Flight flight, SiteNames sites)
+    {
+        Flight = flight;
+        _sites = sites;
+    }
 
     /// <summary>The replica that sent it.</summary>
-    public string From => _run.Roster[Flight.From];
+    public string From => _sites.Roster[Flight.From];
 
     /// <summary>The replica that it is for.</summary>
-    public string To => _run.Roster[Flight.To];
+    public string To => _sites.Roster[Flight.To];
 
     /// <summary>The part that it plays in its session.</summary>
     public MessageKind Kind => Message.Kind;
@@ -32,5 +36,5 @@ public sealed class InFlightMessage
     internal Flight Flight { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{From} -> {To}: {Message.Describe(_run.Sites.NameOf)}{(IsHeld ? " (held)" : "")}";
+    public override string ToString() => $"{From} -> {To}: {Message.Describe(_sites.NameOf)}{(IsHeld ? " (held)" : "")}";
 }

@@ -1,5 +1,5 @@
 using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Scenarios;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.TestKit;
@@ -9,8 +9,9 @@ public sealed class SearchOutcome
 {
     internal SearchOutcome(long tried, bool isComplete, IEnumerable<(Violation Violation, JObject Scenario)> failures)
     {
-        (Tried, IsComplete) = (tried, isComplete);
-        Failures = [.. failures.Select(failure => new Counterexample(failure.Violation, Draft.Write(failure.Scenario, ".", [])))];
+        Tried = tried;
+        IsComplete = isComplete;
+        Failures = [.. failures.Select(failure => new Counterexample(failure.Violation, ScenarioJson.Write(failure.Scenario, ".", [])))];
     }
 
     /// <summary>The seeds run, or the states visited.</summary>
@@ -33,7 +34,11 @@ public sealed class SearchOutcome
 /// <summary>A violation, and a short scenario that brings it about.</summary>
 public sealed class Counterexample
 {
-    internal Counterexample(Violation violation, string scenario) => (Violation, Scenario) = (violation, scenario);
+    internal Counterexample(Violation violation, string scenario)
+    {
+        Violation = violation;
+        Scenario = scenario;
+    }
 
     /// <summary>What fails.</summary>
     public Violation Violation { get; }

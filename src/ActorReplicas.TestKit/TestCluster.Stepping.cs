@@ -1,6 +1,8 @@
+using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Steps;
+using ActorReplicas.Scenarios;
 using ActorReplicas.Stepping;
 
 namespace ActorReplicas.TestKit;
@@ -11,11 +13,11 @@ public sealed partial class TestCluster
     // Bounds the wait for the next message, since random faults keep timers running for ever.
     private const int MaxTurnsInStep = 20_000_000;
 
-    private InFlightMessage? Next => _fabric.Held.Count == 0 ? null : InFlight.FirstOrDefault(message => !message.IsHeld);
+    private InFlightMessage? Next => _held.Flights.IsEmpty ? null : InFlight.FirstOrDefault(message => !message.IsHeld);
 
-    private bool HasTimeToPass => _fabric.AwaitsTime
+    private bool HasTimeToPass => _held.AwaitsTime
         || (_routines.Exists(routine => !routine.IsCompleted)
-            && (_fabric.Held.Count == 0 || Scenario.Faults.Episodes.Count == 0));
+            && (_held.Flights.IsEmpty || Scenario.Faults.Episodes.Count == 0));
 
     /// <summary>
     /// Delivers the oldest message that is not held, first letting time pass if none waits. Returns false if none will come.
@@ -63,10 +65,11 @@ public sealed partial class TestCluster
         foreach (var message in InFlight)
             message.IsHeld = false;
         RunUntilIdle(int.MaxValue);
-        var summary = new PointSummary(_file, 0, Scenario);
-        var ending = Begin(async stage => summary.Add(await Play.End(stage)));
+        var ending = Begin(new EndRun());
         RunUntil(() => ending.IsCompleted, int.MaxValue);
         _isOver = true;
+        var summary = new PointSummary(_file, 0, Scenario);
+        summary.Add((RunResult)ending.Result.Answer!);
 
         // Expectations on the means of several runs say nothing of one.
         var model = Scenario.Expectations.Any(expected => expected.Metric == Metric.ModelError)
@@ -102,8 +105,8 @@ public sealed partial class TestCluster
 
     private void Apply(Move move, InFlightMessage message)
     {
-        if (!_fabric.Held.Exists(flight => ReferenceEquals(flight, message.Flight)))
+        if (!_held.Flights.Any(flight => ReferenceEquals(flight, message.Flight)))
             throw new ArgumentException($"The message is no longer in flight: {message}", nameof(message));
-        Begin(stage => stage.TellFabric(fabric => MoveHeld.Apply(fabric, move, message.Flight)));
+        Begin(new TellFabric(new MoveFlight(move, message.Flight)));
     }
 }

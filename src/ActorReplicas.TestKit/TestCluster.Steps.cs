@@ -1,7 +1,10 @@
-using ActorReplicas.Emulator.Families;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Steps;
 using ActorReplicas.Hocon;
+using ActorReplicas.Kinds.Items;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.TestKit;
 
@@ -42,16 +45,15 @@ public sealed partial class TestCluster
     {
         if (_reader is null)
         {
-            var reading = new Reading(_file.Surroundings, new Problems()) { Roster = Scenario.Roster };
-            _reader = (new StepReader(Scenario.Family, Scenario.Topology, reading), reading.Problems);
+            var context = new ScenarioContext(_file.Sources, new Problems()) { Roster = Scenario.Roster };
+            _reader = (new StepReader(Scenario.Kind, ReplicaKinds.StepNames, Scenario.Topology, context), context.Problems);
         }
 
         var (steps, problems) = _reader.Value;
-        var value = HoconDocument.Parse(step, "step", _file.Surroundings.Input).Resolve();
+        var value = HoconDocument.Parse(step, "step", _file.Sources.Input).Resolve();
         var read = steps.ReadStep(new Setting(value, null, "step", value.Position, problems));
         problems.ThrowIfAny();
-        if (read is Compact && Scenario.Family is ItemFamily family && ConflictSettings.CanPurge(family.Protocol)
-            && family.Conflicts.Absorbs(Scenario))
+        if (read is Compact && Scenario.Kind is ItemKind { CanPurge: true } kind && kind.AbsorbsIn(Scenario))
             throw new InvalidOperationException(
                 "Purging is unsafe where identical conflicts are absorbed. Set conflicts.identical = resolve.");
         if (read is Join join && !Scenario.LateJoiners.Contains(join.Replica))
@@ -67,10 +69,10 @@ public sealed partial class TestCluster
         RunUntil(() => done.IsCompleted);
     }
 
-    private Task<bool> Start(Step step)
+    private Task<Reply> Start(Step step)
     {
         _emulation.StepWhile(() => true, Now + BetweenSteps);
-        return Begin(step.Perform);
+        return Begin(step);
     }
 
     private Connect Connection(string first, string second, bool twoWay) =>

@@ -1,13 +1,12 @@
 using System.Runtime.CompilerServices;
 using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Actors;
-using ActorReplicas.Emulator.Checks;
-using ActorReplicas.Emulator.Checks.Items;
 using ActorReplicas.Emulator.Driving;
-using ActorReplicas.Emulator.Network;
+using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Storage;
+using ActorReplicas.Hocon;
+using ActorReplicas.Scenarios;
 using Akka.Actor;
 
 namespace ActorReplicas.TestKit;
@@ -23,11 +22,12 @@ public sealed partial class TestCluster : IDisposable
     private readonly ScenarioFile _file;
     private readonly Emulation _emulation;
     private readonly ClusterTranscript _transcript;
-    private readonly Fabric _fabric;
-    private readonly Observer _observer;
     private readonly ConditionalWeakTable<Flight, InFlightMessage> _messages = [];
+    private readonly List<ObservedConflict> _conflicts = [];
+    private readonly List<Violation> _violations = [];
     private readonly List<Task> _routines = [];
     private readonly List<IActorRef> _subscribers = [];
+    private HeldMessages _held = new([], 0);
     private int _violationsSeen;
     private int _conflictsSeen;
     private bool _isOver;
@@ -36,36 +36,31 @@ public sealed partial class TestCluster : IDisposable
     {
         _file = file;
         _transcript = new ClusterTranscript(Scenario.Roster);
-        _emulation = new Emulation(
-            Scenario, Seed, new RunOptions { Trace = _transcript, Store = new MemoryStore(), HoldsEveryMessage = true });
-
-        // Everything runs on the test's thread, so between steps it is safe to read these two directly.
-        (_fabric, _observer) = _emulation.Await(async stage =>
-        {
-            await Play.Begin(stage);
-            return (await stage.AskFabric(fabric => fabric), await stage.AskObserver(observer => observer));
-        });
-        Begin(Play.Perform);
+        Sites = new SiteNames(Scenario.Roster, []);
+        var options = new RunOptions { Trace = _transcript, Store = new MemoryStore(), Tester = new CallbackRef(Hear) };
+        _emulation = new Emulation(Scenario, Seed, options);
+        _emulation.Await(new BeginRun());
+        Begin(new PlayScenario());
     }
 
     /// <summary>The seed of every random fault and choice.</summary>
     public long Seed => Scenario.Seed;
 
     /// <summary>Virtual time.</summary>
-    public TimeSpan Now => _emulation.Context.Now;
+    public TimeSpan Now => _emulation.Now;
 
     /// <summary>The messages that wait to be delivered, oldest first.</summary>
     public IReadOnlyList<InFlightMessage> InFlight =>
-        [.. _fabric.Held.Select(flight => _messages.GetValue(flight, _ => new InFlightMessage(flight, _emulation.Context)))];
+        [.. _held.Flights.Select(flight => _messages.GetValue(flight, _ => new InFlightMessage(flight, Sites)))];
 
     /// <summary>The conflicts between versions that the observer has seen, in order.</summary>
-    public IReadOnlyList<ObservedConflict> Conflicts => [.. ConflictLog];
+    public IReadOnlyList<ObservedConflict> Conflicts => [.. _conflicts];
 
     /// <summary>The violations so far, expected ones included.</summary>
-    public IReadOnlyList<Violation> Violations => [.. _observer.Violations];
+    public IReadOnlyList<Violation> Violations => [.. _violations];
 
     /// <summary>The metrics so far, by the names that scenarios use.</summary>
-    public IReadOnlyDictionary<string, double> Metrics => Ask(Audit.Measure);
+    public IReadOnlyDictionary<string, double> Metrics => Ask(new Measure());
 
     /// <summary>The seed and the last steps, for people.</summary>
     public string Transcript =>
@@ -76,7 +71,7 @@ public sealed partial class TestCluster : IDisposable
 
     internal Scenario Scenario => _file.First;
 
-    private List<ObservedConflict> ConflictLog => (_observer.Judge as ItemJudge)?.ConflictLog ?? [];
+    internal SiteNames Sites { get; private set; }
 
     /// <summary>The replica with this name.</summary>
     public TestReplica this[string name] => new(this, IndexOf(name));
@@ -94,7 +89,7 @@ public sealed partial class TestCluster : IDisposable
     }
 
     /// <summary>Runs a routine that takes no virtual time.</summary>
-    internal T Ask<T>(Func<Stage, Task<T>> routine)
+    internal T Ask<T>(Routine<T> routine)
     {
         var answer = _emulation.Await(routine);
         Drain();
@@ -102,18 +97,25 @@ public sealed partial class TestCluster : IDisposable
     }
 
     /// <summary>Starts a routine, which goes on as the cluster is stepped.</summary>
-    private Task<bool> Begin(Func<Stage, Task> routine)
+    private Task<Reply> Begin(IRoutine routine)
     {
         if (_isOver)
             throw new InvalidOperationException("The cluster has finished, or has been disposed.");
-        var task = _emulation.Start(async stage =>
-        {
-            await routine(stage);
-            return true;
-        });
+        var task = _emulation.Start(routine);
         _routines.Add(task);
         Drain();
         return task;
+    }
+
+    private void Hear(object message)
+    {
+        switch (message)
+        {
+            case HeldMessages held: _held = held; break;
+            case ObservedConflict conflict: _conflicts.Add(conflict); break;
+            case Violation violation: _violations.Add(violation); break;
+            case SiteNames sites: Sites = sites; break;
+        }
     }
 
     /// <summary>Lets the actors finish with this instant, then passes on what the observer has found.</summary>
@@ -121,8 +123,10 @@ public sealed partial class TestCluster : IDisposable
     {
         _emulation.StepWhile(() => true, Now);
         _routines.RemoveAll(routine => routine.IsCompleted);
-        var (conflicts, violations) = (ConflictLog[_conflictsSeen..], _observer.Violations[_violationsSeen..]);
-        (_conflictsSeen, _violationsSeen) = (ConflictLog.Count, _observer.Violations.Count);
+        var conflicts = _conflicts[_conflictsSeen..];
+        var violations = _violations[_violationsSeen..];
+        _conflictsSeen = _conflicts.Count;
+        _violationsSeen = _violations.Count;
         foreach (var finding in conflicts.Concat<object>(violations))
             _subscribers.ForEach(subscriber => subscriber.Tell(finding, ActorRefs.NoSender));
         if (violations.FindAll(violation => !Scenario.ExpectedViolations.Contains(violation.Check)) is [_, ..] unexpected)

@@ -50,7 +50,7 @@ internal sealed class Server : IEffects, IDisposable
         Replica?.Dispose();
         var stored = Disk.ToDictionary(row => row.Key, row => JsonValues.Parse(row.Value));
         Replica = new(new(Site, new ItemCatalog()) { Stored = stored }, _collection);
-        _committer = new(Replica.Log, _collection.Access?.Verifier);
+        _committer = new(CommitterStart.Of(Replica.Log), _collection.Access?.Verifier);
         _uncommitted.Clear();
         if (Replica.IsPrimary)
             Observe(new CommitWanted([.. Replica.Log.Tentative]));

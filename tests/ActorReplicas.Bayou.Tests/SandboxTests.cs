@@ -1,5 +1,5 @@
-using ActorReplicas.Bayou.Sandbox;
 using ActorReplicas.Protocols;
+using ActorReplicas.Sandbox;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Bayou.Tests;
@@ -131,30 +131,5 @@ public sealed class SandboxTests : IDisposable
 
         Assert.Equal("[[42]]", _server.Rows("SELECT n FROM t"));
         Assert.Equal("throw: no room", _server.Try(Writes.Merging(null) with { Procedure = "throw" }).Failure);
-    }
-
-    [Theory]
-    [InlineData("return { key, values, seen: versions.map(v => [v.value, v.site, v.time]) }",
-        """{"key":"doc","seen":[["A",0,1.5],[null,1,2]],"values":["A"]}""")]
-    [InlineData("return null", "deleted")]
-    public void A_resolver_script_sees_the_siblings(string script, string content) =>
-        Assert.Equal(content, Resolve(script).ToString());
-
-    [Fact]
-    public void A_failing_resolver_script_keeps_the_siblings_and_says_where()
-    {
-        Assert.Null(Resolve("\nreturn values[5].length"));
-        Assert.StartsWith("script line 2", Assert.IsType<ResolverFailed>(Assert.Single(_server.Facts)).Failure);
-    }
-
-    private Content Resolve(string script)
-    {
-        var item = new ItemCatalog()["doc"];
-        return new ScriptResolver(script).Resolve(
-            [
-                new(item, new(0, 1), Content.Of(new JValue("A")), TimeSpan.FromSeconds(1.5), []),
-                new(item, new(1, 1), Content.Deleted, TimeSpan.FromSeconds(2), []),
-            ],
-            _server);
     }
 }

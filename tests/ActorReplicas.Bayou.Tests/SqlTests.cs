@@ -1,4 +1,5 @@
 using ActorReplicas.Bayou.Tuples;
+using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Bayou.Tests;
 

@@ -1,3 +1,4 @@
+using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Stepping;
 using Akka.Actor;
 using BenchmarkDotNet.Attributes;

@@ -1,8 +1,8 @@
 using ActorReplicas.Bayou;
-using ActorReplicas.Bayou.Sandbox;
-using ActorReplicas.Emulator.Bayou.Applications;
-using ActorReplicas.Emulator.Bayou.BibTex;
+using ActorReplicas.DataFiles;
+using ActorReplicas.Kinds.Bayou.Applications;
 using ActorReplicas.Protocols;
+using ActorReplicas.Sandbox;
 using BenchmarkDotNet.Attributes;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
@@ -111,7 +111,7 @@ internal sealed class Library : IEffects
         for (var n = 0; n < entries; n++)
             Replica.Execute(new Submit(Entry(n, n)), TimeSpan.Zero, this);
         Replica.Execute(
-            new Committer(Replica.Log, null).Decide(Replica.Log.Tentative.Take(entries - tentative)), TimeSpan.Zero, this);
+            new Committer(CommitterStart.Of(Replica.Log), null).Decide(Replica.Log.Tentative.Take(entries - tentative)), TimeSpan.Zero, this);
         Replica.Execute(new Truncate(), TimeSpan.Zero, this);
     }
 

@@ -1,7 +1,8 @@
 using System.Net;
-using ActorReplicas.Cli.Cluster;
-using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Emulator.Steps;
+using ActorReplicas.Scenarios;
+using ActorReplicas.Workers;
 using BenchmarkDotNet.Attributes;
 
 namespace ActorReplicas.Benchmarks;
@@ -15,7 +16,7 @@ public class ClusterBenchmarks
     private string _path;
     private ScenarioFile _file;
     private Worker _worker;
-    private Workers _workers;
+    private WorkerPool _workers;
 
     [Params("tiny", "a second")]
     public string Runs { get; set; }
@@ -26,9 +27,9 @@ public class ClusterBenchmarks
         File.WriteAllText(_path = Path.GetTempFileName(), Runs == "tiny"
             ? "replicas = 4, runs = 5000, workload { kind = rounds, rounds = 3 }"
             : "replicas = 64, runs = 3, workload { kind = rounds, rounds = 1000, updates-per-round = 8, items = 1000 }");
-        _file = ScenarioFile.Load(_path, [], Surroundings.Local());
+        _file = ScenarioFile.Load(_path, [], ScenarioSources.Local());
         _worker = new Worker(new(new IPEndPoint(IPAddress.Loopback, 0), Slots: 1));
-        _workers = new Workers(new([_worker.Endpoint], TimeSpan.FromMinutes(1), Tls: null, Console.Error.WriteLine));
+        _workers = new WorkerPool(new([_worker.Endpoint], TimeSpan.FromMinutes(1), Tls: null, Console.Error.WriteLine));
     }
 
     [GlobalCleanup]

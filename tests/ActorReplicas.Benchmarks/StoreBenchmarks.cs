@@ -1,8 +1,10 @@
-using ActorReplicas.Emulator.Actors;
+using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Storage;
-using ActorReplicas.Emulator.Storage.Sql;
+using ActorReplicas.Kinds.Bayou.Checks;
+using ActorReplicas.Scenarios;
+using ActorReplicas.Storage.Sql;
 using BenchmarkDotNet.Attributes;
 using Newtonsoft.Json.Linq;
 
@@ -24,9 +26,10 @@ public class StoreBenchmarks
     public void Open()
     {
         var file = ScenarioFile.Parse(
-            "workload { kind = rounds, rounds = 2500, updates-per-round = 4, items = 200 }", "store.conf", Surroundings.Local());
+            "workload { kind = rounds, rounds = 2500, updates-per-round = 4, items = 200 }", "store.conf", ScenarioSources.Local());
         Emulation.Run(file.First, 1, new RunOptions { Store = _recorded });
-        (_folder, _header) = (Directory.CreateTempSubdirectory("replicas-benchmark-"), StoreHeader.Of(file));
+        _folder = Directory.CreateTempSubdirectory("replicas-benchmark-");
+        _header = new StoreHeader("winfs", file.First.Roster);
         _store = new SqlStore(Location, _header);
     }
 
@@ -73,7 +76,7 @@ public class StoreBenchmarks
 
         public bool OutlivesRun => true;
 
-        public IReadOnlyDictionary<string, JToken> Read(string owner) => new Dictionary<string, JToken>();
+        public IReadOnlyDictionary<string, string> Read(string owner) => new Dictionary<string, string>();
 
         public void Append(IReadOnlyList<Row> rows) => Events.Add(rows);
     }

@@ -1,6 +1,10 @@
+using ActorReplicas.Bayou;
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
-using ActorReplicas.Emulator.Stress;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Scenarios;
+using ActorReplicas.Search.Stress;
 using ActorReplicas.TestKit;
 using BenchmarkDotNet.Attributes;
 
@@ -20,7 +24,7 @@ public class SyncBenchmarks
     public void Read()
     {
         var size = Size.Split(' ');
-        _scenario = Scenarios.Of(
+        _scenario = Written.Scenario(
             $"replicas = {size[0]}, workload {{ kind = rounds, rounds = {size[1]}, updates-per-round = {size[2]}, items = "
                 + $"{size[3]} }}").First;
         Console.WriteLine($"// {Size}: {Run():N0} messages");
@@ -37,7 +41,7 @@ public class SyncBenchmarks
 /// <summary>A sweep on one thread and on two.</summary>
 public class JobsBenchmarks
 {
-    private readonly ScenarioFile _sweep = Scenarios.Of(
+    private readonly ScenarioFile _sweep = Written.Scenario(
         "runs = 40, workload { kind = rounds, rounds = 100, updates-per-round = 8 }, sweep.replicas = [16, 32, 48, 64]");
 
     [Benchmark(Baseline = true)]
@@ -58,7 +62,7 @@ public class StressBenchmarks
     [Benchmark(OperationsPerInvoke = Seeds)]
     public int Seed()
     {
-        var trial = new Trial(Scenarios.Of($"replicas = 5, protocol = {Protocol}"));
+        var trial = new SeedTrial(Written.Scenario($"replicas = 5, protocol = {Protocol}"));
         return Enumerable.Range(1, Seeds).Sum(seed => trial.Run(seed).Reached.Count);
     }
 }
@@ -76,7 +80,7 @@ public class TestKitBenchmarks
     }
 }
 
-internal static class Scenarios
+internal static class Written
 {
-    public static ScenarioFile Of(string text) => ScenarioFile.Parse(text, "benchmark.conf", Surroundings.Local());
+    public static ScenarioFile Scenario(string text) => ScenarioFile.Parse(text, "benchmark.conf", ScenarioSources.Local());
 }

@@ -1,4 +1,5 @@
 using ActorReplicas.Cli.Output;
+using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Cli.Tests;

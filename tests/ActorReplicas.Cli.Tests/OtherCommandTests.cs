@@ -1,4 +1,5 @@
-using ActorReplicas.Cli.Commands;
+using ActorReplicas.Protocols;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Cli.Tests;
 

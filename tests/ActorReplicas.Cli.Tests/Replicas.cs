@@ -1,3 +1,4 @@
+using ActorReplicas.Bayou;
 using ActorReplicas.Cli.Output;
 using Newtonsoft.Json.Linq;
 

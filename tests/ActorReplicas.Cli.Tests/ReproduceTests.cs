@@ -1,6 +1,8 @@
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Cli.Papers;
 using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Papers;
+using ActorReplicas.Protocols;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Cli.Tests;
 
@@ -12,7 +14,7 @@ public sealed class ReproduceTests
     [Fact]
     public void Json_has_a_row_for_each_claim_and_open_rows_do_not_fail()
     {
-        var exhibit = new Lab(Runner.Locally(1), Quiet).Make(IdenticalConflicts.Formation);
+        var exhibit = new ExperimentRunner(Runner.Locally(1), Quiet).Make(IdenticalConflicts.Formation);
         var json = new Reproduction { Exhibits = { (Paper.All[1], exhibit) } }.ToJson(isFull: false);
         Assert.True((bool)json["passed"]);
         Assert.Equal(["matches", "matches", "matches", "open"], json["rows"].Select(row => (string)row["verdict"]));
@@ -31,7 +33,7 @@ public sealed class ReproduceTests
     {
         RunExecutor executor = (file, orders) => orders.Select(order =>
             (order, Emulation.Run(order.Scenario with { Faults = file.First.Faults }, order.Seed)));
-        var claims = new Lab(executor, Quiet) { Overrides = ["runs=30"] }.Make(WinFsRobustness.Loss).Claims;
+        var claims = new ExperimentRunner(executor, Quiet) { Overrides = ["runs=30"] }.Make(WinFsRobustness.Loss).Claims;
         Assert.Equal(Verdict.Fails, claims.Single(claim => claim.What == "clique, 20% lost").Verdict);
     }
 
@@ -39,7 +41,7 @@ public sealed class ReproduceTests
     public void A_failed_expectation_fails_its_exhibit_and_the_whole()
     {
         var exhibit =
-            new Lab(Runner.Locally(1), Quiet) { Overrides = ["conflicts.identical=absorb"] }.Make(IdenticalConflicts.Formation);
+            new ExperimentRunner(Runner.Locally(1), Quiet) { Overrides = ["conflicts.identical=absorb"] }.Make(IdenticalConflicts.Formation);
         Assert.Equal(("checks of conflicts-figures-8-10", Verdict.Fails), (exhibit.Claims[^1].What, exhibit.Claims[^1].Verdict));
         Assert.False(new Reproduction { Exhibits = { (Paper.All[1], exhibit) } }.Passed);
     }
@@ -47,7 +49,7 @@ public sealed class ReproduceTests
     [Fact]
     public void Full_applies_the_scenarios_own_overrides()
     {
-        var experiment = new Lab((_, _) => [], Quiet) { IsFull = true }.Run("conflicts-figure-13");
+        var experiment = new ExperimentRunner((_, _) => [], Quiet) { IsFull = true }.Run("conflicts-figure-13");
         Assert.Equal(["workload.events=100000"], experiment.File.Overrides);
     }
 

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Text;
+using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Cli.Tests;

@@ -1,7 +1,9 @@
-using ActorReplicas.Emulator.Actors;
+using ActorReplicas.DataFiles;
+using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Emulator.Tests;
 
@@ -9,7 +11,7 @@ namespace ActorReplicas.Emulator.Tests;
 internal static class Emulate
 {
     public static ScenarioFile File(string text, UserCode userCode = null) =>
-        ScenarioFile.Parse(text, "test.conf", Surroundings.Local(userCode));
+        ScenarioFile.Parse(text, "test.conf", ScenarioSources.Local(userCode));
 
     public static RunResult Once(string text, long seed = 1, RunOptions options = null, UserCode userCode = null) =>
         Emulation.Run(File(text, userCode).First, seed, options);
@@ -22,9 +24,22 @@ internal static class Emulate
         return result;
     }
 
+    /// <summary>Runs a routine written in place, between the start of the replicas and whatever the test does next.</summary>
+    public static T Drive<T>(string text, Func<Driver, Task<T>> routine)
+    {
+        using var emulation = new Emulation(File(text).First, seed: 1);
+        emulation.Await(new BeginRun());
+        return emulation.Await(new InPlace<T>(routine));
+    }
+
     public static ScenarioResult All(string text, int jobs = 1) => new Runner(Runner.Locally(jobs)).Run(File(text));
 
     public static IEnumerable<string> Checks(this RunResult result) => result.Violations.Select(violation => violation.Check);
 
     public static string Mistakes(string text) => string.Join('\n', Assert.Throws<InputException>(() => File(text)).Errors);
+
+    private sealed record InPlace<T>(Func<Driver, Task<T>> Routine) : Routine<T>
+    {
+        public override Task<T> Perform(Driver driver) => Routine(driver);
+    }
 }

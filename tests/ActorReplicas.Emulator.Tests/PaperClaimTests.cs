@@ -1,3 +1,5 @@
+using ActorReplicas.Protocols;
+
 namespace ActorReplicas.Emulator.Tests;
 
 /// <summary>Each test is named for the place in a paper that makes its claim.</summary>

@@ -11,6 +11,10 @@ public sealed class TestClusterTests(ITestOutputHelper output) : SteppingTestKit
     private static readonly ClusterSetup Pair = ClusterSetup.Of("a", "b");
 
     [Fact]
+    public void A_setup_gives_its_report() =>
+        Assert.Contains("<h1>mine</h1>", ClusterSetup.Of("a", "b").With("name = mine, workload.kind = rounds").Report());
+
+    [Fact]
     public void A_violation_throws_at_once_with_the_seed_and_the_last_steps()
     {
         var cluster = StartCluster(Pair.With("flaws = [early-knowledge]").WithSeed(42));

@@ -1,4 +1,5 @@
 using System.Text;
+using ActorReplicas.Stepping;
 
 namespace ActorReplicas.TestKit.Tests;
 

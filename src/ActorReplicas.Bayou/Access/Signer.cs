@@ -18,7 +18,8 @@ internal sealed class Signer : IDisposable
         // Keeps the number below the order of the curve.
         secret[0] &= 0x7F;
         _key = ECDsa.Create(new ECParameters { Curve = ECCurve.NamedCurves.nistP256, D = secret });
-        (Name, PublicKey) = (name, Convert.ToBase64String(_key.ExportSubjectPublicKeyInfo()));
+        Name = name;
+        PublicKey = Convert.ToBase64String(_key.ExportSubjectPublicKeyInfo());
     }
 
     public string Name { get; }

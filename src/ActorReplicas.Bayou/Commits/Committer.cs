@@ -13,16 +13,25 @@ internal readonly record struct Decision(long Number, WriteId Write, bool IsReje
     public ulong MixedInto(ulong hash) => Write.MixedInto(StableHash.Mix(hash, IsRejected ? -Number : Number));
 }
 
+/// <summary>What a committer takes from the primary's log when both start.</summary>
+/// <param name="Known">The commits so far.</param>
+/// <param name="Revocations">The committed revocations.</param>
+/// <param name="Undecided">The writes that the primary had stored without a commit number when it stopped.</param>
+internal sealed record CommitterStart(BayouKnowledge Known, IReadOnlyList<Revocation> Revocations, IReadOnlyList<Write> Undecided)
+{
+    public static CommitterStart Of(WriteLog log) => new(log.Knowledge, [.. log.CommittedRevocations], [.. log.Tentative]);
+}
+
 /// <summary>
 /// Numbers writes in the order that the primary hands them over, and checks each submitter's rights a second time. It stores
 /// nothing: a number exists only once the primary has stored it, and nobody else hears of it before that. So a committer
 /// rebuilt from the primary's log, and handed its tentative writes, never gives a number twice.
 /// </summary>
-internal sealed class Committer(WriteLog primaryLog, Verifier? verifier)
+internal sealed class Committer(CommitterStart start, Verifier? verifier)
 {
-    private readonly List<Revocation> _revocations = [.. primaryLog.CommittedRevocations];
-    private StampVector _decided = primaryLog.Knowledge.Committed;
-    private long _number = primaryLog.Knowledge.Commits;
+    private readonly List<Revocation> _revocations = [.. start.Revocations];
+    private StampVector _decided = start.Known.Committed;
+    private long _number = start.Known.Commits;
 
     public Commit Decide(IEnumerable<Write> writes)
     {

@@ -16,7 +16,11 @@ public sealed class MergeContext
 {
     private readonly Func<Statement, QueryResult> _query;
 
-    internal MergeContext(JToken data, Func<Statement, QueryResult> query) => (Data, _query) = (data, query);
+    internal MergeContext(JToken data, Func<Statement, QueryResult> query)
+    {
+        Data = data;
+        _query = query;
+    }
 
     /// <summary>A copy of the write's <c>data</c>.</summary>
     public JToken Data { get; }

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
-using ActorReplicas.Bayou.Sandbox;
 using ActorReplicas.Bayou.Tuples;
 using ActorReplicas.Protocols;
+using ActorReplicas.Sandbox;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Bayou;
@@ -31,10 +31,30 @@ internal sealed class Merger(Script? library = null, IReadOnlyDictionary<string,
         if (_scripts.Count >= CachedScripts)
             _scripts.Clear();
         var script = _scripts.GetOrAdd(source, body => Script.FunctionBody("merge", body));
-        return Interpreter.Run(script, library, new() { ["data"] = data }, query) is JArray statements
-            ? [.. statements.Select(Statement.FromJson)]
-            : throw new WriteFailure("the merge procedure must return a list of statements; return [] to apply nothing");
+        var function = new HostFunction("query", args => RowsOf(query(QueryOf(args))));
+        try
+        {
+            return Interpreter.Run(script, library, new() { ["data"] = data }, function) is JArray statements
+                ? [.. statements.Select(Statement.FromJson)]
+                : throw new WriteFailure("the merge procedure must return a list of statements; return [] to apply nothing");
+        }
+        catch (ScriptFailure failure)
+        {
+            throw new WriteFailure(failure.Message);
+        }
     }
+
+    private static Statement QueryOf(JToken[] args) => args is [JValue { Value: string sql }, .. var values]
+        ? new(sql, [.. values.Select(SqlValues.FromJson)])
+        : throw new WriteFailure("query() takes an SQL string, then the values of its placeholders");
+
+    private static JArray RowsOf(QueryResult result) => new(result.Rows.Select(row =>
+    {
+        var named = new JObject();
+        foreach (var (column, value) in result.Columns.Zip(row))
+            named[column] = value is byte[] ? SqlValues.ToJson(value) : new JValue(value);
+        return named;
+    }));
 
     private List<Statement> Call(string name, MergeContext context)
     {

@@ -13,7 +13,10 @@ internal sealed partial class BayouReplica : IReplica, IDisposable
 
     public BayouReplica(ReplicaSetup setup, DataCollection collection)
     {
-        (Site, _collection, Log, Views) = (setup.Site, collection, new(setup), new(collection));
+        Site = setup.Site;
+        _collection = collection;
+        Log = new(setup);
+        Views = new(collection);
         _gate = collection.Access is { } access ? new(access.Verifier, access.OwnerOf(Site), Site, () => Log.Revocations) : null;
         Views.CatchUp(Log, NoEffects.Instance);
         _executed = Log.Knowledge;

@@ -36,7 +36,9 @@ internal sealed record DataCollection(Schema Schema) : IProtocol
     {
         if (entry.IsRejected)
             return (new(OutcomeKind.Rejected), UndoRecord.Nothing);
-        var (write, budget, ranMerge) = (entry.Write.Body, SqlBudget.ForWrite(), false);
+        var write = entry.Write.Body;
+        var budget = SqlBudget.ForWrite();
+        var ranMerge = false;
         try
         {
             if (write.Check is not { } check || SqlValues.SameRows(store.Query(check.Query, budget).Rows, check.Expected))

@@ -16,7 +16,7 @@ internal enum View
 }
 
 /// <summary>A row of a query's result, with the views in which the query gives it.</summary>
-internal readonly record struct TaggedRow(object?[] Values, View Views);
+internal readonly record struct TaggedRow(IReadOnlyList<object?> Values, View Views);
 
 /// <summary>
 /// Keeps the tuple store equal to the log executed in order. The store holds the full view. The committed view is the same
@@ -95,7 +95,7 @@ internal sealed class Views(DataCollection collection) : IDisposable
             [.. Query(query, View.Full).Rows.Select(row => new TaggedRow(row, Take(row) ? View.Both : View.Full))];
         return [.. rows, .. committed.Where(Take).Select(row => new TaggedRow(row, View.Committed))];
 
-        bool Take(object?[] row) =>
+        bool Take(IReadOnlyList<object?> row) =>
             SqlValues.DescribeRow(row) is var text && unmatched.GetValueOrDefault(text) > 0 && unmatched[text]-- > 0;
     }
 

@@ -23,7 +23,9 @@ internal sealed unsafe class ChangeRecorder : IDisposable
 
     public ChangeRecorder(Connection connection, Schema schema)
     {
-        (_connection, _schema, _self) = (connection, schema, GCHandle.Alloc(this, GCHandleType.Weak));
+        _connection = connection;
+        _schema = schema;
+        _self = GCHandle.Alloc(this, GCHandleType.Weak);
         Native.SetPreUpdateHook(connection.Handle, &OnChange, GCHandle.ToIntPtr(_self));
     }
 

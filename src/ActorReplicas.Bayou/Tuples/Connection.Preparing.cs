@@ -54,7 +54,9 @@ internal sealed partial class Connection
 
     private sqlite3_stmt? PrepareFirst(string sql, out string rest)
     {
-        (_objection, _wasAsked, rest) = (null, false, "");
+        _objection = null;
+        _wasAsked = false;
+        rest = "";
         if (string.IsNullOrWhiteSpace(sql))
             return null;
         var code = sqlite3_prepare_v2(_db, sql, out var statement, out rest);

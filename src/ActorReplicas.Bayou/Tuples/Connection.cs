@@ -1,3 +1,4 @@
+using ActorReplicas.Sandbox;
 using SQLitePCL;
 using static SQLitePCL.raw;
 
@@ -72,7 +73,9 @@ internal sealed partial class Connection : IDisposable
         var statement = prepared.Statement;
         List<object?[]> rows = [];
         Bind(statement, args);
-        (Budget, _ticks, _ranAway) = (budget, 0, false);
+        Budget = budget;
+        _ticks = 0;
+        _ranAway = false;
         int code;
         while ((code = sqlite3_step(statement)) == SQLITE_ROW && budget?.Failure is null)
             rows.Add(ReadRow(prepared));

@@ -1,4 +1,5 @@
 using ActorReplicas.Protocols;
+using ActorReplicas.Sandbox;
 
 namespace ActorReplicas.Bayou.Tuples;
 

@@ -4,7 +4,7 @@ using Newtonsoft.Json.Linq;
 namespace ActorReplicas.Bayou.Tuples;
 
 /// <summary>A table's whole rows, as <see cref="Table"/> defines them.</summary>
-internal sealed record TableRows(string Name, IReadOnlyList<object?[]> Rows);
+internal sealed record TableRows(string Name, IReadOnlyList<IReadOnlyList<object?>> Rows);
 
 /// <summary>An immutable copy of every table, row ids and sequences included.</summary>
 internal sealed class Snapshot(IReadOnlyList<TableRows> tables)

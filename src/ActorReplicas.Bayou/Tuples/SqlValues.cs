@@ -41,14 +41,14 @@ internal static class SqlValues
 
     public static JArray ToJson(IReadOnlyList<object?> row) => new(row.Select(ToJson));
 
-    public static JArray ToJson(IReadOnlyList<object?[]> rows) => new(rows.Select(row => ToJson((IReadOnlyList<object?>)row)));
+    public static JArray ToJson(IReadOnlyList<IReadOnlyList<object?>> rows) => new(rows.Select(row => ToJson(row)));
 
     /// <summary>As people and scripts want to see it, with every finite number plain.</summary>
     public static JToken ToPlainJson(object? value) => value is double real && double.IsFinite(real) ? real : ToJson(value);
 
-    public static string Describe(IEnumerable<object?[]> rows) => $"[{string.Join(',', rows.Select(DescribeRow))}]";
+    public static string Describe(IEnumerable<IReadOnlyList<object?>> rows) => $"[{string.Join(',', rows.Select(DescribeRow))}]";
 
-    public static string DescribeRow(object?[] row) => new JArray(row.Select(ToPlainJson)).ToString(Formatting.None);
+    public static string DescribeRow(IReadOnlyList<object?> row) => new JArray(row.Select(ToPlainJson)).ToString(Formatting.None);
 
     public static object? FromJson(JToken json)
     {
@@ -79,9 +79,9 @@ internal static class SqlValues
     public static object?[][] RowsFromJson(JToken rows) => [.. rows.Select(RowFromJson)];
 
     /// <summary>Equal as SQL sees it, where 1 is 1.0, but with null equal to null.</summary>
-    public static bool SameRows(IReadOnlyList<object?[]> left, IReadOnlyList<object?[]> right) =>
+    public static bool SameRows(IReadOnlyList<IReadOnlyList<object?>> left, IReadOnlyList<IReadOnlyList<object?>> right) =>
         left.Count == right.Count && left.Zip(right).All(rows =>
-            rows.First.Length == rows.Second.Length && rows.First.Zip(rows.Second).All(pair => Same(pair.First, pair.Second)));
+            rows.First.Count == rows.Second.Count && rows.First.Zip(rows.Second).All(pair => Same(pair.First, pair.Second)));
 
     public static ulong Mix(ulong hash, object? value) => value switch
     {

@@ -23,7 +23,8 @@ internal sealed class Table
         string[] whole = [.. rowId, .. stored.Select(column => Quote(column.Name))];
         string[] identity = [.. rowId, .. key.Select(column => Quote(column.Name))];
 
-        (Name, HasRowId) = (name, hasRowId);
+        Name = name;
+        HasRowId = hasRowId;
         SelectSome = $"SELECT * FROM {Quote(name)} ORDER BY {string.Join(',', identity)} LIMIT ?";
         StoredColumns = [.. stored.Select(column => column.Index)];
         KeyColumns = [.. key.Select(column => column.Index)];

@@ -5,7 +5,7 @@ namespace ActorReplicas.Bayou.Tuples;
 /// <summary>What undoes one write.</summary>
 /// <param name="Changes">In the order that they were made.</param>
 /// <param name="Sequences">The AUTOINCREMENT sequences before it, which change without the hook being told.</param>
-internal sealed record UndoRecord(RowChange[] Changes, IReadOnlyList<object?[]>? Sequences)
+internal sealed record UndoRecord(RowChange[] Changes, IReadOnlyList<IReadOnlyList<object?>>? Sequences)
 {
     public static readonly UndoRecord Nothing = new([], null);
 }
@@ -20,7 +20,9 @@ internal sealed class TupleStore : IDisposable
 
     public TupleStore(Schema schema)
     {
-        (_schema, _connection, _sequences) = (schema, schema.Open(), schema[Table.Sequences]);
+        _schema = schema;
+        _connection = schema.Open();
+        _sequences = schema[Table.Sequences];
         _recorder = new(_connection, schema);
     }
 
@@ -92,7 +94,7 @@ internal sealed class TupleStore : IDisposable
 
     private void TakeBack(IEnumerable<UndoRecord> latestFirst)
     {
-        IReadOnlyList<object?[]>? sequences = null;
+        IReadOnlyList<IReadOnlyList<object?>>? sequences = null;
         foreach (var record in latestFirst)
         {
             sequences = record.Sequences ?? sequences;
@@ -110,7 +112,7 @@ internal sealed class TupleStore : IDisposable
             Fill(_sequences!, sequences);
     }
 
-    private void Fill(Table table, IReadOnlyList<object?[]> rows)
+    private void Fill(Table table, IReadOnlyList<IReadOnlyList<object?>> rows)
     {
         _connection.Run(table.DeleteAll);
         foreach (var row in rows)

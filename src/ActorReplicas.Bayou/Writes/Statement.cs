@@ -9,7 +9,11 @@ public sealed class Statement
 {
     /// <summary>Makes a statement. A value is null, a number, a Boolean, a string, a byte array or a JSON value.</summary>
     /// <exception cref="ArgumentException">A value is of another type.</exception>
-    public Statement(string sql, params object?[] args) => (Sql, Args) = (sql, Array.ConvertAll(args ?? [null], SqlValues.From));
+    public Statement(string sql, params object?[] args)
+    {
+        Sql = sql;
+        Args = Array.ConvertAll(args ?? [null], SqlValues.From);
+    }
 
     /// <summary>The statement's text.</summary>
     public string Sql { get; }

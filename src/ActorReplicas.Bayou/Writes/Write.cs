@@ -6,7 +6,7 @@ using Newtonsoft.Json.Linq;
 namespace ActorReplicas.Bayou;
 
 /// <summary>A query, and the rows that it must return for a write's update to apply.</summary>
-internal sealed record DependencyCheck(Statement Query, IReadOnlyList<object?[]> Expected);
+internal sealed record DependencyCheck(Statement Query, IReadOnlyList<IReadOnlyList<object?>> Expected);
 
 /// <summary>What a client asks for: an update, when it is in conflict, and what to do then.</summary>
 internal sealed record WriteBody(IReadOnlyList<Statement> Update)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ActorReplicas.Cli.Output;
+using ActorReplicas.Reports;
 
 namespace ActorReplicas.Cli.Commands;
 
@@ -9,8 +10,8 @@ internal sealed class CheckCommand(Terminal terminal)
     protected override int Execute(ParseResult arguments)
     {
         var file = Load(arguments);
-        Terminal.Line(ResultText.Heading(file));
-        var groups = file.First.Topology.Groups(Enumerable.Range(0, file.First.Roster.Count)).Count;
+        Terminal.Line(ResultWords.Heading(file));
+        var groups = file.First.Topology.Groups(Enumerable.Range(0, file.First.Roster.Count)).Length;
         if (groups > 1)
             Terminal.Line($"Note: The topology is disconnected: each of its {groups} groups will be judged by itself.");
         Terminal.Verdict(true, $"{file.Path} is valid.");

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ActorReplicas.Cli.Output;
 using ActorReplicas.Hocon;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Cli.Commands;
 

@@ -1,7 +1,10 @@
 using System.CommandLine;
+using ActorReplicas.Cli.Options;
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Explore;
+using ActorReplicas.Hocon;
+using ActorReplicas.Reports;
+using ActorReplicas.Search;
+using ActorReplicas.Search.Explore;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Cli.Commands;
@@ -52,7 +55,7 @@ internal sealed class ExploreCommand : ScenarioCommand
         return finding is null ? ExitCode.Held : ExitCode.Failed;
     }
 
-    private static JObject ToJson(string name, SearchResult result, FindingFile? finding) => new()
+    private static JObject ToJson(string name, SearchResult result, Finding? finding) => new()
     {
         ["format"] = ResultJson.Format,
         ["scenario"] = name,
@@ -61,16 +64,16 @@ internal sealed class ExploreCommand : ScenarioCommand
         ["states"] = result.States,
         ["transitions"] = result.Transitions,
         ["notes"] = new JArray(result.Notes),
-        ["failures"] = finding is null ? [] : new JArray(finding.ToJson()),
+        ["failures"] = finding is null ? [] : new JArray(ResultJson.Of(finding)),
     };
 
-    private void Print(string name, SearchResult result, FindingFile? finding)
+    private void Print(string name, SearchResult result, Finding? finding)
     {
         Terminal.Line($"{name}: {Words.Count(result.States, "state")} visited by {Words.Count(result.Transitions, "move")}");
         if (finding is not null)
         {
             Terminal.Line($"The shortest failing schedule is in {finding.Path}:");
-            finding.Show(Terminal);
+            FindingFile.Show(Terminal, finding);
         }
 
         foreach (var note in result.Notes)

@@ -1,7 +1,10 @@
 using System.CommandLine;
+using ActorReplicas.Cli.Options;
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Storage.Sql;
+using ActorReplicas.Emulator.Storage;
+using ActorReplicas.Hocon;
+using ActorReplicas.Scenarios;
+using ActorReplicas.Storage.Sql;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 
@@ -59,7 +62,8 @@ internal sealed class InspectCommand : Command
     {
         try
         {
-            var store = new StoreView(arguments.GetRequiredValue(_store));
+            var (header, rows) = SqlStore.Peek(arguments.GetRequiredValue(_store));
+            var store = new StoreView(header, rows);
             var most = (int?)arguments.GetValue(_limit);
             if (arguments.GetValue(_json))
                 PrintJson(store, Chosen(store, arguments), most ?? int.MaxValue);
@@ -74,13 +78,15 @@ internal sealed class InspectCommand : Command
 
     private List<StoredReplica> Chosen(StoreView store, ParseResult arguments)
     {
-        var (roster, query, view) = (store.Header.Roster, arguments.GetValue(_query), arguments.GetValue(_view));
-        if (store.Header.Bayou is null && (query ?? view) is not null)
+        var roster = store.Header.Roster;
+        var query = arguments.GetValue(_query);
+        var view = arguments.GetValue(_view);
+        if (!store.CanBeQueried && (query ?? view) is not null)
             throw new UsageException($"--query and --view are for Bayou, and the store is of protocol {store.Header.Protocol}.");
         return [.. (arguments.GetValue(_replicas) is { Length: > 0 } names ? names : roster.Names)
             .Select(name => roster.IndexOf(name)
                 ?? throw new UsageException($"the store has no replica {Words.Quote(name)}. It has {Words.List(roster.Names)}."))
-            .Select(replica => store.Read(replica, query, view == "committed"))];
+            .Select(replica => store.Read(replica, new ListingOptions(query, view)))];
     }
 
     private void PrintJson(StoreView store, List<StoredReplica> replicas, int most) => _terminal.Json(new JObject

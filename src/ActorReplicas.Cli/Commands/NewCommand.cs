@@ -1,8 +1,8 @@
 using System.CommandLine;
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Cli.Commands;
 
@@ -33,7 +33,7 @@ internal sealed class NewCommand : Command
 
         // Loading the scenario shows which files it needs.
         var input = new RecordingInput(Examples.Instance);
-        ScenarioFile.Load(example, [], new Surroundings(input, new UserCode()));
+        ScenarioFile.Load(example, [], new ScenarioSources(input, new UserCode()));
         var files = input.Files
             .Where(file => file.Value is not null)
             .Select(file => (Path: Target(file.Key), Text: TextFile.Decode(file.Value!)))

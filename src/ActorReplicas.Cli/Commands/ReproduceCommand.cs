@@ -1,10 +1,9 @@
 using System.CommandLine;
-using ActorReplicas.Cli.Cluster;
+using ActorReplicas.Cli.Options;
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Cli.Papers;
-using ActorReplicas.Cli.Reports;
-using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Hocon;
+using ActorReplicas.Papers;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Cli.Commands;
 
@@ -20,7 +19,7 @@ internal sealed class ReproduceCommand : Command
     private readonly Option<long?> _jobs = CommonOptions.Jobs();
     private readonly WorkersOption _workers = new();
     private readonly Option<bool> _json = CommonOptions.Json();
-    private readonly Option<string?> _report = Page.Option();
+    private readonly Option<string?> _report = CommonOptions.Report();
 
     public ReproduceCommand(Terminal terminal)
         : base("reproduce", "Run the papers' experiments again, and print the results beside the published ones.")
@@ -39,21 +38,21 @@ internal sealed class ReproduceCommand : Command
     }
 
     /// <summary>The text comes exhibit by exhibit. Under --json their titles go to standard error instead, as progress.</summary>
-    private static Reproduction Reproduce(Terminal terminal, List<Paper> papers, Lab lab, bool printsJson)
+    private static Reproduction Reproduce(Terminal terminal, List<Paper> papers, ExperimentRunner runner, bool printsJson)
     {
         var result = new Reproduction();
         foreach (var paper in papers)
         {
             if (!printsJson)
-                Reproduction.WriteWrapped(terminal, $"== {paper.Name}. {paper.Citation}\n");
-            foreach (var exhibit in paper.Exhibits.Select(lab.Make))
+                ReproductionText.WriteWrapped(terminal, $"== {paper.Name}. {paper.Citation}\n");
+            foreach (var exhibit in paper.Exhibits.Select(runner.Make))
             {
                 result.Exhibits.Add((paper, exhibit));
                 if (printsJson)
                     terminal.Complain(
                         $"{result.Exhibits.Count}/{papers.Sum(each => each.Exhibits.Count)} {paper.Name}: {exhibit.Title}");
                 else
-                    Reproduction.Write(terminal, exhibit);
+                    ReproductionText.Write(terminal, exhibit);
                 terminal.Out.Flush();
             }
         }
@@ -65,23 +64,23 @@ internal sealed class ReproduceCommand : Command
     {
         var papers = Chosen(arguments.GetValue(_paper));
         using var report = OutputFile.For("--report", arguments.GetValue(_report));
-        var (isFull, seed) = (arguments.GetValue(_full), arguments.GetValue(_seed));
+        var isFull = arguments.GetValue(_full);
+        var seed = arguments.GetValue(_seed);
         using var workers = _workers.Connect(arguments, terminal);
         var executor = workers?.Runs ?? Runner.Locally(arguments.JobsIn(_jobs), cancellation: terminal.Cancellation);
-        var lab = new Lab(executor, terminal) { IsFull = isFull, Overrides = seed is null ? [] : [$"seed={seed}"] };
+        var runner = new ExperimentRunner(executor, terminal) { IsFull = isFull, Overrides = seed is null ? [] : [$"seed={seed}"] };
 
-        var result = Reproduce(terminal, papers, lab, arguments.GetValue(_json));
+        var result = Reproduce(terminal, papers, runner, arguments.GetValue(_json));
         var command = $"replicas reproduce{(papers is [var only] ? $" {only.Name}" : "")}{(isFull ? " --full" : "")}"
             + (seed is null ? "" : $" --seed {seed}");
-        if (report is not null)
-            PapersReport.Of(result, command).Write(report, arguments.GetValue(_report)!);
+        report?.Finish(PapersReport.Of(result, command));
         if (arguments.GetValue(_json))
         {
             terminal.Json(result.ToJson(isFull));
         }
         else
         {
-            Reproduction.WriteWrapped(terminal, Reproduction.Key);
+            ReproductionText.WriteWrapped(terminal, Reproduction.Key);
             terminal.Verdict(result.Passed, $"{(result.Passed ? "PASSED" : "FAILED")}: {result.Tally}");
         }
 

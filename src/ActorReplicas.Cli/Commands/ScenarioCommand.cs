@@ -1,7 +1,9 @@
 using System.CommandLine;
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Cli.Commands;
 
@@ -43,10 +45,12 @@ internal abstract class ScenarioCommand : Command
     {
         if (arguments.GetRequiredValue(_file) is var path && !Path.Exists(path) && File.Exists(path + ".conf"))
             throw new UsageException($"there is no file '{path}'. Did you mean {path}.conf?");
-        var assemblies = arguments.GetValue(_assemblies) ?? [];
-        var surroundings = new Surroundings(Input, UserAssemblies.Load(assemblies)) { Assemblies = assemblies };
+        // Starting Akka is the longest part of a short run, so it goes on beside the reading.
+        Emulation.WarmUp();
+        var assemblies =  arguments.GetValue(_assemblies) ?? [];
+        var sources = new ScenarioSources(Input, UserAssemblies.Load(assemblies)) { Assemblies = assemblies };
         var file = ScenarioFile.Load(
-            arguments.GetRequiredValue(_file), [.. arguments.GetValue(_set) ?? [], .. moreOverrides], surroundings);
+            arguments.GetRequiredValue(_file), [.. arguments.GetValue(_set) ?? [], .. moreOverrides], sources);
         foreach (var warning in file.Warnings)
             Terminal.Complain($"warning: {warning}");
         return file;

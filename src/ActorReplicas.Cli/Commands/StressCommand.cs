@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.Diagnostics;
-using ActorReplicas.Cli.Cluster;
+using ActorReplicas.Cli.Options;
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Cli.Reports;
-using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Scenarios;
-using ActorReplicas.Emulator.Stress;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Hocon;
+using ActorReplicas.Reports;
+using ActorReplicas.Scenarios;
+using ActorReplicas.Search;
+using ActorReplicas.Search.Stress;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Cli.Commands;
@@ -24,7 +26,7 @@ internal sealed class StressCommand : ScenarioCommand
     private readonly Option<long?> _jobs = CommonOptions.Jobs();
     private readonly WorkersOption _workers = new();
     private readonly Option<bool> _json = CommonOptions.Json();
-    private readonly Option<string?> _report = Page.Option();
+    private readonly Option<string?> _report = CommonOptions.Report();
 
     public StressCommand(Terminal terminal)
         : base("stress", "Search seeds for a failure under varied faults, and shrink it to a short scenario. "
@@ -39,10 +41,11 @@ internal sealed class StressCommand : ScenarioCommand
         var file = Load(arguments);
         var folder = FindingFile.Folder(arguments.GetRequiredValue(_out));
         using var report = OutputFile.For("--report", arguments.GetValue(_report), Input.Files.Keys);
-        var (limit, first) = (arguments.GetValue(_for), arguments.GetValue(_first) ?? file.First.Seed);
+        var limit = arguments.GetValue(_for);
+        var first = arguments.GetValue(_first) ?? file.First.Seed;
         var count = Math.Min(arguments.GetValue(_seeds) ?? (limit is null ? DefaultSeeds : MaxSeeds), Limits.Seed - first + 1);
         using var workers = _workers.Connect(arguments, Terminal);
-        var executor = workers?.Seeds ?? Trial.Locally(arguments.JobsIn(_jobs), Terminal.Cancellation);
+        var executor = workers?.Seeds ?? SeedTrial.Locally(arguments.JobsIn(_jobs), Terminal.Cancellation);
 
         var clock = Stopwatch.StartNew();
         var result = Terminal.WithProgress(file.First.Name, show => new StressTest(file, executor, Terminal.Cancellation)
@@ -53,8 +56,7 @@ internal sealed class StressCommand : ScenarioCommand
         var findings = result.Failures.Select(failure => (Failure: failure, File: FindingFile.Write(
             file, folder, $"seed-{failure.Seed}", failure.Violation, failure.Shrunk,
             $"Found by replicas stress with seed {failure.Seed}, and shrunk to {failure.Size}."))).ToList();
-        if (report is not null)
-            StressReport.Of(file, first, result, findings, Terminal.Cancellation).Write(report, arguments.GetValue(_report)!);
+        report?.Finish(StressReport.Of(file, first, result, findings, Terminal.Cancellation));
         if (arguments.GetValue(_json))
             Terminal.Json(ToJson(file, result, findings));
         else
@@ -69,7 +71,7 @@ internal sealed class StressCommand : ScenarioCommand
     }
 
     private static JObject ToJson(
-        ScenarioFile file, StressResult result, List<(StressFailure Failure, FindingFile File)> findings) => new()
+        ScenarioFile file, StressResult result, List<(StressFailure Failure, Finding File)> findings) => new()
         {
             ["format"] = ResultJson.Format,
             ["scenario"] = file.First.Name,
@@ -80,13 +82,13 @@ internal sealed class StressCommand : ScenarioCommand
             ["notes"] = new JArray(result.Notes),
             ["failures"] = new JArray(findings.Select(finding =>
             {
-                var json = finding.File.ToJson();
+                var json = ResultJson.Of(finding.File);
                 (json["seed"], json["failing-seeds"]) = (finding.Failure.Seed, finding.Failure.Seeds);
                 return json;
             })),
         };
 
-    private void Print(ScenarioFile file, StressResult result, List<(StressFailure Failure, FindingFile File)> findings)
+    private void Print(ScenarioFile file, StressResult result, List<(StressFailure Failure, Finding File)> findings)
     {
         Terminal.Line($"{file.First.Name}: {Words.Count(result.Seeds, "seed")}, {Words.Number(result.Repeated)} of them run "
             + "twice to confirm determinism");
@@ -98,7 +100,7 @@ internal sealed class StressCommand : ScenarioCommand
         {
             Terminal.Line($"{failure.Violation.Check} failed in {Words.Count(failure.Seeds, "seed")}. Seed {failure.Seed}, "
                 + $"shrunk, is in {written.Path}:");
-            written.Show(Terminal);
+            FindingFile.Show(Terminal, written);
         }
 
         foreach (var note in result.Notes)

@@ -1,7 +1,8 @@
 using System.CommandLine;
-using ActorReplicas.Cli.Cluster;
+using ActorReplicas.Cli.Options;
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Emulator;
+using ActorReplicas.Hocon;
+using ActorReplicas.Workers;
 
 namespace ActorReplicas.Cli.Commands;
 

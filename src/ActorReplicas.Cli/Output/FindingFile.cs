@@ -1,12 +1,14 @@
 using System.CommandLine;
 using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Hocon;
+using ActorReplicas.Scenarios;
+using ActorReplicas.Search;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Cli.Output;
 
 /// <summary>A failing scenario that a search has written out.</summary>
-internal sealed record FindingFile(string Path, string Text, Violation Violation, JObject Scenario, string Replay)
+internal static class FindingFile
 {
     private const int LinesShown = 60;
 
@@ -23,7 +25,7 @@ internal sealed record FindingFile(string Path, string Text, Violation Violation
     {
         for (var above = folder.Length == 0
             ? null
-            : System.IO.Path.GetFullPath(folder); !Directory.Exists(above); above = System.IO.Path.GetDirectoryName(above))
+            : Path.GetFullPath(folder); !Directory.Exists(above); above = Path.GetDirectoryName(above))
         {
             if (above is null || File.Exists(above))
                 throw new UsageException($"--out needs a folder, and '{folder}' cannot be one.");
@@ -32,38 +34,31 @@ internal sealed record FindingFile(string Path, string Text, Violation Violation
         return folder;
     }
 
-    public static FindingFile Write(
+    public static Finding Write(
         ScenarioFile source, string folder, string label, Violation violation, JObject scenario, string origin)
     {
-        var stem = string.Concat($"{System.IO.Path.GetFileNameWithoutExtension(source.Path)}-{violation.Check}-{label}"
+        var stem = string.Concat($"{Path.GetFileNameWithoutExtension(source.Path)}-{violation.Check}-{label}"
             .Select(character => char.IsLetterOrDigit(character) ? character : '-'));
         Directory.CreateDirectory(folder);
 
         // An earlier finding may have been edited since, so a different one never takes its place.
         for (var copy = 1; ; copy++)
         {
-            var path = System.IO.Path.Combine(folder, $"{stem}{(copy == 1 ? "" : $"-{copy}")}.conf");
-            var replay = $"replicas run {Shell.Quote(path)}{source.Surroundings.AssemblyOptions}";
-            var text = Draft.Write(scenario, folder,
+            var path = Path.Combine(folder, $"{stem}{(copy == 1 ? "" : $"-{copy}")}.conf");
+            var replay = $"replicas run {Shell.Quote(path)}{source.Sources.AssemblyOptions}";
+            var text = ScenarioJson.Write(scenario, folder,
                 [$"Fails {violation.Check}. {violation.Message}", origin,
                     "Like every run, it ends by settling. To watch it happen:", $"  {replay} --story"]);
-            if (System.IO.Path.Exists(path) && !(File.Exists(path) && File.ReadAllText(path) == text))
+            if (Path.Exists(path) && !(File.Exists(path) && File.ReadAllText(path) == text))
                 continue;
             OutputFile.Write(path, text);
-            return new FindingFile(path, text, violation, scenario, replay);
+            return new Finding(path, text, violation, scenario.Steps().Count, replay);
         }
     }
 
-    public JObject ToJson()
+    public static void Show(Terminal terminal, Finding finding)
     {
-        var json = ResultJson.Of(Violation, Replay);
-        (json["file"], json["steps"]) = (Path, Scenario.Steps().Count);
-        return json;
-    }
-
-    public void Show(Terminal terminal)
-    {
-        var lines = Text.TrimEnd().Split('\n');
+        var lines = finding.Text.TrimEnd().Split('\n');
         terminal.Line();
         foreach (var line in lines.Take(LinesShown))
             terminal.Line($"  {line}");

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text;
+using ActorReplicas.Hocon;
+using ActorReplicas.Reports;
 
 namespace ActorReplicas.Cli.Output;
 
@@ -8,11 +10,14 @@ internal sealed class OutputFile : IDisposable
 {
     private static readonly ConcurrentDictionary<string, bool> Unfinished = new();
 
+    private readonly string _name;
     private readonly string _path;
     private readonly string? _draft;
 
     private OutputFile(string path)
     {
+        _name = path;
+
         // Devices and pipes cannot be replaced, so they are written as they are.
         var isDevice = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)
             && !path.Contains("/shm/", StringComparison.Ordinal);
@@ -45,10 +50,12 @@ internal sealed class OutputFile : IDisposable
             throw new UsageException($"{option} needs a file's name, and '{path}' is not one.");
         if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
             throw new UsageException($"{option}: the folder of '{path}' does not exist. Create it first.");
-        if (inputs.Any(input => Real(input) == Real(path)))
+        if (inputs.Any(input => AreOneFile(input, path)))
             throw new UsageException($"{option} would overwrite '{path}', which is an input. Choose another name.");
         return new OutputFile(path);
     }
+
+    public static bool AreOneFile(string path, string other) => Real(path) == Real(other);
 
     public static void Write(string path, string text)
     {
@@ -61,6 +68,12 @@ internal sealed class OutputFile : IDisposable
     {
         foreach (var draft in Unfinished.Keys)
             File.Delete(draft);
+    }
+
+    public void Finish(Page page)
+    {
+        page.Write(Writer, _name);
+        Finish();
     }
 
     public void Finish()

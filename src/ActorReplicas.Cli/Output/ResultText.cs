@@ -1,8 +1,9 @@
 using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Workloads;
-using Newtonsoft.Json.Linq;
+using ActorReplicas.Hocon;
+using ActorReplicas.Reports;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Cli.Output;
 
@@ -10,22 +11,13 @@ namespace ActorReplicas.Cli.Output;
 internal static class ResultText
 {
     private const int ViolationsShown = 5;
-    private const int SweepColumns = 4;
 
     private static readonly string[] ShownElsewhere = [Metric.Replicas, Metric.Links, Metric.Groups, Metric.ModelError];
     private static readonly string[] HiddenAtZero = [Metric.ControlMessages, Metric.UnconvergedUpdates];
 
-    /// <summary>What a sweep's table prefers to show, after the metrics that the scenario has expectations of.</summary>
-    private static readonly string[] Headline =
-    [
-        Metric.ConflictRate, Metric.ConvergenceRounds, Metric.IdenticalConflictRate, Metric.Staleness, Metric.DataPerUpdate,
-        Metric.MetadataSent,
-        Metric.LostMessages, Metric.DataMessages,
-    ];
-
     public static void Write(Terminal terminal, ScenarioFile file, ScenarioResult result)
     {
-        terminal.Line(Heading(file));
+        terminal.Line(ResultWords.Heading(file));
         if (file.First.Description.Trim() is { Length: > 0 } description)
             terminal.Line(description);
         terminal.Line();
@@ -37,35 +29,9 @@ internal static class ResultText
         terminal.Line();
         foreach (var notes in result.Points.SelectMany(point => point.Notes.Select(note => (note, point)))
             .GroupBy(entry => entry.note))
-            terminal.Line($"Note{(notes.Count() < result.Points.Count ? $" ({Label(notes.First().point)})" : "")}: {notes.Key}");
+            terminal.Line($"Note{(notes.Count() < result.Points.Count ? $" ({ResultWords.Label(notes.First().point)})" : "")}: {notes.Key}");
         WriteVerdict(terminal, result);
     }
-
-    public static string Heading(ScenarioFile file)
-    {
-        var scenario = file.First;
-        return file.PointCount > 1
-            ? $"{scenario.Name}: {Words.Count(file.PointCount, "point")}, {Words.Count(file.RunCount, "run")} in all"
-            : $"{scenario.Name}: {scenario.Family.Protocol.Name}, {Words.Count(scenario.Roster.Count, "replica")}, "
-                + $"{Words.Count(scenario.Topology.LinkCount, "link")}, {Words.Count(scenario.Runs, "run")} from seed "
-                + $"{scenario.Seed}";
-    }
-
-    public static string Label(PointResult point) =>
-        string.Join(", ", point.Parameters.Properties().Select(parameter => $"{parameter.Name} = {Show(parameter.Value)}"));
-
-    public static string Show(JToken parameter) =>
-        parameter.Type == JTokenType.String ? (string)parameter! : HoconWriter.Inline(parameter);
-
-    public static string Interval(Estimate? estimate) =>
-        estimate is { Low: { } low, High: { } high } && low < high ? $"{Words.Number(low)} to {Words.Number(high)}" : "";
-
-    public static List<string> HeadlineMetrics(ScenarioResult result, Scenario scenario) => [.. scenario.Expectations
-        .Select(expectation => expectation.Metric)
-        .Concat(scenario.Family.Metrics.Concat(Headline)
-            .Where(name => result.Points.Any(point => point.Metrics.GetValueOrDefault(name)?.Mean > 0)))
-        .Distinct()
-        .Take(SweepColumns)];
 
     public static void WriteViolation(Terminal terminal, Violation violation, string replay)
     {
@@ -80,7 +46,7 @@ internal static class ResultText
         string[] headers = point.Runs > 1 ? ["metric", "mean", "95% interval"] : ["metric", "value"];
         terminal.Table(headers,
             shown.Select(
-                metric => new[] { metric.Key, Words.Number(metric.Value.Mean), Interval(metric.Value) }.Take(headers.Length)));
+                metric => new[] { metric.Key, Words.Number(metric.Value.Mean), ResultWords.Interval(metric.Value) }.Take(headers.Length)));
         if (point.Model.ConflictRate is not null)
         {
             terminal.Line();
@@ -97,14 +63,14 @@ internal static class ResultText
     {
         var parameters = result.Points[0].Parameters.Properties().Select(parameter => parameter.Name).ToList();
         var hasModel = result.Points.Any(point => point.Model.ConflictRate is not null);
-        var metrics = HeadlineMetrics(result, scenario).Where(name => !(hasModel && name == Metric.ConflictRate))
-            .Take(hasModel ? 2 : SweepColumns).ToList();
+        var metrics = ResultWords.HeadlineMetrics(result, scenario).Where(name => !(hasModel && name == Metric.ConflictRate))
+            .Take(hasModel ? 2 : ResultWords.SweepColumns).ToList();
         string[] modelHeaders = hasModel ? [Metric.ConflictRate, "95% interval", "model", "agree"] : [];
         terminal.Table(
             [.. parameters, .. modelHeaders, .. metrics, "checks"],
-            result.Points.Select(point => point.Parameters.PropertyValues().Select(Show)
+            result.Points.Select(point => point.Parameters.PropertyValues().Select(ResultWords.Show)
                 .Concat(hasModel ? ModelCells(point) : [])
-                .Concat(metrics.Select(name => WithMargin(point.Metrics.GetValueOrDefault(name))))
+                .Concat(metrics.Select(name => ResultWords.WithMargin(point.Metrics.GetValueOrDefault(name))))
                 .Append(point.Violations.Count == 0 ? "held" : "FAILED")),
             parameters.Count);
         terminal.Line();
@@ -118,7 +84,7 @@ internal static class ResultText
         var observed = point.Metrics.GetValueOrDefault(Metric.ConflictRate);
         return
         [
-            observed is null ? "" : Words.Number(observed.Mean), Interval(observed),
+            observed is null ? "" : Words.Number(observed.Mean), ResultWords.Interval(observed),
             point.Model.ConflictRate is { } rate ? Words.Number(rate) : "",
             point.AgreesWithModel switch
             {
@@ -128,14 +94,6 @@ internal static class ResultText
             },
         ];
     }
-
-    public static string WithMargin(Estimate? estimate) => estimate switch
-    {
-        null => "",
-        { High: { } high } when high > estimate.Mean =>
-            $"{Words.Number(estimate.Mean)} ± {Words.Number(double.Parse($"{high - estimate.Mean:G2}", provider: null))}",
-        _ => Words.Number(estimate.Mean),
-    };
 
     private static void WriteVerdict(Terminal terminal, ScenarioResult result)
     {
@@ -149,7 +107,8 @@ internal static class ResultText
             terminal.Line($"... and {Words.Number(violations.Count - ViolationsShown)} more, which --json lists.");
 
         var digest = result.Points is [var only] ? $" Digest {only.Digest}." : "";
-        var (failed, runs) = (result.Points.Sum(point => (long)point.FailedRuns), result.Points.Sum(point => (long)point.Runs));
+        var failed = result.Points.Sum(point => (long)point.FailedRuns);
+        var runs = result.Points.Sum(point => (long)point.Runs);
         terminal.Verdict(result.Passed, result.Passed
             ? $"PASSED: {(expected.Count > 0 ? "the expected checks failed, and all else" : "every check and expectation")} "
                 + $"held.{digest}"

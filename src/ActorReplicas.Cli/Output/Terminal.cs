@@ -1,5 +1,6 @@
-using System.Globalization;
 using System.Text;
+using ActorReplicas.Hocon;
+using ActorReplicas.Scenarios;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 using Spectre.Console;
@@ -10,6 +11,7 @@ namespace ActorReplicas.Cli.Output;
 /// Results go to standard output, and progress and errors to standard error. Whatever is not a terminal gets plain text.
 /// </summary>
 internal sealed class Terminal(TextWriter output, TextWriter error, CancellationToken cancellation = default)
+    : IProgressDisplay
 {
     private const int PlainWidth = 10_000;
 
@@ -25,8 +27,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
 
     public static Terminal OfProcess(CancellationToken cancellation)
     {
-        var (utf8, isDumb) =
-            (new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), Environment.GetEnvironmentVariable("TERM") == "dumb");
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        var isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
         return new Terminal(
             new StreamWriter(Console.OpenStandardOutput(), utf8) { AutoFlush = !Console.IsOutputRedirected },
             new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true },
@@ -37,22 +39,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
         };
     }
 
-    /// <summary>Spells out control characters, so that a user's text cannot steer the terminal. Line ends stay.</summary>
-    public static string Harmless(string text) => string.Concat(text.Select(character =>
-        character != '\n'
-            && (char.IsControl(character) || character is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
-            ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}")
-            : character.ToString()));
-
-    public void Line(string text = "") => Out.WriteLine(Harmless(text));
+    public void Line(string text = "") => Out.WriteLine(Words.Harmless(text));
 
     /// <summary>A line that gives a verdict: green or red on a terminal.</summary>
     public void Verdict(bool isGood, string text) => Out.WriteLine(
         OutIsLive && Environment.GetEnvironmentVariable("NO_COLOR") is null
-            ? $"\e[1;{(isGood ? 32 : 31)}m{Harmless(text)}\e[0m"
-            : Harmless(text));
+            ? $"\e[1;{(isGood ? 32 : 31)}m{Words.Harmless(text)}\e[0m"
+            : Words.Harmless(text));
 
-    public void Complain(string text) => Error.WriteLine(Harmless(text));
+    public void Complain(string text) => Error.WriteLine(Words.Harmless(text));
 
     public void Json(JToken json) =>
         Out.WriteLine(JsonConvert.SerializeObject(json, Formatting.Indented, new JsonSerializerSettings
@@ -89,7 +84,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
             Error.Write("\e[?25h");
     }
 
-    private static Text Cell(string text, Decoration decoration) => new(Harmless(text), new Style(decoration: decoration));
+    private static Text Cell(string text, Decoration decoration) => new(Words.Harmless(text), new Style(decoration: decoration));
 
     private static IAnsiConsole ConsoleOn(TextWriter writer, bool isLive)
     {
@@ -110,7 +105,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
         .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
         .Start(context =>
         {
-            var bar = context.AddTask(Markup.Escape(Harmless(label)), maxValue: 1);
+            var bar = context.AddTask(Markup.Escape(Words.Harmless(label)), maxValue: 1);
             return work(done => bar.Value = done);
         });
 }

@@ -1,22 +1,28 @@
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Replicas;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Emulator.Tracing;
-using ActorReplicas.Protocols;
 using Akka.Actor;
-using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Driving;
 
 /// <summary>Starts, crashes, restores and retires replicas. Every start builds the state machine anew from stored rows.</summary>
-internal sealed class ReplicaLives(Stage stage)
+internal sealed class ReplicaLives(Driver driver)
 {
-    private readonly IActorRef?[] _actors = new IActorRef?[stage.Run.Roster.Count];
-    private readonly TimeSpan[] _clockOffsets = new TimeSpan[stage.Run.Roster.Count];
-    private readonly HashSet<int> _retired = [.. stage.Run.Earlier.Retired];
-    private readonly HashSet<int> _yetToJoin = [.. stage.Run.Scenario.LateJoiners];
-    private readonly Dictionary<(int, string), IReadOnlyDictionary<string, JToken>> _backups = [];
-    private readonly Func<int, ConflictPolicy> _policyOf = stage.Run.Scenario.Family.Policies(stage.Run);
+    private readonly IActorRef?[] _actors = new IActorRef?[driver.Run.Roster.Count];
+    private readonly TimeSpan[] _clockOffsets = new TimeSpan[driver.Run.Roster.Count];
+    private readonly HashSet<int> _retired = [.. driver.Run.Earlier.Retired];
+    private readonly HashSet<int> _yetToJoin = [.. driver.Scenario.LateJoiners];
+    private readonly Dictionary<(int, string), IReadOnlyDictionary<string, string>> _backups = [];
+
+    // What each stopped replica has on its disk.
+    private readonly Dictionary<int, IReadOnlyDictionary<string, string>> _disks = [];
     private Task _lastChange = Task.CompletedTask;
     private int _starts;
+    private bool _showsStates;
+
+    public SiteNames Sites { get; private set; } = new(driver.Run.Roster, driver.Run.Earlier.Owners);
 
     public IEnumerable<int> Running => Enumerable.Range(0, _actors.Length).Where(IsRunning);
 
@@ -24,24 +30,39 @@ internal sealed class ReplicaLives(Stage stage)
 
     public IActorRef? ActorOf(int replica) => _actors[replica];
 
-    public TimeSpan ClockOf(int replica) => stage.Run.Earlier.Clock + stage.Now + _clockOffsets[replica];
+    public TimeSpan ClockOf(int replica) => driver.Run.Earlier.Clock + driver.Now + _clockOffsets[replica];
 
     public ulong BackupsFingerprint(int replica) =>
         _backups.Where(backup => backup.Key.Item1 == replica).SelectMany(backup => backup.Value).Aggregate(0UL, Row.MixInto);
 
     public void SetClock(int replica, TimeSpan offset) => _clockOffsets[replica] = offset;
 
+    public void ShowStates(bool areShown)
+    {
+        _showsStates = areShown;
+        foreach (var actor in _actors)
+            actor?.Tell(new ShowStates(areShown ? Sites : null));
+    }
+
     /// <summary>Starts the replicas, and shows the observer those that an earlier run left in the store.</summary>
     public async Task StartAll()
     {
-        var members = Enumerable.Range(0, _actors.Length).Except(_retired).ToList();
-        var isContinued = stage.Run.Store?.Read(Row.Run).ContainsKey("progress") == true;
-        if (isContinued)
+        if (driver.Run.Earlier.Exists)
             _yetToJoin.Clear();
-        members.Except(_yetToJoin).ToList().ForEach(Start);
-        await stage.Quiet();
-        if (isContinued)
-            await Audit.Everyone(stage);
+
+        // One at a time, since each may find item names in its rows that the next must give the same keys.
+        await driver.Quiet();
+        foreach (var replica in Enumerable.Range(0, _actors.Length).Except(_retired))
+        {
+            await ReadDisk(replica);
+            if (_yetToJoin.Contains(replica))
+                continue;
+            Start(replica);
+            await driver.Quiet();
+        }
+
+        if (driver.Run.Earlier.Exists)
+            await Audits.Everyone(driver);
     }
 
     /// <summary>Starts whatever has crashed or never joined, for the final settling.</summary>
@@ -63,41 +84,33 @@ internal sealed class ReplicaLives(Stage stage)
     {
         await Stop(replica, "retires");
         if (_retired.Add(replica))
-            await stage.TellObserver(observer => observer.Retire(replica));
+            await driver.TellObserver(new RetireReplica(replica));
     });
 
     public Task Backup(int replica, string name) => InTurn(async () =>
     {
-        await stage.Quiet();
-        stage.Trace(TraceKind.Fault, replica, $"is backed up as {name}");
-        _backups[(replica, name)] = await stage.AskObserver(observer =>
-        {
-            observer.Judge.Backup(replica, name);
-            return RowsOf(replica);
-        });
+        await driver.Quiet();
+        driver.Trace(TraceKind.Fault, replica, $"is backed up as {name}");
+        _backups[(replica, name)] = await driver.AskObserver(new TakeBackup(replica, name));
     });
 
     public Task Restore(int replica, string name, bool keepsIdentity) => InTurn(async () =>
     {
         if (_retired.Contains(replica) || _yetToJoin.Contains(replica) || !_backups.TryGetValue((replica, name), out var backup))
         {
-            await stage.Note($"{stage.Run.Roster[replica]} was not restored: it is not a member, or has no backup {name} yet.");
+            await driver.Note($"{driver.Run.Roster[replica]} was not restored: it is not a member, or has no backup {name} yet.");
             return;
         }
 
         await Stop(replica, "is wiped");
         if (!keepsIdentity)
-            stage.Run.Sites.Renew(replica);
-        await stage.TellObserver(observer =>
         {
-            var owner = OwnerOf(replica);
-            observer.Staleness.Advance();
-            observer.Judge.Restore(replica, name);
-            observer.Coverage.Add("restore");
-            observer.SaveMembers([
-                .. RowsOf(replica).Keys.Except(backup.Keys).Select(key => new Row(owner, key, null)),
-                .. backup.Select(row => new Row(owner, row.Key, row.Value))]);
-        });
+            Sites = Sites.WithNewIdentity(replica);
+            ShowStates(_showsStates);
+        }
+
+        _disks[replica] = backup;
+        await driver.TellObserver(new RestoreBackup(replica, name, backup, Sites));
         await Revive(replica, $"is restored from {name} under {(keepsIdentity ? "the same" : "a new")} identity");
     });
 
@@ -106,33 +119,33 @@ internal sealed class ReplicaLives(Stage stage)
         if (_actors[replica] is not { } actor)
             return;
         _actors[replica] = null;
-        stage.Trace(TraceKind.Down, replica, how, "stopped");
-        await stage.StopReplica(replica, actor);
+        driver.Trace(TraceKind.Down, replica, how, "stopped");
+        await driver.StopReplica(replica, actor);
+        await ReadDisk(replica);
     }
 
     private async Task Revive(int replica, string how)
     {
         if (IsRunning(replica) || _retired.Contains(replica))
             return;
-        stage.Trace(TraceKind.Up, replica, how, "stopped");
+        driver.Trace(TraceKind.Up, replica, how, "stopped");
         Start(replica);
-        await Audit.One(stage, replica);
-        await stage.TellObserver(observer => observer.Coverage.Add("recovery from the store"));
+        await driver.Audit(replica);
+        await driver.TellObserver(new AddCoverage("recovery from the store"));
     }
 
     private void Start(int replica)
     {
-        var run = stage.Run;
-        var setup =
-            new ReplicaSetup(run.Sites.SiteOf(replica), run.Items) { Conflicts = _policyOf(replica), Stored = RowsOf(replica) };
-        _actors[replica] =
-            stage.StartReplica(replica, $"replica-{replica}-{_starts++}", run.Scenario.Family.CreateReplica(replica, setup));
+        _disks.Remove(replica, out var rows);
+        var start = new ReplicaStart(replica, Sites, rows) { NewestItem = driver.Items.Newest, ShowsStates = _showsStates };
+        _actors[replica] = driver.StartReplica(start, $"replica-{replica}-{_starts++}");
     }
 
-    private string OwnerOf(int replica) => Row.Replica(stage.Run.Roster[replica]);
-
-    private IReadOnlyDictionary<string, JToken> RowsOf(int replica) =>
-        stage.Run.Store?.Read(OwnerOf(replica)) ?? System.Collections.ObjectModel.ReadOnlyDictionary<string, JToken>.Empty;
+    private async Task ReadDisk(int replica)
+    {
+        if (driver.Run.IsStoring)
+            _disks[replica] = await driver.AskObserver(new ReadRows(replica));
+    }
 
     /// <summary>A script and a random fault can strike at the same instant. One change must end before the next begins.</summary>
     private Task InTurn(Func<Task> change) => _lastChange = After(_lastChange, change);

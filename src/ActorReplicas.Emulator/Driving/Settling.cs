@@ -1,5 +1,5 @@
-using ActorReplicas.Emulator.Checks;
-using ActorReplicas.Emulator.Network;
+using System.Collections.Immutable;
+using ActorReplicas.Emulator.Messages;
 
 namespace ActorReplicas.Emulator.Driving;
 
@@ -11,28 +11,24 @@ internal static class Settling
     /// <summary>A correct protocol needs two or three.</summary>
     public const int MaxPasses = 50;
 
-    public static async Task Settle(Stage stage)
+    public static async Task Settle(Driver driver)
     {
-        var goesFirst = stage.Run.Scenario.Family.SettlesFirst(stage.Run);
-        var members = stage.Replicas.Running.OrderByDescending(goesFirst).ToList();
+        ImmutableArray<int> members = [.. driver.Replicas.Running.OrderByDescending(driver.Kind.SettlesFirst)];
         for (var pass = 0; pass < MaxPasses; pass++)
         {
-            var before = await stage.AskObserver(observer => observer.Changes);
-            var trees =
-                await stage.AskFabric(fabric => stage.Run.Scenario.Topology.SpanningTrees(members, fabric.Connectivity.CanSync));
+            var before = await driver.AskObserver(new GetStatus());
+            var down = await driver.AskFabric(new FindSyncTrees(members));
 
             // Up the tree and down again, so that the root sees every conflict and resolves it once for all.
-            var edges = trees.SelectMany(tree => tree.Edges).ToList();
-            await stage.Transfer(new Transfer(
-                [.. edges.AsEnumerable().Reverse(), .. edges.Select(edge => (edge.Child, edge.Parent))], twoWay: true,
-                Exposure.None));
-            await stage.Tidy();
-            if (await stage.AskObserver(observer => observer.Changes) == before)
+            await driver.TellFabric(
+                new Transfer([.. down.Reverse(), .. down.Select(edge => (edge.Child, edge.Parent))], TwoWay: true, Exposure.None));
+            await driver.Tidy();
+            if ((await driver.AskObserver(new GetStatus())).Changes == before.Changes)
                 return;
         }
 
-        await stage.TellObserver(observer => observer.Violate(
+        await driver.TellObserver(new AddViolation(
             Check.Convergence,
-            $"The replicas did not settle: they were still changing after {MaxPasses} passes over a spanning tree.", null));
+            $"The replicas did not settle: they were still changing after {MaxPasses} passes over a spanning tree."));
     }
 }

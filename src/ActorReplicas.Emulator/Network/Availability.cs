@@ -1,5 +1,6 @@
-using ActorReplicas.Emulator.Actors;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Stepping;
+using Akka.Actor;
 
 namespace ActorReplicas.Emulator.Network;
 
@@ -7,10 +8,10 @@ namespace ActorReplicas.Emulator.Network;
 /// Each replica is available for a given share of the time. Without an outage length that is drawn afresh for each round or
 /// sync. With one, a replica goes up and down for exponential spells, worked out only when someone asks.
 /// </summary>
-internal sealed class Availability(RunContext run)
+internal sealed class Availability(RunSettings run, ITimeProvider clock)
 {
-    private readonly double _share = run.Scenario.Faults.Availability;
-    private readonly TimeSpan? _outage = run.Scenario.Faults.Availability < 1 ? run.Scenario.Faults.Outage : null;
+    private readonly double _share = run.Faults.Availability;
+    private readonly TimeSpan? _outage = run.Faults.Availability < 1 ? run.Faults.Outage : null;
     private readonly SeededRandom _random = run.Random("availability");
     private readonly Dictionary<int, (bool IsDown, TimeSpan AsOf)> _last = [];
 
@@ -25,11 +26,12 @@ internal sealed class Availability(RunContext run)
         if (_outage is not { } outage || IsLifted)
             return false;
 
+        var now = clock.MonotonicClock;
         // The two-state chain forgets where it was at this rate, so one draw stands for any number of spells.
         var remembers = _last.TryGetValue(replica, out var last)
-            && (last.AsOf == run.Now || _random.Exponential() * outage.Ticks * _share > (run.Now - last.AsOf).Ticks);
+            && (last.AsOf == now || _random.Exponential() * outage.Ticks * _share > (now - last.AsOf).Ticks);
         var isDown = remembers ? last.IsDown : !Draw();
-        _last[replica] = (isDown, run.Now);
+        _last[replica] = (isDown, now);
         return isDown;
     }
 

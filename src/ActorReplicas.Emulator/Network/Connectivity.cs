@@ -1,9 +1,11 @@
-using ActorReplicas.Emulator.Actors;
+using System.Collections.Immutable;
+using ActorReplicas.Emulator.Settings;
+using Akka.Actor;
 
 namespace ActorReplicas.Emulator.Network;
 
 /// <summary>Who can reach whom right now.</summary>
-internal sealed class Connectivity(RunContext run)
+internal sealed class Connectivity(RunSettings run, ITimeProvider clock)
 {
     public const string Unavailable = "replica unavailable";
 
@@ -12,7 +14,7 @@ internal sealed class Connectivity(RunContext run)
     private readonly int[] _side = new int[run.Roster.Count];
     private readonly HashSet<(int From, int To)> _blocked = [];
 
-    public Availability Availability { get; } = new(run);
+    public Availability Availability { get; } = new(run, clock);
 
     public void SetStopped(int replica, bool stopped) => _stopped[replica] = stopped;
 
@@ -61,11 +63,6 @@ internal sealed class Connectivity(RunContext run)
 
     public bool CanSync(int first, int second) => Obstacle(first, second) is null && Obstacle(second, first) is null;
 
-    public bool[] DrawAvailableForRound()
-    {
-        var available = new bool[_stopped.Length];
-        for (var replica = 0; replica < available.Length; replica++)
-            available[replica] = Availability.DrawForRound(replica) && !_stopped[replica] && !_offline[replica];
-        return available;
-    }
+    public ImmutableArray<bool> DrawAvailableForRound() =>
+        [.. _stopped.Select((isStopped, replica) => Availability.DrawForRound(replica) && !isStopped && !_offline[replica])];
 }

@@ -1,5 +1,6 @@
-using ActorReplicas.Emulator.Actors;
-using ActorReplicas.Emulator.Checks;
+using System.Collections.Immutable;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Protocols;
 using Akka.Actor;
 
@@ -8,244 +9,237 @@ namespace ActorReplicas.Emulator.Network;
 /// <summary>
 /// Opens sessions, carries their messages through the faults, and closes each once nothing more can happen in it.
 /// </summary>
-internal sealed class Fabric(RunContext run, Wiring wiring)
+internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic traffic, IScheduler scheduler, IActorRef self)
 {
     /// <summary>A session in which the two ends answer each other more often than this is cut.</summary>
     public const int MaxTurns = 10_000;
 
     private readonly IActorRef?[] _replicas = new IActorRef?[run.Roster.Count];
-    private readonly List<Session> _open = [];
+    private readonly Dictionary<int, OpenSession> _open = [];
+    private readonly List<Flight> _held = [];
     private readonly MessageFaults _faults = new(run);
     private int _sessions;
+    private long _flights;
 
-    public Connectivity Connectivity { get; } = new(run);
+    /// <summary>The keys that it passes on to the replicas.</summary>
+    public ItemCatalog Items { get; } = new();
 
-    public Traffic Traffic { get; } = new(run, wiring.Observer);
+    public HeldMessages Held => new([.. _held], _open.Count);
 
-    /// <summary>Single messages that wait at their destination, oldest first.</summary>
-    public List<Flight> Held { get; } = [];
+    public SessionRange OpenSessions => new(_open.Count == 0 ? _sessions + 1 : _open.Keys.Min(), _sessions);
 
-    /// <summary>The ids of the sessions that may still deliver something.</summary>
-    public SessionRange OpenSessions => new(_open.Count == 0 ? _sessions + 1 : _open.Min(session => session.Id), _sessions);
-
-    /// <summary>Whether some session waits for time to pass, and not for a held message.</summary>
-    public bool AwaitsTime => _open.Count > Held.DistinctBy(flight => flight.Session).Count();
+    private TimeSpan Now => scheduler.MonotonicClock;
 
     public void Attach(int replica, IActorRef? actor)
     {
         _replicas[replica] = actor;
-        Connectivity.SetStopped(replica, actor is null);
-        foreach (var session in _open.Where(session => session.Receiver == replica || session.Sender == replica))
+        connectivity.SetStopped(replica, actor is null);
+        foreach (var open in _open.Values.Where(open => open.Session.Receiver == replica || open.Session.Sender == replica))
         {
-            session.Cut = "a replica stopped";
-            Traffic.Reached("crash during a session");
+            open.Cut = "a replica stopped";
+            traffic.Reached("crash during a session");
         }
     }
 
-    public void OpenNext(Transfer transfer)
+    public void OpenNext(TransferProgress progress)
     {
-        while (transfer.TryNext(out var receiver, out var sender, out var beginsPair))
+        var transfer = progress.Transfer;
+        while (progress.SessionsLeft > 0)
         {
-            if (beginsPair)
+            if (progress.IsBetweenPairs)
             {
-                Traffic.Syncs += transfer.TwoWay ? 1 : 0;
-                transfer.PairIsUnavailable = transfer.Exposure == Exposure.AllFaults && !Connectivity.Availability.DrawPair();
+                traffic.Syncs += transfer.TwoWay ? 1 : 0;
+                progress.PairIsUnavailable = transfer.Exposure == Exposure.AllFaults && !connectivity.Availability.DrawPair();
             }
 
+            var (receiver, sender) = progress.Next();
             if (_replicas[receiver] is not { } actor)
                 continue;
-            var session = new Session(++_sessions, receiver, sender, transfer) { Outstanding = 1, Slot = _open.Count };
-            _faults.Prepare(session);
+
+            var open = new OpenSession(new Session(++_sessions, receiver, sender, progress.SessionsLeft), progress);
+            _faults.Prepare(open);
             if (_open.Count > 0)
-                Traffic.Reached("overlapping sessions");
-            _open.Add(session);
-            actor.Tell(session, null);
+                traffic.Reached("overlapping sessions");
+            _open.Add(open.Session.Id, open);
+            actor.Tell(new Pull(open.Session, Items.Newest), self);
             return;
         }
 
-        wiring.Driver.Tell(transfer, null);
+        progress.End();
     }
 
-    public void Carry(Parcel answer)
+    public void Carry(Answer answer)
     {
-        var (session, from, messages) = (answer.Session, answer.Replica, answer.Messages);
-        session.Spare = answer;
-        if (++session.Turns > MaxTurns)
-            session.Cut ??= "too many turns";
-        if (session.Init is null && messages is [InitMessage init, ..])
-            session.Init = init;
-        if (messages.Length > 0)
-            Send(session, session.OtherEnd(from), messages);
-        Release(session);
+        var open = _open[answer.Session.Id];
+        if (++open.Turns > MaxTurns)
+            open.Cut ??= "too many turns";
+        if (open.Init is null && answer.Messages is [InitMessage init, ..])
+            open.Init = init;
+
+        if (!answer.Messages.IsEmpty)
+            Send(open, answer.Session.OtherEnd(answer.From), answer.Messages);
+        Release(open);
     }
 
     public void Land(Flight flight)
     {
-        if (flight.Session.Transfer.IsHeld || run.HoldsEveryMessage)
+        var open = _open[flight.Session.Id];
+        if (!IsHeld(open))
         {
-            Held.AddRange(flight.Messages.Select(message => flight with { Messages = [message] }));
-            flight.Session.Outstanding += flight.Messages.Length - 1;
+            Deliver(open, flight);
+            return;
         }
+
+        _held.AddRange(flight.Messages.Select(message => flight with { Id = ++_flights, Messages = [message] }));
+        open.Outstanding += flight.Messages.Length - 1;
+    }
+
+    public void MoveHeld(Move move, Flight flight)
+    {
+        var open = _open[flight.Session.Id];
+        if (move == Move.Duplicate)
+        {
+            open.Outstanding++;
+            _held.Add(flight with { Id = ++_flights });
+            traffic.Reached("message duplicated");
+            return;
+        }
+
+        _held.RemoveAt(_held.FindIndex(held => held.Id == flight.Id));
+        if (move == Move.Deliver)
+            Deliver(open, flight);
         else
-        {
-            Deliver(flight.Session, flight.To, flight.Messages, flight.SentAt);
-        }
-    }
-
-    public void DeliverHeld(Flight flight)
-    {
-        Unhold(flight);
-        Deliver(flight.Session, flight.To, flight.Messages, flight.SentAt);
-    }
-
-    public void DropHeld(Flight flight)
-    {
-        Unhold(flight);
-        Traffic.Lose(flight.Session, flight.To, flight.Messages[0], flight.SentAt, "dropped by hand");
-        Release(flight.Session);
+            Lose(open, flight, "dropped by hand");
     }
 
     /// <summary>Returns whether any message was held.</summary>
     public bool DropAllHeld()
     {
-        var held = Held.ToList();
-        held.ForEach(DropHeld);
+        var held = _held.ToList();
+        held.ForEach(flight => MoveHeld(Move.Drop, flight));
         return held.Count > 0;
     }
 
-    public void DuplicateHeld(Flight flight)
-    {
-        flight.Session.Outstanding++;
-        Held.Add(flight with { });
-        Traffic.Reached("message duplicated");
-    }
+    public void Close(Session session) => Finish(_open[session.Id], []);
 
-    public void Close(Session session)
+    private void Send(OpenSession open, int to, ImmutableArray<SyncMessage> messages)
     {
-        _replicas[session.Receiver]?.Tell(Pack(session, session.Receiver, [], isLast: true), null);
-        Finish(session);
-    }
-
-    private void Send(Session session, int to, SyncMessage[] messages)
-    {
-        if (_faults.CutsBeforeAnswer(session, messages, out var cutAt))
+        var now = Now;
+        if (_faults.CutsBeforeAnswer(open, messages, out var cutAt))
         {
-            Traffic.CutBeforeAnswer(session);
+            traffic.CutBeforeAnswer(open.Session, now);
             return;
         }
 
-        Traffic.Count(session, to, messages);
-        if (ObstacleTo(session, to) is { } obstacle)
+        traffic.Count(open.Session, to, messages, now);
+        if (ObstacleTo(open, to) is { } obstacle)
         {
-            LoseAll(session, to, messages, run.Now, obstacle);
+            traffic.Lose(open, to, messages, now, obstacle);
             return;
         }
 
-        var latency = _faults.DrawLatency(session);
-        Launch(session, to, _faults.Spares(session) ? messages : Sift(session, to, messages, cutAt, latency), latency);
+        var latency = _faults.DrawLatency(open);
+        Launch(open, to, _faults.Spares(open) ? messages : Sift(open, to, messages, cutAt, latency), now, latency);
     }
 
     /// <summary>Loses, repeats and delays single messages. Returns those that go on together.</summary>
-    private SyncMessage[] Sift(Session session, int to, SyncMessage[] messages, int cutAt, TimeSpan latency)
+    private ImmutableArray<SyncMessage> Sift(
+        OpenSession open, int to, ImmutableArray<SyncMessage> messages, int cutAt, TimeSpan latency)
     {
-        List<SyncMessage> together = new(messages.Length);
+        var together = ImmutableArray.CreateBuilder<SyncMessage>(messages.Length);
         for (var i = 0; i < messages.Length; i++)
         {
             var message = messages[i];
-            if (_faults.CauseOfLoss(session, message, cutHere: i == cutAt) is { } cause)
+            if (_faults.CauseOfLoss(open, message, cutHere: i == cutAt) is { } cause)
             {
-                Traffic.Lose(session, to, message, run.Now, cause);
+                traffic.Lose(open, to, [message], Now, cause);
                 continue;
             }
 
-            if (_faults.Duplicates(session))
-                Straggle("message duplicated");
-            if (_faults.Reorders(session))
-                Straggle("message reordered");
+            if (_faults.Duplicates(open))
+                Straggle(message, "message duplicated");
+            if (_faults.Reorders(open))
+                Straggle(message, "message reordered");
             else
                 together.Add(message);
-
-            void Straggle(string fault)
-            {
-                Traffic.Reached(fault);
-                Launch(session, to, [message], latency + _faults.DrawStraggle());
-            }
         }
 
-        return [.. together];
+        return together.DrainToImmutable();
+
+        void Straggle(SyncMessage message, string fault)
+        {
+            traffic.Reached(fault);
+            Launch(open, to, [message], Now, latency + _faults.DrawStraggle());
+        }
     }
 
-    private void Launch(Session session, int to, SyncMessage[] messages, TimeSpan delay)
+    private void Launch(OpenSession open, int to, ImmutableArray<SyncMessage> messages, TimeSpan now, TimeSpan delay)
     {
-        if (messages.Length == 0)
+        if (messages.IsEmpty)
             return;
-        session.Outstanding++;
+
+        open.Outstanding++;
         if (delay > TimeSpan.Zero)
-            wiring.Later(delay, new Flight(session, to, messages, run.Now));
-        else if (session.Transfer.IsHeld || run.HoldsEveryMessage)
-            Land(new Flight(session, to, messages, run.Now));
+            scheduler.ScheduleTellOnce(delay, self, new Flight(++_flights, open.Session, to, messages, now), self);
+        else if (IsHeld(open))
+            Land(new Flight(++_flights, open.Session, to, messages, now));
+        else // The answer that is being carried still counts as outstanding too.
+            HandOver(open, to, messages, now, othersOutstanding: open.Outstanding - 2);
+    }
+
+    private void Deliver(OpenSession open, Flight flight)
+    {
+        if (ObstacleTo(open, flight.To) is { } obstacle)
+            Lose(open, flight, obstacle);
         else
-            HandOver(session, to, messages, run.Now, othersOutstanding: session.Outstanding - 2);
+            HandOver(open, flight.To, flight.Messages, flight.SentAt, othersOutstanding: open.Outstanding - 1);
     }
 
-    private void Deliver(Session session, int to, SyncMessage[] messages, TimeSpan sentAt)
+    private void Lose(OpenSession open, Flight flight, string cause)
     {
-        if (ObstacleTo(session, to) is { } obstacle)
-        {
-            LoseAll(session, to, messages, sentAt, obstacle);
-            Release(session);
-        }
+        traffic.Lose(open, flight.To, flight.Messages, flight.SentAt, cause);
+        Release(open);
+    }
+
+    private void HandOver(OpenSession open, int to, ImmutableArray<SyncMessage> messages, TimeSpan sentAt, int othersOutstanding)
+    {
+        traffic.Delivered(open.Session, to, messages, sentAt);
+        for (var i = messages.Length - 1; i >= 0 && !open.CompleteArrived; i--)
+            open.CompleteArrived = messages[i].Kind == MessageKind.Complete;
+
+        if (open.CompleteArrived && othersOutstanding == 0 && to == open.Session.Receiver)
+            Finish(open, messages);
         else
-        {
-            HandOver(session, to, messages, sentAt, othersOutstanding: session.Outstanding - 1);
-        }
+            _replicas[to]!.Tell(new Deliver(open.Session, messages) { NewestItem = Items.Newest, Init = open.Init }, self);
     }
 
-    private void HandOver(Session session, int to, SyncMessage[] messages, TimeSpan sentAt, int othersOutstanding)
+    private void Release(OpenSession open)
     {
-        Traffic.Delivered(session, to, messages, sentAt);
-        for (var i = messages.Length - 1; i >= 0 && !session.CompleteArrived; i--)
-            session.CompleteArrived = messages[i].Kind == MessageKind.Complete;
-        var isLast = session.CompleteArrived && othersOutstanding == 0 && to == session.Receiver;
-        _replicas[to]!.Tell(Pack(session, to, messages, isLast), null);
-        if (isLast)
-            Finish(session);
-    }
-
-    private static Parcel Pack(Session session, int to, SyncMessage[] messages, bool isLast)
-    {
-        var parcel = session.Spare ?? new Parcel(session);
-        (session.Spare, parcel.Replica, parcel.Messages, parcel.IsLast) = (null, to, messages, isLast);
-        return parcel;
-    }
-
-    private void Release(Session session)
-    {
-        if (--session.Outstanding > 0)
+        if (--open.Outstanding > 0)
             return;
-        if (session.CompleteArrived || session.Transfer.IsHeld)
-            Close(session);
+
+        if (open.CompleteArrived || open.Transfer.IsHeld)
+            Finish(open, []);
         else
-            wiring.Later(run.Scenario.Network.Timeout, session);
+            scheduler.ScheduleTellOnce(run.Network.Timeout, self, new TimeOut(open.Session), self);
     }
 
-    private void Finish(Session session)
+    private void Finish(OpenSession open, ImmutableArray<SyncMessage> messages)
     {
-        var last = _open[^1];
-        (_open[session.Slot], last.Slot) = (last, session.Slot);
-        _open.RemoveAt(_open.Count - 1);
-        OpenNext(session.Transfer);
+        var last = new Deliver(open.Session, messages)
+        {
+            IsLast = true,
+            NewestItem = Items.Newest,
+            Init = open.Init,
+            Lost = open.LostData is null ? [] : [.. open.LostData],
+        };
+        _replicas[open.Session.Receiver]?.Tell(last, self);
+        _open.Remove(open.Session.Id);
+        OpenNext(open.Progress);
     }
 
-    private string? ObstacleTo(Session session, int to) =>
-        session.Cut ?? Connectivity.Obstacle(session.OtherEnd(to), to, session.Transfer.Exposure != Exposure.MessageFaults);
+    private bool IsHeld(OpenSession open) => open.Transfer.IsHeld || run.Tester is not null;
 
-    private void LoseAll(Session session, int to, SyncMessage[] messages, TimeSpan sentAt, string cause)
-    {
-        foreach (var message in messages)
-            Traffic.Lose(session, to, message, sentAt, cause);
-    }
-
-    // By reference: a duplicate equals its original.
-    private void Unhold(Flight flight) => Held.RemoveAt(Held.FindIndex(held => ReferenceEquals(held, flight)));
+    private string? ObstacleTo(OpenSession open, int to) =>
+        open.Cut ?? connectivity.Obstacle(open.Session.OtherEnd(to), to, open.Transfer.Exposure != Exposure.MessageFaults);
 }

@@ -1,36 +1,33 @@
-using ActorReplicas.Emulator.Actors;
-using ActorReplicas.Emulator.Runs;
+using System.Collections.Immutable;
+using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Tracing;
 using ActorReplicas.Protocols;
 using Akka.Actor;
 
 namespace ActorReplicas.Emulator.Network;
 
-/// <summary>Counts, hashes and traces what the fabric carries.</summary>
-internal sealed class Traffic(RunContext run, IActorRef observer)
+/// <summary>Counts and hashes what the fabric carries, and in a traced run tells the observer of it.</summary>
+internal sealed class Traffic(IActorRef? tracer)
 {
+    private readonly Coverage _coverage = new();
+    private long _data;
     private long _overhead;
     private long _control;
     private long _lost;
     private long _metadata;
+    private ulong _digest;
 
     public long Syncs { get; set; }
 
-    public long DataMessages { get; private set; }
+    public void Reached(string path) => _coverage.Add(path);
 
-    public ulong Digest { get; private set; }
-
-    public Coverage Coverage { get; } = new();
-
-    public void Reached(string path) => Coverage.Add(path);
-
-    public void Count(Session session, int to, SyncMessage[] messages)
+    public void Count(Session session, int to, ImmutableArray<SyncMessage> messages, TimeSpan now)
     {
-        var digest = StableHash.Mix(Digest, run.Now.Ticks ^ ((long)session.OtherEnd(to) << 48) ^ ((long)to << 32));
+        var digest = StableHash.Mix(_digest, now.Ticks ^ ((long)session.OtherEnd(to) << 48) ^ ((long)to << 32));
         foreach (var message in messages)
         {
             if (message.Kind == MessageKind.Data)
-                DataMessages++;
+                _data++;
             else if (message.Kind == MessageKind.Control)
                 _control++;
             else
@@ -40,58 +37,47 @@ internal sealed class Traffic(RunContext run, IActorRef observer)
             digest = StableHash.Mix(digest, message.Fingerprint + ((ulong)size << 2) + (ulong)message.Kind);
         }
 
-        Digest = digest;
+        _digest = digest;
     }
 
-    public void Delivered(Session session, int to, SyncMessage[] messages, TimeSpan sentAt)
+    public void Delivered(Session session, int to, ImmutableArray<SyncMessage> messages, TimeSpan sentAt) =>
+        tracer?.Tell(new Carried(session, to, messages, sentAt, CauseOfLoss: null));
+
+    public void Lose(OpenSession open, int to, ImmutableArray<SyncMessage> messages, TimeSpan sentAt, string cause)
     {
-        if (run.Trace is null)
-            return;
         foreach (var message in messages)
-            Trace(TraceKind.Deliver, session, to, message, sentAt, null);
+        {
+            _lost++;
+            _digest = StableHash.Mix(_digest, message.Fingerprint + (ulong)open.Session.Id);
+            Reached(cause);
+            if (message.Kind == MessageKind.Data)
+                (open.LostData ??= []).Add(message);
+        }
+
+        tracer?.Tell(new Carried(open.Session, to, messages, sentAt, cause));
     }
 
-    public void Lose(Session session, int to, SyncMessage message, TimeSpan sentAt, string cause)
-    {
-        _lost++;
-        Digest = StableHash.Mix(Digest, message.Fingerprint + (ulong)session.Id);
-        if (message is DataMessage data)
-            (session.LostData ??= []).Add(data);
-        Reached(cause);
-        if (run.Trace is not null)
-            Trace(TraceKind.Lose, session, to, message, sentAt, cause);
-    }
-
-    public void CutBeforeAnswer(Session session)
+    public void CutBeforeAnswer(Session session, TimeSpan now)
     {
         Reached(MessageFaults.Terminated);
-        if (run.Trace is null)
-            return;
-        observer.Tell(new TraceEvent(run.Now, TraceKind.Cut, session.Receiver, "the session was cut before the answer left")
+        tracer?.Tell(new TraceEvent(now, TraceKind.Cut, session.Receiver, "the session was cut before the answer left")
         {
             Peer = session.Sender,
             Session = session.Id,
         });
     }
 
-    public void AddTo(Metrics metrics)
+    public TrafficSummary Summary()
     {
-        metrics[Metric.Syncs] = Syncs;
-        metrics[Metric.DataMessages] = DataMessages;
-        metrics[Metric.OverheadMessages] = _overhead;
-        metrics[Metric.ControlMessages] = _control;
-        metrics[Metric.LostMessages] = _lost;
-        metrics[Metric.MetadataSent] = _metadata;
-    }
-
-    private void Trace(TraceKind kind, Session session, int to, SyncMessage message, TimeSpan sentAt, string? cause) =>
-        observer.Tell(new TraceEvent(run.Now, kind, to, message.Describe(run.Sites.NameOf))
+        var metrics = new Metrics
         {
-            Peer = session.OtherEnd(to),
-            Session = session.Id,
-            Message = message.Kind,
-            Item = message.Subject,
-            SentAt = sentAt,
-            Cause = cause,
-        });
+            [Metric.Syncs] = Syncs,
+            [Metric.DataMessages] = _data,
+            [Metric.OverheadMessages] = _overhead,
+            [Metric.ControlMessages] = _control,
+            [Metric.LostMessages] = _lost,
+            [Metric.MetadataSent] = _metadata,
+        };
+        return new TrafficSummary(metrics, _digest, new Coverage().With(_coverage));
+    }
 }

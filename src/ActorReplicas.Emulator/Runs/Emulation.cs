@@ -1,13 +1,33 @@
 using System.Runtime.ExceptionServices;
-using ActorReplicas.Bayou;
-using ActorReplicas.Emulator.Actors;
 using ActorReplicas.Emulator.Driving;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Observing;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Emulator.Storage;
+using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Hocon;
 using ActorReplicas.Stepping;
 using Akka.Actor;
 using Akka.Configuration;
 
 namespace ActorReplicas.Emulator.Runs;
+
+/// <summary>What may differ between two runs of one scenario and seed without changing the digest.</summary>
+internal sealed record RunOptions
+{
+    public ITraceSink? Trace { get; init; }
+
+    public IStore? Store { get; init; }
+
+    /// <summary>Told now and then what share of the workload is done.</summary>
+    public Action<double>? Progress { get; init; }
+
+    /// <summary>See <see cref="RunSettings.Tester"/>.</summary>
+    public IActorRef? Tester { get; init; }
+
+    /// <summary>Passes each message through its actor's own mailbox, and not through <see cref="PlainMessages"/>.</summary>
+    public bool UsesMailboxes { get; init; }
+}
 
 /// <summary>The actors of one run, on their own simulation.</summary>
 internal sealed class Emulation : IDisposable
@@ -15,18 +35,31 @@ internal sealed class Emulation : IDisposable
     // A system takes half a second to start and a simulation inside it microseconds, so a process has one.
     private static readonly Lazy<ActorSystem> SharedSystem = new(() =>
         ActorSystem.Create(
-            "replicas", Simulation.Config.WithFallback(ConfigurationFactory.ParseString(Defaults.Text("akka.conf")))));
+            "replicas", Simulation.Config.WithFallback(ConfigurationFactory.ParseString(AkkaSettings))));
 
     private readonly Stepper _stepper;
     private readonly IActorRef _driver;
 
-    public Emulation(Scenario scenario, long seed, RunOptions? options = null, ActorSystem? system = null)
+    public Emulation(Scenario scenario, long seed, RunOptions? options = null)
     {
-        _stepper = new Stepper(system ?? SharedSystem.Value, seed: null, isPlain: true);
-        var run = Context = new RunContext(scenario, seed, options ?? new RunOptions(), _stepper.Timers);
+        options ??= new RunOptions();
+        var store = options.Store ?? (scenario.ReadsBackStorage ? new MemoryStore() : null);
+        if (options.Store is not null)
+            scenario.Kind.CheckStore(options.Store);
+
+        var run = new RunSettings(seed, scenario.Roster, scenario.Topology, scenario.Network, scenario.Faults)
+        {
+            Earlier = store is null ? RunRecord.None : RunRows.Read(store, scenario.Roster),
+            IsStoring = store is not null,
+            IsTraced = options.Trace is not null,
+            Tester = options.Tester,
+        };
+        var kind = scenario.Kind.PreparedFor(scenario, run);
+        var observer = Factory.Props(() => new ObserverActor(kind, run, store, options.Trace));
+        _stepper = new Stepper(SharedSystem.Value, seed: null, isPlain: !options.UsesMailboxes);
         try
         {
-            _driver = _stepper.ActorOf(Props.CreateBy(new Factory<DriverActor>(() => new DriverActor(run))), "driver");
+            _driver = _stepper.ActorOf(Factory.Props(() => new DriverActor(scenario, run, kind, observer, options.Progress)), "driver");
         }
         catch (SimulationException)
         {
@@ -35,7 +68,10 @@ internal sealed class Emulation : IDisposable
         }
     }
 
-    public RunContext Context { get; }
+    /// <summary>What every actor system of this program starts from.</summary>
+    public static string AkkaSettings => ConfigFile.Text<Emulation>("akka.conf");
+
+    public TimeSpan Now => _stepper.Now;
 
     /// <summary>Starts the actor system on another thread, while the caller reads its input.</summary>
     public static void WarmUp() => Task.Run(() => SharedSystem.Value);
@@ -44,19 +80,22 @@ internal sealed class Emulation : IDisposable
         Scenario scenario, long seed, RunOptions? options = null, CancellationToken cancellation = default)
     {
         using var emulation = new Emulation(scenario, seed, options);
-        return emulation.Await(Play.Whole, cancellation);
+        return emulation.Await(new WholeRun(), cancellation);
     }
 
     /// <summary>Hands the driver a routine. It goes on whenever the actors are stepped.</summary>
-    public Task<T> Start<T>(Func<Stage, Task<T>> routine)
+    public Task<Reply> Start(IRoutine routine)
     {
-        var done = new TaskCompletionSource<T>();
-        _driver.Tell((Func<Stage, Task>)(async stage => done.SetResult(await routine(stage))), null);
+        var done = new TaskCompletionSource<Reply>();
+        _driver.Tell(routine, new CallbackRef(reply => done.SetResult((Reply)reply)));
         return done.Task;
     }
 
+    public T Await<T>(Routine<T> routine, CancellationToken cancellation = default) =>
+        (T)Await((IRoutine)routine, cancellation).Answer!;
+
     /// <summary>Steps the actors until a routine has ended.</summary>
-    public T Await<T>(Func<Stage, Task<T>> routine, CancellationToken cancellation = default)
+    public Reply Await(IRoutine routine, CancellationToken cancellation = default)
     {
         var task = Start(routine);
         StepWhile(() => !task.IsCompleted && !cancellation.IsCancellationRequested, TimeSpan.MaxValue);
@@ -75,7 +114,7 @@ internal sealed class Emulation : IDisposable
         }
         catch (SimulationException failure) when (failure.InnerException is { } cause)
         {
-            ExceptionDispatchInfo.Throw(cause is RunawayException ? new RunAbortedException(cause.Message, cause) : cause);
+            ExceptionDispatchInfo.Throw(cause);
             throw;
         }
     }

@@ -1,18 +1,18 @@
 using ActorReplicas.Emulator.Driving;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Settings;
 
 namespace ActorReplicas.Emulator.Steps;
 
 /// <summary>Expects something of the metrics so far.</summary>
 internal sealed record ExpectMetrics(IReadOnlyList<Expectation> Expectations) : Step
 {
-    public override async Task Perform(Stage stage)
+    public override async Task Perform(Driver driver)
     {
-        var metrics = await Audit.Measure(stage);
+        var metrics = await new Measure().Perform(driver);
         foreach (var expectation in Expectations)
         {
             if (expectation.Complaint(metrics.TryGetValue(expectation.Metric, out var value) ? value : null) is { } complaint)
-                await FailExpectation(stage, complaint);
+                await FailExpectation(driver, complaint);
         }
     }
 }

@@ -1,45 +1,54 @@
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Hocon;
 
 namespace ActorReplicas.Emulator.Steps;
 
 internal sealed record Crash(int Replica) : Step
 {
-    public override Task Perform(Stage stage) => stage.Replicas.Crash(Replica);
+    public override bool NeedsStorage => true;
+
+    public override Task Perform(Driver driver) => driver.Replicas.Crash(Replica);
 }
 
 internal sealed record Restart(int Replica) : Step
 {
-    public override Task Perform(Stage stage) => stage.Replicas.Restart(Replica);
+    public override Task Perform(Driver driver) => driver.Replicas.Restart(Replica);
 }
 
 internal sealed record Join(int Replica) : Step
 {
-    public override Task Perform(Stage stage) => stage.Replicas.Join(Replica);
+    public override int? Joiner => Replica;
+
+    public override Task Perform(Driver driver) => driver.Replicas.Join(Replica);
 }
 
 internal sealed record Retire(int Replica) : Step
 {
-    public override Task Perform(Stage stage) => stage.Replicas.Retire(Replica);
+    public override bool NeedsStorage => true;
+
+    public override Task Perform(Driver driver) => driver.Replicas.Retire(Replica);
 }
 
 internal sealed record Backup(int Replica, string Name) : Step
 {
-    public override Task Perform(Stage stage) => stage.Replicas.Backup(Replica, Name);
+    public override bool NeedsStorage => true;
+
+    public override Task Perform(Driver driver) => driver.Replicas.Backup(Replica, Name);
 }
 
 internal sealed record Restore(int Replica, string Name, bool KeepsIdentity) : Step
 {
-    public override Task Perform(Stage stage) => stage.Replicas.Restore(Replica, Name, KeepsIdentity);
+    public override Task Perform(Driver driver) => driver.Replicas.Restore(Replica, Name, KeepsIdentity);
 }
 
 internal sealed record SetClock(int Replica, TimeSpan Offset) : Step
 {
-    public override Task Perform(Stage stage)
+    public override Task Perform(Driver driver)
     {
-        stage.Trace(TraceKind.Fault, Replica,
+        driver.Trace(TraceKind.Fault, Replica,
             $"has a clock that is {Words.Clock(Offset.Duration())} {(Offset < TimeSpan.Zero ? "slow" : "fast")}");
-        stage.Replicas.SetClock(Replica, Offset);
+        driver.Replicas.SetClock(Replica, Offset);
         return Task.CompletedTask;
     }
 }
@@ -47,11 +56,12 @@ internal sealed record SetClock(int Replica, TimeSpan Offset) : Step
 /// <summary>Purges tombstones, or truncates a log.</summary>
 internal sealed record Compact(int Replica) : Step
 {
-    public override Task Perform(Stage stage)
+    public override bool Compacts => true;
+
+    public override Task Perform(Driver driver)
     {
-        var command = stage.Run.Scenario.Family.Compaction;
-        var (what, cause) = command is Protocols.Purge ? ("purges its tombstones", "purge") : ("truncates its log", "truncate");
-        stage.Trace(TraceKind.Fault, Replica, what, cause);
-        return Send(stage, Replica, command);
+        var compaction = driver.Kind.Compaction;
+        driver.Trace(TraceKind.Fault, Replica, compaction.Description, compaction.Verb);
+        return Send(driver, Replica, compaction.Command);
     }
 }

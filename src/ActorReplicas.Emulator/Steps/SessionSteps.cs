@@ -1,6 +1,8 @@
+using System.Collections.Immutable;
 using ActorReplicas.Emulator.Driving;
-using ActorReplicas.Emulator.Network;
+using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Hocon;
 
 namespace ActorReplicas.Emulator.Steps;
 
@@ -14,31 +16,28 @@ internal sealed record Connect(int First, int Second, bool TwoWay) : Step
 
     public override bool TakesTime => !IsHeld;
 
-    public override async Task Perform(Stage stage)
+    public override async Task Perform(Driver driver)
     {
-        stage.Trace(TraceKind.Step, First, $"{(TwoWay ? "syncs with" : "pulls from")} {stage.Run.Roster[Second]}");
+        driver.Trace(TraceKind.Step, First, $"{(TwoWay ? "syncs with" : "pulls from")} {driver.Run.Roster[Second]}");
         var transfer = new Transfer([(First, Second)], TwoWay, IsHeld ? Exposure.None : Exposure.AllFaults)
         {
             Loss = Loss,
             IsHeld = IsHeld,
         };
-        var ended = stage.Transfer(transfer);
+        var ended = driver.AskFabric(transfer);
         if (!IsHeld)
-        {
-            await ended;
-            NoteWhatWasNotLost(stage, transfer);
-        }
+            NoteWhatWasNotLost(driver, await ended);
 
-        await stage.Quiet();
+        await driver.Quiet();
     }
 
     /// <summary>A misspelt key would otherwise make a test of loss pass without any.</summary>
-    private void NoteWhatWasNotLost(Stage stage, Transfer transfer)
+    private void NoteWhatWasNotLost(Driver driver, ImmutableArray<string> lost)
     {
-        if (Loss?.Subjects.Except(transfer.SubjectsLost ?? []).Order(StringComparer.Ordinal).ToList() is not [_, ..] unsent)
+        if (Loss?.Subjects.Except(lost).Order(StringComparer.Ordinal).ToList() is not [_, ..] unsent)
             return;
-        _ = stage.Note($"A pull by {stage.Run.Roster[First]} was to lose {Words.List(unsent.Select(Words.Quote), most: 5)}, "
-            + $"which {stage.Run.Roster[Second]} did not send.");
+        _ = driver.Note($"A pull by {driver.Run.Roster[First]} was to lose {Words.List(unsent.Select(Words.Quote), most: 5)}, "
+            + $"which {driver.Run.Roster[Second]} did not send.");
     }
 }
 
@@ -46,10 +45,10 @@ internal sealed record Settle : Step
 {
     public override bool TakesTime => true;
 
-    public override Task Perform(Stage stage)
+    public override Task Perform(Driver driver)
     {
-        stage.Trace(TraceKind.Step, null, "the replicas settle");
-        return Settling.Settle(stage);
+        driver.Trace(TraceKind.Step, null, "the replicas settle");
+        return Settling.Settle(driver);
     }
 }
 
@@ -57,5 +56,5 @@ internal sealed record Wait(TimeSpan Duration) : Step
 {
     public override bool TakesTime => true;
 
-    public override Task Perform(Stage stage) => stage.Wait(Duration);
+    public override Task Perform(Driver driver) => driver.Wait(Duration);
 }

@@ -1,19 +1,22 @@
-using ActorReplicas.Emulator.Families;
-using ActorReplicas.Emulator.Network;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Emulator.Steps;
 
-/// <summary>Reads a script: the steps that every protocol has here, and the rest through its family.</summary>
-internal sealed class StepReader(Family family, Topology topology, Reading reading)
+/// <summary>Reads a script: the steps that every protocol has here, and the rest through its kind.</summary>
+/// <param name="kind">The scenario's kind of replica.</param>
+/// <param name="stepsOfAllKinds">The steps that some kind adds.</param>
+/// <param name="topology">The links.</param>
+/// <param name="context">The rest of what is known of the scenario.</param>
+internal sealed class StepReader(ReplicaKind kind, IEnumerable<string> stepsOfAllKinds, Topology topology, ScenarioContext context)
 {
-    private static readonly string[] OtherFamiliesSteps = ["put", "delete", "purge", "write", "truncate", "import"];
-
     private readonly HashSet<(int Replica, string Name)> _backups = [];
     private Dictionary<string, StepParser>? _parsers;
 
-    private Dictionary<string, StepParser> Parsers => _parsers ??= new(family.Steps)
+    private Dictionary<string, StepParser> Parsers => _parsers ??= new(kind.Steps)
     {
         ["pull"] = (step, _) => ReadPull(step),
         ["sync"] = (step, _) => ReadSync(step),
@@ -23,7 +26,7 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
         ["drop"] = (step, _) => ReadMove(step, Move.Drop),
         ["duplicate"] = (step, _) => ReadMove(step, Move.Duplicate),
         ["partition"] = (step, _) => ReadPartition(step["groups"]),
-        ["block"] = (step, _) => new Block(reading.Replica(step["from"]), reading.Replica(step["to"]), IsBlocked: true),
+        ["block"] = (step, _) => new Block(context.Replica(step["from"]), context.Replica(step["to"]), IsBlocked: true),
         ["heal"] = (_, _) => new Heal(),
         ["offline"] = (step, _) => new GoOffline(Replica(step), IsOffline: true),
         ["online"] = (step, _) => new GoOffline(Replica(step), IsOffline: false),
@@ -33,7 +36,7 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
         ["retire"] = (step, _) => new Retire(Replica(step)),
         ["backup"] = (step, _) => ReadBackup(step),
         ["restore"] = (step, _) => ReadRestore(step),
-        ["clock"] = (step, _) => new SetClock(Replica(step), step["offset"].Duration(min: -Limits.Duration)),
+        ["clock"] = (step, _) => new SetClock(Replica(step), step["offset"].Duration(min: -SettingLimits.Duration)),
         ["expect"] = (step, _) => ReadExpect(step),
     };
 
@@ -43,11 +46,11 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
     {
         var step = setting.Section();
         var verb = step["do"];
-        if (OtherFamiliesSteps.FirstOrDefault(name => verb.Is(name) && !Parsers.ContainsKey(name)) is { } foreign)
-            verb.Problem($"is {foreign}, which protocol {family.Protocol.Name} does not have",
-                $"Its own steps are {Words.List(family.Steps.Keys)}.");
+        if (stepsOfAllKinds.FirstOrDefault(name => verb.Is(name) && !Parsers.ContainsKey(name)) is { } foreign)
+            verb.Problem($"is {foreign}, which protocol {kind.Protocol} does not have",
+                $"Its own steps are {Words.List(kind.Steps.Keys)}.");
         else if (step.Exists && verb.OneOf(Parsers.Keys) is { } name)
-            return Parsers[name](step, reading) with
+            return Parsers[name](step, context) with
             {
                 Time = step["time"].IfSet(time => time.Duration()),
                 Position = setting.Position,
@@ -56,12 +59,13 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
         return null;
     }
 
-    private int Replica(Section step) => reading.Replica(step["replica"]);
+    private int Replica(Section step) => context.Replica(step["replica"]);
 
     private Connect ReadPull(Section step)
     {
-        var (lose, cut, cutAfter) = (step["lose"], step["cut"].IfSet(flag => flag.Boolean()) ?? false,
-            step["cut-after"].IfSet(count => count.Integer(0, int.MaxValue)));
+        var lose = step["lose"];
+        var cut = step["cut"].IfSet(flag => flag.Boolean()) ?? false;
+        var cutAfter = step["cut-after"].IfSet(count => count.Integer(0, int.MaxValue));
         var subjects = lose.IsSet ? lose.Items().Select(key => key.Name()).ToHashSet() : [];
         return ReadConnect(step, step["replica"], step["from"], twoWay: false) with
         {
@@ -82,13 +86,14 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
 
     private Connect ReadConnect(Section step, Setting first, Setting second, bool twoWay)
     {
-        var problems = reading.Problems.Count;
-        var (one, other) = (reading.Replica(first), reading.Replica(second));
-        if (reading.Problems.Count == problems && reading.RosterIsSound && !topology.AreLinked(one, other))
+        var problems = context.Problems.Count;
+        var one = context.Replica(first);
+        var other = context.Replica(second);
+        if (context.Problems.Count == problems && context.RosterIsSound && !topology.AreLinked(one, other))
         {
             second.Problem(one == other
-                ? $"is {reading.Roster[one]} itself"
-                : $"is {reading.Roster[other]}, which has no link to {reading.Roster[one]}",
+                ? $"is {context.Roster[one]} itself"
+                : $"is {context.Roster[other]}, which has no link to {context.Roster[one]}",
                 one == other ? "Name another replica." : "Name a neighbour, or change the topology.");
         }
 
@@ -97,19 +102,19 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
 
     private MoveHeld ReadMove(Section step, Move move) => new(
         move,
-        step["from"].IfSet(reading.Replica),
-        step["to"].IfSet(reading.Replica),
+        step["from"].IfSet(context.Replica),
+        step["to"].IfSet(context.Replica),
         step["message"].IfSet(
-            kind => Enum.Parse<MessageKind>(kind.OneOf(["init", "data", "complete", "control"]) ?? "data", ignoreCase: true)),
+            message => Enum.Parse<MessageKind>(message.OneOf(["init", "data", "complete", "control"]) ?? "data", ignoreCase: true)),
         step["key"] is { IsSet: true } key ? key.Name() : null,
         step["nth"].IfSet(nth => nth.Integer(1, int.MaxValue)));
 
     private Partition ReadPartition(Setting setting)
     {
-        List<IReadOnlyList<int>> groups = [.. setting.Items().Select(reading.Replicas)];
+        List<IReadOnlyList<int>> groups = [.. setting.Items().Select(context.Replicas)];
         foreach (var twice in groups.SelectMany(group => group).CountBy(replica => replica).Where(entry => entry.Value > 1)
             .Take(1))
-            setting.Problem($"has {reading.Roster[twice.Key]} in two groups", "Put each replica in one.");
+            setting.Problem($"has {context.Roster[twice.Key]} in two groups", "Put each replica in one.");
         return new Partition(groups);
     }
 
@@ -125,12 +130,12 @@ internal sealed class StepReader(Family family, Topology topology, Reading readi
         var restore = new Restore(Replica(step), step["name"].Name(),
             step["identity"].IfSet(identity => identity.OneOf(["new", "same"]) == "same") ?? false);
         if (step["name"].IsSet && !_backups.Contains((restore.Replica, restore.Name)))
-            step["name"].Problem($"is {Words.Quote(restore.Name)}, but no earlier step backs {reading.Roster[restore.Replica]} "
+            step["name"].Problem($"is {Words.Quote(restore.Name)}, but no earlier step backs {context.Roster[restore.Replica]} "
                 + "up under that name");
         return restore;
     }
 
     private Step ReadExpect(Section step) => step["metrics"] is { IsSet: true } metrics
-        ? new ExpectMetrics(Expectation.ReadAll(metrics.Section(), family))
-        : family.ReadExpectation(step, Replica(step), reading);
+        ? new ExpectMetrics(Expectation.ReadAll(metrics.Section(), kind.Metrics))
+        : kind.ReadExpectation(step, Replica(step), context);
 }

@@ -1,27 +1,34 @@
-using Newtonsoft.Json.Linq;
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 
 namespace ActorReplicas.Emulator.Storage;
 
-/// <summary>Rows in memory: what crashed replicas recover from when no database is named.</summary>
+/// <summary>The rows that a sequence of events leaves. Crashed replicas recover from these when no database is named.</summary>
 internal sealed class MemoryStore(bool outlivesRun = false) : IStore
 {
-    private readonly Dictionary<string, Dictionary<string, JToken>> _owners = [];
+    private readonly Dictionary<string, Dictionary<string, Row>> _owners = [];
 
     public bool OutlivesRun { get; } = outlivesRun;
 
-    public IReadOnlyDictionary<string, JToken> Read(string owner) =>
-        new SortedDictionary<string, JToken>(_owners.GetValueOrDefault(owner) ?? [], StringComparer.Ordinal);
+    /// <summary>The characters in all rows.</summary>
+    public long Size { get; private set; }
+
+    public IEnumerable<Row> All => _owners.Values.SelectMany(owned => owned.Values);
+
+    public IReadOnlyDictionary<string, string> Read(string owner) => (_owners.GetValueOrDefault(owner) ?? [])
+        .ToImmutableSortedDictionary(row => row.Key, row => row.Value.Json!, StringComparer.Ordinal);
 
     public void Append(IReadOnlyList<Row> rows)
     {
-        foreach (var (owner, key, value) in rows)
+        foreach (var row in rows)
         {
-            if (!_owners.TryGetValue(owner, out var owned))
-                _owners[owner] = owned = [];
-            if (value is null)
-                owned.Remove(key);
-            else
-                owned[key] = value;
+            var owned = CollectionsMarshal.GetValueRefOrAddDefault(_owners, row.Owner, out _) ??= [];
+            if (owned.Remove(row.Key, out var old))
+                Size -= old.Size;
+            if (row.Json is null)
+                continue;
+            owned[row.Key] = row;
+            Size += row.Size;
         }
     }
 }

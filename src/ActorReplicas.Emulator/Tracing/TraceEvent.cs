@@ -1,5 +1,4 @@
 using ActorReplicas.Protocols;
-using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Tracing;
 
@@ -60,8 +59,8 @@ internal sealed record TraceEvent(TimeSpan Time, TraceKind Kind, int? Replica, s
     /// <summary>Why a message was lost or a replica is down, or which check was violated.</summary>
     public string? Cause { get; init; }
 
-    /// <summary>The replica's items, knowledge or log.</summary>
-    public JObject? State { get; init; }
+    /// <summary>The replica's items, knowledge or log, as JSON.</summary>
+    public string? State { get; init; }
 }
 
 /// <summary>Takes the events of one run, in order.</summary>

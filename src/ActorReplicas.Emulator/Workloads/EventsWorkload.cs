@@ -7,9 +7,11 @@ internal sealed record EventsWorkload(UpdateSettings Updates, int Events, double
 {
     private static readonly TimeSpan BetweenEvents = TimeSpan.FromSeconds(1);
 
-    public override async Task Play(Stage stage)
+    public override async Task Play(Driver driver)
     {
-        var (update, random, topology) = (CreateUpdater(stage), stage.Run.Random("events"), stage.Run.Scenario.Topology);
+        var update = CreateUpdater(driver);
+        var random = driver.Run.Random("events");
+        var topology = driver.Scenario.Topology;
         for (var done = 1; done <= Events; done++)
         {
             if (random.Chance(Ratio / (Ratio + 1)))
@@ -19,12 +21,12 @@ internal sealed record EventsWorkload(UpdateSettings Updates, int Events, double
             else if (topology.LinkCount > 0)
             {
                 var (initiator, partner) = topology.DrawLink(random);
-                await stage.Sync(initiator, partner);
+                await driver.Sync(initiator, partner);
             }
 
-            await stage.Wait(BetweenEvents);
+            await driver.Wait(BetweenEvents);
             if (done % EventsBetweenTidyings == 0)
-                await stage.Tidy((double)done / Events);
+                await driver.Tidy((double)done / Events);
         }
     }
 }

@@ -1,6 +1,7 @@
+using System.Collections.Immutable;
 using ActorReplicas.Emulator.Driving;
-using ActorReplicas.Emulator.Network;
-using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Tracing;
 using ActorReplicas.Stepping;
 
@@ -13,59 +14,61 @@ internal sealed record RoundsWorkload(
     // Gives each update a time of its own, so that last-writer-wins has a last writer.
     private static readonly TimeSpan BetweenUpdates = TimeSpan.FromMilliseconds(1);
 
-    public override async Task Play(Stage stage)
+    public override async Task Play(Driver driver)
     {
-        var (update, partners, start) = (CreateUpdater(stage), stage.Run.Random("partners"), stage.Now);
+        var update = CreateUpdater(driver);
+        var partners = driver.Run.Random("partners");
+        var start = driver.Now;
         for (var round = 1; ; round++)
         {
-            await PlayRound(stage, round, update, partners);
-            var (firstConflict, hasFailed) =
-                await stage.AskObserver(observer => (observer.FirstConflictingRound, observer.HasFailedACheck));
-            var isResolving = firstConflict is not null && !stage.Counted.ContainsKey(Metric.ResolutionRounds);
-            var agree = (round >= Rounds || isResolving) && await Audit.AllAgree(stage);
+            await PlayRound(driver, round, update, partners);
+            var status = await driver.AskObserver(new GetStatus());
+            var firstConflict = status.FirstConflictingRound;
+            var isResolving = firstConflict is not null && !driver.Counted.ContainsKey(Metric.ResolutionRounds);
+            var agree = (round >= Rounds || isResolving) && await Audits.AllAgree(driver);
             if (agree && isResolving)
-                stage.Counted[Metric.ResolutionRounds] = round - firstConflict!.Value + 1;
+                driver.Counted[Metric.ResolutionRounds] = round - firstConflict!.Value + 1;
 
-            await stage.WaitUntil(start + (RoundLength * round));
+            await driver.WaitUntil(start + (RoundLength * round));
             if (round == Rounds)
-                await stage.TellObserver(observer => observer.Staleness.Stop());
-            if (round >= Rounds && (agree || hasFailed))
+                await driver.TellObserver(new StopStaleness());
+            if (round >= Rounds && (agree || status.Violations.Any(violation => violation.Check != Check.Expect)))
                 break;
             if (round >= MaxRounds)
             {
-                await stage.Note($"The rounds stopped at max-rounds = {MaxRounds} before all replicas agreed. "
+                await driver.Note($"The rounds stopped at max-rounds = {MaxRounds} before all replicas agreed. "
                     + "Updates that had not reached everyone are left out of convergence-rounds.");
                 break;
             }
         }
 
-        await stage.TellObserver(observer => observer.Round = 0);
+        await driver.TellObserver(new BeginRound(0));
     }
 
-    private async Task PlayRound(Stage stage, int round, Func<Task> update, SeededRandom partners)
+    private async Task PlayRound(Driver driver, int round, Func<Task> update, SeededRandom partners)
     {
-        stage.Counted[Metric.Rounds] = round;
-        stage.Trace(TraceKind.Round, null, $"round {round}");
-        await stage.TellObserver(observer => observer.Round = round);
+        driver.Counted[Metric.Rounds] = round;
+        driver.Trace(TraceKind.Round, null, $"round {round}");
+        await driver.TellObserver(new BeginRound(round));
         for (var made = 0; made < UpdatesPerRound && round <= Rounds; made++)
         {
             await update();
-            await stage.Wait(BetweenUpdates);
+            await driver.Wait(BetweenUpdates);
         }
 
-        var available = await stage.AskFabric(fabric => fabric.Connectivity.DrawAvailableForRound());
+        var available = await driver.AskFabric(new DrawAvailable());
         for (var replica = 0; replica < available.Length; replica++)
         {
             if (!available[replica])
-                stage.Trace(TraceKind.Away, replica, "is unavailable in this round");
+                driver.Trace(TraceKind.Away, replica, "is unavailable in this round");
         }
 
-        await stage.Transfer(
-            new Transfer(DrawPairs(stage.Run.Scenario.Topology, available, partners), twoWay: true, Exposure.MessageFaults));
-        await stage.Tidy((double)round / Rounds);
+        await driver.AskFabric(
+            new Transfer(DrawPairs(driver.Scenario.Topology, available, partners), TwoWay: true, Exposure.MessageFaults));
+        await driver.Tidy((double)round / Rounds);
     }
 
-    private static List<(int, int)> DrawPairs(Topology topology, bool[] available, SeededRandom random)
+    private static ImmutableArray<(int, int)> DrawPairs(Topology topology, ImmutableArray<bool> available, SeededRandom random)
     {
         int[] order = [.. Enumerable.Range(0, topology.Count)];
         random.Shuffle(order.AsSpan());
@@ -81,6 +84,6 @@ internal sealed record RoundsWorkload(
                 pairs.Add((replica, partner));
         }
 
-        return pairs;
+        return [.. pairs];
     }
 }

@@ -1,4 +1,4 @@
-using ActorReplicas.Emulator.DataFiles;
+using ActorReplicas.DataFiles;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Stepping;
 
@@ -16,30 +16,34 @@ internal sealed record TimedWorkload(UpdateSettings Updates, TimeSpan Duration, 
     /// <summary>If set, a pair syncs when its contact begins, and at other times only while in contact.</summary>
     public IReadOnlyList<Contact>? Contacts { get; init; }
 
-    public override async Task Play(Stage stage)
+    public override async Task Play(Driver driver)
     {
-        var (start, update, replicas) = (stage.Now, CreateUpdater(stage), stage.Run.Roster.Count);
-        var (partners, initiators) = (stage.Run.Random("partners"), stage.Run.Random("initiators"));
-        var (syncs, inContact) = (new Queue<Task>(), new List<Contact>());
+        var start = driver.Now;
+        var update = CreateUpdater(driver);
+        var replicas = driver.Run.Roster.Count;
+        var partners = driver.Run.Random("partners");
+        var initiators = driver.Run.Random("initiators");
+        var syncs = new Queue<Task>();
+        var inContact = new List<Contact>();
         var agenda = new Agenda();
-        agenda.Add(Arrivals(phase => phase.UpdatesPerHour * replicas, stage.Run.Random("update-times")), time => time,
-            _ => stage.Fork(update()));
-        agenda.Add(Arrivals(phase => phase.SyncsPerHour * replicas, stage.Run.Random("sync-times")), time => time,
+        agenda.Add(Arrivals(phase => phase.UpdatesPerHour * replicas, driver.Run.Random("update-times")), time => time,
+            _ => driver.Fork(update()));
+        agenda.Add(Arrivals(phase => phase.SyncsPerHour * replicas, driver.Run.Random("sync-times")), time => time,
             _ => SyncFrom(initiators.Below(replicas)));
-        agenda.Add(Ticks(replicas, stage.Run.Random("sync-offsets")), tick => tick.Time, tick => SyncFrom(tick.Replica));
+        agenda.Add(Ticks(replicas, driver.Run.Random("sync-offsets")), tick => tick.Time, tick => SyncFrom(tick.Replica));
         agenda.Add(Contacts ?? [], contact => contact.Start, Meet);
 
         for (var done = 1; agenda.Next(Duration) is var (time, happen); done++)
         {
-            await stage.WaitUntil(start + time);
+            await driver.WaitUntil(start + time);
             happen();
             while (syncs.TryPeek(out var oldest) && oldest.IsCompleted)
                 _ = syncs.Dequeue();
             if (done % EventsBetweenTidyings == 0)
-                await stage.Tidy(time / Duration);
+                await driver.Tidy(time / Duration);
         }
 
-        await stage.WaitUntil(start + Duration);
+        await driver.WaitUntil(start + Duration);
         foreach (var sync in syncs)
             await sync;
 
@@ -47,18 +51,18 @@ internal sealed record TimedWorkload(UpdateSettings Updates, TimeSpan Duration, 
         {
             inContact.RemoveAll(earlier => earlier.End < contact.Start);
             inContact.Add(contact);
-            syncs.Enqueue(partners.Below(2) == 0 ? stage.Sync(contact.A, contact.B) : stage.Sync(contact.B, contact.A));
+            syncs.Enqueue(partners.Below(2) == 0 ? driver.Sync(contact.A, contact.B) : driver.Sync(contact.B, contact.A));
         }
 
         void SyncFrom(int replica)
         {
-            var topology = stage.Run.Scenario.Topology;
+            var topology = driver.Scenario.Topology;
             if (Contacts is null && topology.Degree(replica) > 0)
-                syncs.Enqueue(stage.Sync(replica, topology.Neighbour(replica, partners.Below(topology.Degree(replica)))));
-            else if (inContact.FindAll(open => start + open.End >= stage.Now && (open.A == replica || open.B == replica)) is [_,
+                syncs.Enqueue(driver.Sync(replica, topology.Neighbour(replica, partners.Below(topology.Degree(replica)))));
+            else if (inContact.FindAll(open => start + open.End >= driver.Now && (open.A == replica || open.B == replica)) is [_,
                 ..] near)
                 syncs.Enqueue(
-                    stage.Sync(replica, partners.Pick(near) is var contact && contact.A == replica ? contact.B : contact.A));
+                    driver.Sync(replica, partners.Pick(near) is var contact && contact.A == replica ? contact.B : contact.A));
         }
     }
 

@@ -1,5 +1,7 @@
-using ActorReplicas.Emulator.DataFiles;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.DataFiles;
+using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Hocon;
 
 namespace ActorReplicas.Emulator.Workloads;
 
@@ -9,7 +11,7 @@ internal static class WorkloadReader
     private const int SpareRounds = 1000;
     private const int SpareRoundsPerReplica = 10;
 
-    public static Workload? Read(Section section, Reading reading, ContactTrace? contacts)
+    public static Workload? Read(Section section, HoconObject defaults, ScenarioContext context, ContactTrace? contacts)
     {
         var kind = section["kind"].OneOf(["rounds", "events", "timed"]);
         if (kind is null)
@@ -18,16 +20,16 @@ internal static class WorkloadReader
             return null;
         }
 
-        section.UseDefaults(Defaults.Of("workloads", kind));
-        var updates = ReadUpdates(section, reading);
+        section.UseDefaults((HoconObject)defaults[kind]!);
+        var updates = ReadUpdates(section, context);
         var (workload, updateCount, syncCount) = kind switch
         {
-            "rounds" => ReadRounds(section, updates, reading.Roster.Count),
+            "rounds" => ReadRounds(section, updates, context.Roster.Count),
             "events" => ReadEvents(section, updates),
-            _ => ReadTimed(section, updates, reading.Roster.Count, contacts),
+            _ => ReadTimed(section, updates, context.Roster.Count, contacts),
         };
 
-        var copies = Math.Min(updateCount, updates.Items ?? double.MaxValue) * reading.Roster.Count;
+        var copies = Math.Min(updateCount, updates.Items ?? double.MaxValue) * context.Roster.Count;
         if (updateCount + syncCount > Limits.Events)
             section.Problem($"comes to about {Words.Number(Math.Round(updateCount + syncCount))} updates and syncs, and the "
                 + $"limit is {Words.Number(Limits.Events)}");
@@ -37,10 +39,11 @@ internal static class WorkloadReader
         return workload;
     }
 
-    private static UpdateSettings ReadUpdates(Section section, Reading reading)
+    private static UpdateSettings ReadUpdates(Section section, ScenarioContext context)
     {
-        var (items, writers) = (section["items"], section["writers"]);
-        List<int> listed = writers.Is("all") ? [.. Enumerable.Range(0, reading.Roster.Count)] : reading.Replicas(writers);
+        var items = section["items"];
+        var writers = section["writers"];
+        List<int> listed = writers.Is("all") ? [.. Enumerable.Range(0, context.Roster.Count)] : context.Replicas(writers);
         if (listed.Count == 0 && writers.IsList && writers.Items().Count == 0)
             writers.Problem("is empty", "List at least one replica, or write all.");
         return new UpdateSettings(
@@ -68,7 +71,8 @@ internal static class WorkloadReader
 
     private static (Workload, double, double) ReadEvents(Section section, UpdateSettings updates)
     {
-        var (events, ratio) = (section["events"].Integer(0, Limits.Events), section["ratio"].Number(0, Limits.Rate));
+        var events = section["events"].Integer(0, Limits.Events);
+        var ratio = section["ratio"].Number(0, Limits.Rate);
         return (new EventsWorkload(updates, events, ratio), events * ratio / (ratio + 1), Math.Floor(events / (ratio + 1)));
     }
 

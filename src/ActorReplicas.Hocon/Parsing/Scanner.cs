@@ -189,7 +189,11 @@ internal sealed partial class Scanner(string text, string file)
     {
         var passed = Rest[..length];
         if (passed.LastIndexOf('\n') is >= 0 and var last)
-            (_line, _lineStart) = (_line + passed.Count('\n'), _at + last + 1);
+        {
+            _line = _line + passed.Count('\n');
+            _lineStart = _at + last + 1;
+        }
+
         _at += length;
     }
 }

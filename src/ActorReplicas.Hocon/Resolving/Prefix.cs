@@ -10,7 +10,11 @@ internal readonly struct Prefix<T>
     private readonly List<T>? _shared;
     private readonly int _count;
 
-    private Prefix(List<T> shared) => (_shared, _count) = (shared, shared.Count);
+    private Prefix(List<T> shared)
+    {
+        _shared = shared;
+        _count = shared.Count;
+    }
 
     public ReadOnlySpan<T> Items => CollectionsMarshal.AsSpan(_shared)[.._count];
 

@@ -49,7 +49,8 @@ internal static class DotDiagram
     private static string Fraction(int ways, char symbol, int outOf)
     {
         var common = (int)System.Numerics.BigInteger.GreatestCommonDivisor(ways, outOf);
-        var (above, below) = (ways / common, outOf / common);
+        var above = ways / common;
+        var below = outOf / common;
         return $"{(above > 1 ? above : "")}{symbol}{(below > 1 ? $"/{below}" : "")}";
     }
 }

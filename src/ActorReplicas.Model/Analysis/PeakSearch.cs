@@ -6,17 +6,24 @@ internal static class PeakSearch
     public static Equilibrium Find(Func<double, Equilibrium> solve)
     {
         // Climb by factors of two until both neighbours are lower.
-        var (low, top, high) = (solve(0.5), solve(1), solve(2));
+        var low = solve(0.5);
+        var top = solve(1);
+        var high = solve(2);
         while (low.ConflictRate > top.ConflictRate)
             (low, top, high) = (solve(low.Ratio / 2), low, top);
         while (high.ConflictRate > top.ConflictRate)
-            (low, top, high) = (top, high, solve(high.Ratio * 2));
+        {
+            low = top;
+            top = high;
+            high = solve(high.Ratio * 2);
+        }
 
         // Then go to the vertex of the parabola through three points, drawn closer each time.
         foreach (var spread in (ReadOnlySpan<double>)[1.03, 1.001])
         {
             top = solve(Vertex(low, top, high));
-            (low, high) = (solve(top.Ratio / spread), solve(top.Ratio * spread));
+            low = solve(top.Ratio / spread);
+            high = solve(top.Ratio * spread);
         }
 
         return solve(Vertex(low, top, high));
@@ -24,7 +31,8 @@ internal static class PeakSearch
 
     private static double Vertex(Equilibrium low, Equilibrium middle, Equilibrium high)
     {
-        var (rise, fall) = (middle.ConflictRate - low.ConflictRate, middle.ConflictRate - high.ConflictRate);
+        var rise = middle.ConflictRate - low.ConflictRate;
+        var fall = middle.ConflictRate - high.ConflictRate;
         return middle.Ratio * Math.Pow(high.Ratio / middle.Ratio, (rise - fall) / (2 * (rise + fall)));
     }
 }

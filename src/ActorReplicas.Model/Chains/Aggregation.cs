@@ -16,7 +16,9 @@ internal sealed class Aggregation
 
     public Aggregation(Chain chain, double[] chances)
     {
-        (_chain, _chances, _lumpOf) = (chain, chances, new ushort[chain.Count]);
+        _chain = chain;
+        _chances = chances;
+        _lumpOf = new ushort[chain.Count];
         var lumps = new Dictionary<(int, int), ushort>();
         for (var state = 0; state < chain.Count; state++)
         {
@@ -50,7 +52,9 @@ internal sealed class Aggregation
 
     private double[][] Flows(double[] weights, int first)
     {
-        var (flows, lumpOf, chances) = (DenseSolver.NoRates(_lumps), _lumpOf, _chances);
+        var flows = DenseSolver.NoRates(_lumps);
+        var lumpOf = _lumpOf;
+        var chances = _chances;
         for (var state = first; state < Math.Min(first + StatesPerTask, weights.Length); state++)
         {
             var into = flows[lumpOf[state]];

@@ -59,7 +59,8 @@ internal sealed class Chain
 
     private static Summary Summarise(State state, Edge[] exits)
     {
-        var (updates, syncs) = (0, 0);
+        var updates = 0;
+        var syncs = 0;
         foreach (var edge in exits)
             (edge.Kind == EventKind.Update ? ref updates : ref syncs) += edge.Ways;
         var versions = BitOperations.PopCount((uint)state.FirstHolders());

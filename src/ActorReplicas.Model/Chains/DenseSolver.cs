@@ -20,7 +20,9 @@ internal static class DenseSolver
                 exits[last] += rates[to][last];
             for (var to = 0; to < last; to++)
             {
-                var (share, into, intoLast) = (rates[to][last] / exits[last], rates[to], rates[last]);
+                var share = rates[to][last] / exits[last];
+                var into = rates[to];
+                var intoLast = rates[last];
                 for (var from = 0; share > 0 && from < last; from++)
                     into[from] += share * intoLast[from];
             }

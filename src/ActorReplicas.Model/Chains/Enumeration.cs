@@ -23,7 +23,8 @@ internal sealed class Enumeration(int replicas, MoveRule rule)
         while (_exits.Count < _index.Keys.Count)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (first, end) = (_exits.Count, _index.Keys.Count);
+            var first = _exits.Count;
+            var end = _index.Keys.Count;
             var count = Math.Min(BatchesAtOnce, (end - first + BatchStates - 1) / BatchStates);
             Parallel.For(0, count, i => Expand(batches[i], first + (i * BatchStates), end));
             foreach (var batch in batches.AsSpan(0, count))

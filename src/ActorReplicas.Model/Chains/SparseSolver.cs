@@ -20,7 +20,9 @@ internal sealed class SparseSolver
 
     private SparseSolver(Chain chain, EventMix mix)
     {
-        (_chain, _mix, _chances) = (chain, mix, mix.ChanceByLabel());
+        _chain = chain;
+        _mix = mix;
+        _chances = mix.ChanceByLabel();
         _weights = new double[chain.Count];
         Array.Fill(_weights, 1.0 / chain.Count);
     }
@@ -41,7 +43,8 @@ internal sealed class SparseSolver
     private void Iterate(IProgress<ModelProgress>? progress, CancellationToken cancellation)
     {
         var aggregation = new Aggregation(_chain, _chances);
-        var (change, settled) = (1.0, 0);
+        var change = 1.0;
+        var settled = 0;
         for (var sweep = 1; sweep <= MaxSweeps && change > Tolerance; sweep++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -59,7 +62,9 @@ internal sealed class SparseSolver
     // periodic at extreme ratios, and states that are balanced side by side, blind to each other, oscillate.
     private double Sweep(bool apply)
     {
-        var (weights, chances, change) = (_weights, _chances, 0.0);
+        var weights = _weights;
+        var chances = _chances;
+        var change = 0.0;
         for (var state = 0; state < weights.Length; state++)
         {
             var inflow = 0.0;

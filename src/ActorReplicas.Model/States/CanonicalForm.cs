@@ -76,7 +76,11 @@ internal struct CanonicalForm
     private void Offer(UInt128 packed)
     {
         if (packed < _smallest)
-            (_smallest, _waysToSmallest) = (packed, 0);
+        {
+            _smallest = packed;
+            _waysToSmallest = 0;
+        }
+
         if (packed == _smallest)
             _waysToSmallest++;
     }
@@ -86,7 +90,8 @@ internal struct CanonicalForm
     {
         var scrambled = (_degrees | ranks) * 0x9E37;
         scrambled = (scrambled ^ (scrambled >>> 7)) * 0x85EB;
-        var (below, above) = (Vector256<ushort>.Zero, Vector256<ushort>.Zero);
+        var below = Vector256<ushort>.Zero;
+        var above = Vector256<ushort>.Zero;
         for (var a = 0; a < _state.Replicas; a++)
         {
             var mark = Lanes.All(scrambled[a]);
@@ -99,7 +104,8 @@ internal struct CanonicalForm
 
     private readonly (Vector256<ushort> Ranks, Vector256<ushort> Ties) Rank(Vector256<ushort> keys)
     {
-        var (ranks, ties) = (Vector256<ushort>.Zero, Vector256<ushort>.Zero);
+        var ranks = Vector256<ushort>.Zero;
+        var ties = Vector256<ushort>.Zero;
         for (var a = 0; a < _state.Replicas; a++)
         {
             var key = Lanes.All(keys[a]);

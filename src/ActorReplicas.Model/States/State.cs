@@ -58,7 +58,8 @@ internal readonly record struct State(int Replicas, Vector256<ushort> Rows)
     /// <summary>The same state with each replica <c>a</c> called <c>names[a]</c>.</summary>
     public State Rename(Vector256<ushort> names)
     {
-        var (renamed, moved) = (Vector256<ushort>.Zero, Vector256<ushort>.Zero);
+        var renamed = Vector256<ushort>.Zero;
+        var moved = Vector256<ushort>.Zero;
         for (var a = 0; a < Replicas; a++)
             renamed |= Lanes.Holding(Rows, a) & Lanes.All(1 << names[a]);
         for (var a = 0; a < Replicas; a++)
@@ -72,7 +73,8 @@ internal readonly record struct State(int Replicas, Vector256<ushort> Rows)
 
     public int ConflictingPairs()
     {
-        var (related, ends) = (Rows | Columns, 0);
+        var related = Rows | Columns;
+        var ends = 0;
         for (var a = 0; a < Replicas; a++)
             ends += Replicas - BitOperations.PopCount(related[a]);
         return ends / 2;

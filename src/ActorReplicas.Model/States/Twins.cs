@@ -11,7 +11,8 @@ internal readonly struct Twins
 {
     public Twins(in State state, Vector256<ushort> columns)
     {
-        var (below, above) = (state.Rows & ~State.Diagonal, columns & ~State.Diagonal);
+        var below = state.Rows & ~State.Diagonal;
+        var above = columns & ~State.Diagonal;
         var sets = Vector256<ushort>.Zero;
         for (var a = 0; a < state.Replicas; a++)
             sets |= (Lanes.Like(state.Rows, a) | (Lanes.Like(below, a) & Lanes.Like(above, a))) & Lanes.All(1 << a);

@@ -10,10 +10,18 @@ public sealed record Update : Command
     private readonly int _edit;
 
     /// <summary>A put, or with <see cref="Content.Deleted"/> a delete.</summary>
-    public Update(ItemKey item, Content content) => (Item, _content) = (item, content);
+    public Update(ItemKey item, Content content)
+    {
+        Item = item;
+        _content = content;
+    }
 
     /// <summary>A generated update, which adds the edit with this number to whatever is held.</summary>
-    internal Update(ItemKey item, int edit) => (Item, _edit) = (item, edit);
+    internal Update(ItemKey item, int edit)
+    {
+        Item = item;
+        _edit = edit;
+    }
 
     /// <summary>The item to update.</summary>
     public ItemKey Item { get; }

@@ -6,5 +6,6 @@ namespace ActorReplicas.Protocols;
 internal interface IBulkReader
 {
     /// <summary>Fills <paramref name="held"/>, by item index, with what <see cref="IItemReplica.Read"/> would give.</summary>
-    void ReadAll(ItemCatalog items, Span<ImmutableArray<ItemVersion>> held);
+    /// <remarks>It may leave the place of an absent item as <c>default</c>.</remarks>
+    void ReadAll( Span<ImmutableArray<ItemVersion>> held);
 }

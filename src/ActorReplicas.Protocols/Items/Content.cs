@@ -8,23 +8,18 @@ public sealed class Content : IEquatable<Content>
     // Canonical JSON, so that equal values have equal text.
     private readonly string? _value;
 
-    // Most generated items are edited once and never compared, so their vector is made only if it is asked for.
-    private readonly VersionId _onlyEdit;
-    private VersionVector? _edits;
-
     private Content(string? value, VersionVector edits)
     {
-        (_value, _edits) = (value, edits);
+        _value = value;
+        Edits = edits;
         Fingerprint = edits.MixedInto(value is null ? 0 : StableHash.Mix(0, value));
     }
-
-    private Content(VersionId onlyEdit) => (_onlyEdit, Fingerprint) = (onlyEdit, StableHash.Mix(0, onlyEdit.Packed));
 
     /// <summary>The content of a tombstone.</summary>
     public static Content Deleted { get; } = new(null, VersionVector.Empty);
 
     /// <summary>Whether this is the content of a tombstone.</summary>
-    public bool IsDeleted => _value is null && _edits is { Size: 0 };
+    public bool IsDeleted => _value is null && Edits.Size == 0;
 
     /// <summary>
     /// A copy of the value, or null when deleted. Generated content reads as a list of each site's latest edit.
@@ -35,9 +30,7 @@ public sealed class Content : IEquatable<Content>
             [.. Scripted, .. Edits.Entries.Select(edit => (JToken)$"edit {edit.Counter} of site {edit.Site}")]);
 
     /// <summary>Each site's latest edit. A site edits what it holds, so that one stands for its earlier ones.</summary>
-    internal VersionVector Edits => _edits ??= VersionVector.Empty.With(_onlyEdit);
-
-    internal long EditNumberSum => _edits?.CounterSum() ?? _onlyEdit.Counter;
+    internal VersionVector Edits { get; }
 
     internal ulong Fingerprint { get; }
 
@@ -63,8 +56,7 @@ public sealed class Content : IEquatable<Content>
     internal string Describe(Func<int, string> siteName) =>
         Edits.Size == 0 ? _value ?? "deleted" : $"{_value} edits {Edits.Describe(siteName)}".TrimStart();
 
-    internal static Content Edited(IEnumerable<ItemVersion> held, VersionId edit) =>
-        EditsOf(held) is { Size: > 0 } edits ? new(null, edits.With(edit)) : new(edit);
+    internal static Content Edited(IEnumerable<ItemVersion> held, VersionId edit) => new(null, EditsOf(held).With(edit));
 
     /// <summary>The union of the edits and of the values' parts. A tombstone has neither, so a value beats a delete.</summary>
     internal static Content Merged(IReadOnlyList<ItemVersion> siblings)

@@ -3,7 +3,13 @@ namespace ActorReplicas.Protocols;
 /// <summary>The name of an item. A run has one key object for each name, so keys compare by reference.</summary>
 public sealed class ItemKey
 {
-    internal ItemKey(string name, int index) => (Name, Index, Fingerprint) = (name, index, StableHash.Mix(0, name));
+    internal ItemKey(string name, ItemKey? earlier)
+    {
+        Name = name;
+        Earlier = earlier;
+        Index = earlier is null ? 0 : earlier.Index + 1;
+        Fingerprint = StableHash.Mix(0, name);
+    }
 
     /// <summary>The name that users give.</summary>
     public string Name { get; }
@@ -14,6 +20,9 @@ public sealed class ItemKey
     public int Index { get; }
 
     internal ulong Fingerprint { get; }
+
+    /// <summary>The key with the index before this one.</summary>
+    internal ItemKey? Earlier { get; }
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -14,7 +14,11 @@ public sealed class ItemVersion
 
     private ItemVersion(ItemKey item, VersionId id, Content content, TimeSpan writtenAt, long generation)
     {
-        (Item, Id, Content, WrittenAt, Generation) = (item, id, content, writtenAt, generation);
+        Item = item;
+        Id = id;
+        Content = content;
+        WrittenAt = writtenAt;
+        Generation = generation;
         Fingerprint = StableHash.Mix(StableHash.Mix(item.Fingerprint, id.Packed), content.Fingerprint);
         Alone = [this];
     }
@@ -68,7 +72,7 @@ public sealed class ItemVersion
     private static long GenerationAfter(IEnumerable<ItemVersion> parents, Content content)
     {
         // Starting from the edits gives equal sets of edits equal generations, by whatever route they were merged.
-        var generation = content.EditNumberSum;
+        var generation = content.Edits.CounterSum();
         foreach (var parent in parents)
             generation = Math.Max(generation, parent.Generation + (parent.Content.Equals(content) ? 0 : 1));
         return generation;

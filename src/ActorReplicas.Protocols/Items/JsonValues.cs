@@ -16,8 +16,11 @@ internal static class JsonValues
         return JToken.ReadFrom(reader);
     }
 
+    /// <summary>Without white space.</summary>
+    public static string Compact(JToken value) => value.ToString(Formatting.None);
+
     /// <summary>One text for all spellings of a value: keys in order, and 1.0 as 1.</summary>
-    public static string Canonical(JToken value) => Normalized(value).ToString(Formatting.None);
+    public static string Canonical(JToken value) => Compact(Normalized(value));
 
     /// <summary>
     /// The distinct parts of the values, numbers first. An array's parts are its elements, so merging is associative.

@@ -4,11 +4,11 @@ using Newtonsoft.Json.Linq;
 namespace ActorReplicas.Protocols.VersionVectors;
 
 /// <summary>One item at one replica. Its vector counts the versions of this item alone. Only siblings need one each.</summary>
-internal sealed class ItemState(Knowledge vector, Copy[] copies)
+internal sealed class ItemState(Knowledge vector, ImmutableArray<Copy> copies)
 {
     public Knowledge Vector { get; } = vector;
 
-    public Copy[] Copies { get; } = copies is [var only] ? [only with { Predecessors = vector }] : copies;
+    public ImmutableArray<Copy> Copies { get; } = copies is [var only] ? [only with { Predecessors = vector }] : copies;
 
     public ImmutableArray<ItemVersion> Versions { get; } = copies is [var only]
         ? only.Version.Alone

@@ -18,7 +18,8 @@ internal sealed class VersionVectorReplica : IItemReplica
 
     public VersionVectorReplica(ReplicaSetup setup)
     {
-        (_site, _policy) = (setup.Site, setup.Conflicts);
+        _site = setup.Site;
+        _policy = setup.Conflicts;
         foreach (var (name, json) in setup.StoredUnder(ItemRows))
             Keep(ItemState.FromJson(setup.Items[name], json));
     }
@@ -35,7 +36,8 @@ internal sealed class VersionVectorReplica : IItemReplica
     {
         if (command is not Update update)
             return;
-        var (held, known) = (Read(update.Item), KnownOf(update.Item));
+        var held = Read(update.Item);
+        var known = KnownOf(update.Item);
         Supersede(known, new ItemVersion(update.Item, NextId(known), update.ContentOver(held, _site), now, held), effects);
     }
 
@@ -93,11 +95,11 @@ internal sealed class VersionVectorReplica : IItemReplica
         }
 
         var known = KnownOf(item).Union(arriving.Predecessors);
-        var copies = _policy.Admit(StateOf(item)?.Copies, arriving, effects);
+        var copies = _policy.Admit((StateOf(item)?.Copies ?? []).AsSpan(), arriving, effects);
         if (_policy.Resolve(copies, NextId(known), effects) is { } resolution)
             Supersede(known, resolution, effects);
         else
-            Change(new ItemState(known, copies), effects);
+            Change(new ItemState(known, [.. copies]), effects);
     }
 
     private void LearnOfAbsorbing(ItemState theirs, IEffects effects)
@@ -113,13 +115,12 @@ internal sealed class VersionVectorReplica : IItemReplica
     }
 
     /// <summary>The receiver's copies that the sender has not given up: the same array if that is all of them.</summary>
-    private Copy[] Survivors(ItemState receiver, ItemState sender)
+    private ImmutableArray<Copy> Survivors(ItemState receiver, ItemState sender)
     {
         if (receiver.Copies.Length == 1)
             return receiver.Copies;
-        var kept = Array.FindAll(receiver.Copies,
-            copy => !sender.Vector.Contains(copy.Version.Id) || !_policy.IsGivenUp(copy.Version, sender.Versions));
-        return kept.Length == receiver.Copies.Length ? receiver.Copies : kept;
+        return receiver.Copies.RemoveAll(
+            copy => sender.Vector.Contains(copy.Version.Id) && _policy.IsGivenUp(copy.Version, sender.Versions));
     }
 
     private void Supersede(Knowledge known, ItemVersion version, IEffects effects)
@@ -141,7 +142,8 @@ internal sealed class VersionVectorReplica : IItemReplica
         if (index >= _items.Length)
             Array.Resize(ref _items, Math.Max(index + 1, _items.Length * 5 / 4));
         _vectorEntries += state.Vector.Size - (_items[index]?.Vector.Size ?? 0);
-        (_items[index], _snapshot) = (state, null);
+        _items[index] = state;
+        _snapshot = null;
     }
 
     private VersionId NextId(Knowledge known) => new(_site, known.Vector[_site] + 1);

@@ -20,13 +20,21 @@ internal ref struct BlockPairs(ReadOnlySpan<Block> mine, ReadOnlySpan<Block> the
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
-        var (i, j) = (_nextMine, _nextTheirs);
+        var i = _nextMine;
+        var j = _nextTheirs;
         while (i < _mine.Length && j < _theirs.Length && _mine[i] == _theirs[j])
-            (i, j) = (i + 1, j + 1);
-        var (left, right) = (i < _mine.Length ? _mine[i] : Block.Zero, j < _theirs.Length ? _theirs[j] : Block.Zero);
-        (Mine, Theirs, MyIndex) =
-            (left.Number <= right.Number ? left : Block.Zero, right.Number <= left.Number ? right : Block.Zero, i);
-        (_nextMine, _nextTheirs) = (left.Number <= right.Number ? i + 1 : i, right.Number <= left.Number ? j + 1 : j);
+        {
+            i = i + 1;
+            j = j + 1;
+        }
+
+        var left = i < _mine.Length ? _mine[i] : Block.Zero;
+        var right = j < _theirs.Length ? _theirs[j] : Block.Zero;
+        Mine = left.Number <= right.Number ? left : Block.Zero;
+        Theirs = right.Number <= left.Number ? right : Block.Zero;
+        MyIndex = i;
+        _nextMine = left.Number <= right.Number ? i + 1 : i;
+        _nextTheirs = right.Number <= left.Number ? j + 1 : j;
         return left != right;
     }
 }

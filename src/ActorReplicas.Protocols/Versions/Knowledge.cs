@@ -10,8 +10,12 @@ internal sealed class Knowledge : IKnowledge
     // Packed, sorted, and never in or next to the vector, so that equal sets have one form.
     private readonly long[] _exceptions;
 
-    private Knowledge(VersionVector vector, long[] exceptions) =>
-        (Vector, _exceptions, Size) = (vector, exceptions, vector.Size + exceptions.Length);
+    private Knowledge(VersionVector vector, long[] exceptions)
+    {
+        Vector = vector;
+        _exceptions = exceptions;
+        Size = vector.Size + exceptions.Length;
+    }
 
     public VersionVector Vector { get; }
 

@@ -11,11 +11,13 @@ internal sealed class VersionVector : IEquatable<VersionVector>
 {
     public static readonly VersionVector Empty = new([], 0);
 
-    private static readonly VersionVector?[] Firsts = new VersionVector?[1024];
-
     private readonly Block[] _blocks;
 
-    private VersionVector(Block[] blocks, int size) => (_blocks, Size) = (blocks, size);
+    private VersionVector(Block[] blocks, int size)
+    {
+        _blocks = blocks;
+        Size = size;
+    }
 
     /// <summary>The number of sites with a counter.</summary>
     public int Size { get; }
@@ -38,12 +40,6 @@ internal sealed class VersionVector : IEquatable<VersionVector>
     }
 
     public bool Contains(VersionId version) => this[version.Site] >= version.Counter;
-
-    /// <summary>
-    /// The vector of a site's first version. Those of the lower sites are shared, since every new item needs one.
-    /// </summary>
-    public static VersionVector First(int site) =>
-        site < Firsts.Length ? Firsts[site] ??= Empty.With(new(site, 1)) : Empty.With(new(site, 1));
 
     public VersionVector With(VersionId version)
     {
@@ -76,9 +72,14 @@ internal sealed class VersionVector : IEquatable<VersionVector>
     {
         if (ReferenceEquals(this, other))
             return this;
-        var (myLead, theirLead) = (0u, 0u);
+        var myLead = 0u;
+        var theirLead = 0u;
         for (var pair = DifferencesFrom(other); (myLead == 0 || theirLead == 0) && pair.MoveNext();)
-            (myLead, theirLead) = (myLead | pair.Mine.LeadOver(pair.Theirs), theirLead | pair.Theirs.LeadOver(pair.Mine));
+        {
+            myLead = myLead | pair.Mine.LeadOver(pair.Theirs);
+            theirLead = theirLead | pair.Theirs.LeadOver(pair.Mine);
+        }
+
         return myLead == 0 ? other : theirLead == 0 ? this : Merged(other);
     }
 
@@ -103,10 +104,13 @@ internal sealed class VersionVector : IEquatable<VersionVector>
 
     private VersionVector Merged(VersionVector other)
     {
-        var (union, size, added) = (_blocks.AsSpan().ToArray(), Size, 0);
+        var union = _blocks.AsSpan().ToArray();
+        var size = Size;
+        var added = 0;
         for (var pair = DifferencesFrom(other); pair.MoveNext();)
         {
-            var (block, index) = (pair.Mine.Union(pair.Theirs), pair.MyIndex + added);
+            var block = pair.Mine.Union(pair.Theirs);
+            var index = pair.MyIndex + added;
             size += block.Size - pair.Mine.Size;
             if (pair.Mine != Block.Zero)
             {
@@ -138,7 +142,8 @@ internal sealed class VersionVector : IEquatable<VersionVector>
         // Once most sites have written, a block stands at its own number.
         if (number < _blocks.Length && _blocks[number].Number == number)
             return number;
-        var (low, high) = (0, _blocks.Length - 1);
+        var low = 0;
+        var high = _blocks.Length - 1;
         while (low <= high)
         {
             var middle = (low + high) >> 1;

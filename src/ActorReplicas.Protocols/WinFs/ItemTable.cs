@@ -10,23 +10,20 @@ namespace ActorReplicas.Protocols.WinFs;
 internal sealed class ItemTable
 {
     // Each item's version, if it has exactly one.
-    private readonly ItemSlots _alone;
+    private readonly ItemSlots _alone = new();
     private readonly ExplicitPredecessors _explicit = new();
     private readonly Dictionary<ItemKey, Copy[]> _siblings = [];
     private int _versionCount;
 
-    public ItemTable(ItemCatalog items)
-    {
-        _alone = items.CreateSlots();
+    public ItemTable() =>
         Index = new(() => Singles.Concat(_siblings.Values.SelectMany(copies => copies.Select(copy => copy.Version))));
-    }
 
     public VersionIndex Index { get; }
 
     /// <summary>When set, collects the items that change.</summary>
     public HashSet<ItemKey>? Changed { get; set; }
 
-    public ItemKey[] InConflict => _siblings.Count == 0 ? [] : [.. _siblings.Keys];
+    public ImmutableArray<ItemKey> InConflict => _siblings.Count == 0 ? [] : [.. _siblings.Keys];
 
     public IEnumerable<ItemKey> Items => Singles.Select(version => version.Item).Concat(_siblings.Keys);
 
@@ -39,14 +36,11 @@ internal sealed class ItemTable
     public ImmutableArray<ItemVersion> Read(ItemKey item) =>
         _alone[item.Index] is { IsDefault: false } alone ? alone : SiblingsOf(item) is { } siblings ? VersionsOf(siblings) : [];
 
-    public void ReadAll(ItemCatalog items, Span<ImmutableArray<ItemVersion>> held)
+    public void ReadAll(Span<ImmutableArray<ItemVersion>> held)
     {
         _alone.CopyTo(held);
-        for (var index = 0; index < held.Length; index++)
-        {
-            if (held[index].IsDefault)
-                held[index] = Read(items.All[index]);
-        }
+        foreach (var (item, siblings) in _siblings)
+            held[item.Index] = VersionsOf(siblings);
     }
 
     /// <summary>

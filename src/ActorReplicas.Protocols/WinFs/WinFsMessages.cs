@@ -9,22 +9,24 @@ internal sealed record Answer(int Number, Knowledge Knowledge, VersionVector For
 
 /// <param name="knowledge">The receiver's knowledge.</param>
 /// <param name="inConflict">The items of which the receiver holds siblings, some of which the sender may have given up.</param>
-internal sealed class WinFsInit(Knowledge knowledge, ItemKey[] inConflict) : InitMessage(knowledge)
+internal sealed class WinFsInit(Knowledge knowledge, ImmutableArray<ItemKey> inConflict) : InitMessage(knowledge)
 {
     public Knowledge Known { get; } = knowledge;
 
-    public ItemKey[] InConflict { get; } = inConflict;
+    public ImmutableArray<ItemKey> InConflict { get; } = inConflict;
 }
 
 internal sealed class WinFsData(ItemVersion version, Knowledge? predecessors, Answer answer, int index) : DataMessage(version)
 {
+    private readonly Knowledge? _predecessors = predecessors;
+
     public Answer Answer { get; } = answer;
 
     public int Index { get; } = index;
 
-    public Copy Copy => new(Version, predecessors ?? Answer.Knowledge);
+    public Copy Copy => new(Version, _predecessors ?? Answer.Knowledge);
 
-    public override int MetadataSize => 1 + (predecessors?.Size ?? 0);
+    public override int MetadataSize => 1 + (_predecessors?.Size ?? 0);
 }
 
 internal sealed class WinFsComplete(Answer answer, int dataCount, Inventory? inventory) : CompleteMessage
@@ -42,4 +44,4 @@ internal sealed class WinFsComplete(Answer answer, int dataCount, Inventory? inv
 }
 
 /// <summary>The versions that the sender holds: of the items asked about or, in a full enumeration, of all its items.</summary>
-internal sealed record Inventory(bool IsFull, Dictionary<ItemKey, ImmutableArray<ItemVersion>> Held);
+internal sealed record Inventory(bool IsFull, IReadOnlyDictionary<ItemKey, ImmutableArray<ItemVersion>> Held);

@@ -3,19 +3,16 @@ namespace ActorReplicas.Protocols.WinFs;
 /// <summary>The sender's end of a session. It keeps no state, so any number of sessions may overlap.</summary>
 internal sealed partial class WinFsReplica
 {
-    // Scratch space, shared so that it stays in the cache however many replicas there are.
-    [ThreadStatic]
-    private static List<ItemVersion>? _candidates;
+    private readonly List<ItemVersion> _candidates = [];
 
     private int _answers;
 
     private void AnswerInit(WinFsInit init, IEffects effects)
     {
         var answer = new Answer(_answers++, Known, Forgotten);
-        var (candidates, sent) = (_candidates ??= [], 0);
-        candidates.Clear();
-        CollectCandidates(init.Known, candidates);
-        foreach (var version in candidates)
+        var sent = 0;
+        CollectCandidates(init.Known);
+        foreach (var version in _candidates)
         {
             // Rule 2.
             if (!init.Known.IsException(version.Id) && Table.Holds(version, out var predecessors))
@@ -26,8 +23,9 @@ internal sealed partial class WinFsReplica
     }
 
     /// <summary>Finds the versions beyond the receiver's vector, by site and then oldest first.</summary>
-    private void CollectCandidates(Knowledge theirs, List<ItemVersion> candidates)
+    private void CollectCandidates(Knowledge theirs)
     {
+        _candidates.Clear();
         var mine = _knowledge.HasExceptions
             ? _knowledge.Vector.Union(VersionVector.Of(_knowledge.Exceptions))
             : _knowledge.Vector;
@@ -36,7 +34,7 @@ internal sealed partial class WinFsReplica
             for (var sites = pair.Mine.LeadOver(pair.Theirs); sites != 0; sites &= sites - 1)
             {
                 var (site, latest) = pair.Mine.FirstOf(sites);
-                Table.Index.Collect(site, pair.Theirs[site], latest, candidates);
+                Table.Index.Collect(site, pair.Theirs[site], latest, _candidates);
             }
         }
     }

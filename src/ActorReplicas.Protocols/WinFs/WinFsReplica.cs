@@ -24,8 +24,10 @@ internal sealed partial class WinFsReplica : IItemReplica, IBulkReader
 
     public WinFsReplica(ReplicaSetup setup, WinFsRules rules)
     {
-        (_site, _policy, _rules) = (setup.Site, setup.Conflicts, rules);
-        Table = new ItemTable(setup.Items);
+        _site = setup.Site;
+        _policy = setup.Conflicts;
+        _rules = rules;
+
         _knowledge = Knowledge.FromJson(setup.Stored.GetValueOrDefault(KnowledgeRow));
         Forgotten = VersionVector.FromJson(setup.Stored.GetValueOrDefault(ForgottenRow));
         _saved = (_knowledge, Forgotten);
@@ -37,7 +39,7 @@ internal sealed partial class WinFsReplica : IItemReplica, IBulkReader
 
     public long MetadataSize => Known.Size + Forgotten.Size + Table.MetadataSize;
 
-    private ItemTable Table { get; }
+    private ItemTable Table { get; } = new();
 
     /// <summary>Covers every tombstone purged here, or at a replica that this one has heard from.</summary>
     private VersionVector Forgotten { get; set; }
@@ -55,7 +57,7 @@ internal sealed partial class WinFsReplica : IItemReplica, IBulkReader
 
     public ImmutableArray<ItemVersion> Read(ItemKey item) => Table.Read(item);
 
-    public void ReadAll(ItemCatalog items, Span<ImmutableArray<ItemVersion>> held) => Table.ReadAll(items, held);
+    public void ReadAll(Span<ImmutableArray<ItemVersion>> held) => Table.ReadAll(held);
 
     public void Execute(Command command, TimeSpan now, IEffects effects)
     {

@@ -1,5 +1,7 @@
 using System.Net;
-using ActorReplicas.Cli.Cluster;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Protocols;
+using ActorReplicas.Workers;
 
 namespace ActorReplicas.Cli.Tests.Cluster;
 

@@ -3,10 +3,12 @@ using System.Net;
 using System.Net.Sockets;
 using System.Reflection;
 using System.Runtime.Serialization;
-using ActorReplicas.Cli.Cluster;
 using ActorReplicas.Cli.Commands;
+using ActorReplicas.Cli.Options;
 using ActorReplicas.Cli.Output;
+using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Hocon;
+using ActorReplicas.Workers;
 using Akka.Actor;
 using Akka.Serialization;
 

@@ -1,5 +1,9 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using ActorReplicas.Bayou;
+using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Hocon;
+using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Cli.Tests.Cluster;
 

@@ -1,9 +1,12 @@
 using System.Net;
-using ActorReplicas.Cli.Cluster;
 using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
-using ActorReplicas.Emulator.Stress;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Emulator.Steps;
+using ActorReplicas.Hocon;
+using ActorReplicas.Protocols;
+using ActorReplicas.Scenarios;
+using ActorReplicas.Search.Stress;
+using ActorReplicas.Workers;
 
 namespace ActorReplicas.Cli.Tests.Cluster;
 
@@ -49,7 +52,7 @@ public sealed class WorkerProcessTests : IDisposable
             Assert.Equal(Runner.Locally(1)(file, Orders(file)).Select(Shown), workers.Runs(file, Orders(file)).Select(Shown));
         var seeds = Enumerable.Range(1, int.MaxValue).Select(seed => (long)seed);
         var tried = workers.Seeds(invented, seeds).Take(100).ToList();
-        Assert.Equal(Trial.Locally(1)(invented, seeds).Take(100).Select(Wire.Write), tried.Select(Wire.Write));
+        Assert.Equal(SeedTrial.Locally(1)(invented, seeds).Take(100).Select(Wire.Write), tried.Select(Wire.Write));
         Assert.Contains(tried, result => result.Violation is not null);
     }
 
@@ -94,9 +97,9 @@ public sealed class WorkerProcessTests : IDisposable
     public void Dispose() => _replicas.Dispose();
 
     private static ScenarioFile Load(string path) =>
-        ScenarioFile.Load(path, [], new Surroundings(new RecordingInput(Hocon.LocalInput.Instance), new UserCode()));
+        ScenarioFile.Load(path, [], new ScenarioSources(new RecordingInput(Hocon.LocalInput.Instance), new UserCode()));
 
-    private static Workers Connect(string[] addresses, TimeSpan patience, Action<string> warn = null) =>
+    private static WorkerPool Connect(string[] addresses, TimeSpan patience, Action<string> warn = null) =>
         new(new([.. addresses.Select(IPEndPoint.Parse)], patience, null, warn ?? (_ => { })));
 
     private static IEnumerable<RunOrder> Orders(ScenarioFile file) =>

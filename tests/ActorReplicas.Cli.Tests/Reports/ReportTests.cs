@@ -1,8 +1,12 @@
 using System.Xml.Linq;
-using ActorReplicas.Cli.Reports;
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
+using ActorReplicas.Protocols;
+using ActorReplicas.Reports;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Cli.Tests.Reports;
 
@@ -147,7 +151,7 @@ public sealed class ReportTests : IDisposable
         var text =
             $"protocol = {protocol}, topology = list, workload {{ kind = rounds, rounds = 4, updates-per-round = 3, items = 2 }}";
         var scenario =
-            ScenarioFile.Parse(text, "spread.conf", new Surroundings(LocalInput.Instance, new Emulator.UserCode())).First;
+            ScenarioFile.Parse(text, "spread.conf", new ScenarioSources(LocalInput.Instance, new UserCode())).First;
         var updates = Rerun.Fill(new Recording(new RunOrder(0, scenario, 1)), default).Spread.Updates.ToList();
         Assert.Equal(Enumerable.Repeat(8, 12), updates.Select(times => times.Count));
         Assert.Equal(

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Scenarios;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 

@@ -1,3 +1,6 @@
+using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Protocols;
+using ActorReplicas.Scenarios;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 

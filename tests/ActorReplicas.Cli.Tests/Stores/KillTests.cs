@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Cli.Tests.Stores;
 

@@ -1,7 +1,10 @@
 using System.Net;
 using System.Net.Sockets;
-using ActorReplicas.Emulator.Scenarios;
-using ActorReplicas.Emulator.Storage.Sql;
+using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Emulator.Storage;
+using ActorReplicas.Protocols;
+using ActorReplicas.Storage.Sql;
 using Npgsql;
 
 namespace ActorReplicas.Cli.Tests.Stores;

@@ -1,7 +1,9 @@
 using System.Text;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Bayou;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Storage;
-using ActorReplicas.Emulator.Storage.Sql;
+using ActorReplicas.Protocols;
+using ActorReplicas.Storage.Sql;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Cli.Tests.Stores;
@@ -28,7 +30,7 @@ public class SqlStoreTests
             for (var events = 0; events < 1500; events++)
             {
                 Row[] rows = [.. Enumerable.Range(0, random.Next(1, 5))
-                    .Select(_ => new Row(random.GetItems(Owners, 1)[0], $"k{random.Next(40)}", random.GetItems(values, 1)[0]))];
+                    .Select(_ => Row.Of(random.GetItems(Owners, 1)[0], $"k{random.Next(40)}", random.GetItems(values, 1)[0]))];
                 model.Append(rows);
                 store.Append(rows);
             }
@@ -49,7 +51,7 @@ public class SqlStoreTests
     {
         using var place = new TestStore(kind);
         using (var store = new SqlStore(place.Location, Header))
-            store.Append([new("replica/a", "x", new JObject { ["n"] = 1 }), new("replica/a", "y", null)]);
+            store.Append([Row.Of("replica/a", "x", new JObject { ["n"] = 1 }), Row.Of("replica/a", "y", null)]);
         Assert.Equal("events/1", place.Sql("SELECT manifest FROM replicas_journal"));
         Assert.Matches(
             """^{"sha256":"[0-9a-f]{64}","events":\[\[\["replica/a","x",{"n":1}],\["replica/a","y"]]]}$""",
@@ -63,10 +65,10 @@ public class SqlStoreTests
         using var place = new TestStore(kind);
         using var store = new SqlStore(place.Location, Header);
         place.Sql("ALTER TABLE replicas_journal RENAME TO away");
-        store.Append([new("replica/a", "x", 1)]);
+        store.Append([Row.Of("replica/a", "x", 1)]);
         Assert.Contains("replicas_journal", Assert.Throws<IOException>(store.Flush).Message);
         place.Sql("ALTER TABLE away RENAME TO replicas_journal");
-        Assert.Throws<IOException>(() => store.Append([new("replica/a", "y", 2)]));
+        Assert.Throws<IOException>(() => store.Append([Row.Of("replica/a", "y", 2)]));
         Assert.Equal(0L, place.Sql("SELECT count(*) FROM replicas_journal"));
     }
 
@@ -76,7 +78,7 @@ public class SqlStoreTests
         using var disk = new SemaphoreSlim(0);
         using var writing = new SemaphoreSlim(0);
         List<int> written = [];
-        StoredRow[] big = [StoredRow.Of(new Row("a", "k", new string('x', Backlog.MostWaiting)))];
+        Row[] big = [Row.Of("a", "k", new string('x', Backlog.MostWaiting))];
         using (var backlog = new Backlog(Write))
         {
             backlog.Add(big);
@@ -102,11 +104,9 @@ public class SqlStoreTests
     }
 
     private static void AssertSame(
-        Func<string, IReadOnlyDictionary<string, JToken>> expected, Func<string, IReadOnlyDictionary<string, JToken>> actual)
+        Func<string, IReadOnlyDictionary<string, string>> expected, Func<string, IReadOnlyDictionary<string, string>> actual)
     {
         foreach (var owner in Owners)
-            Assert.Equal(expected(owner).Select(Shown), actual(owner).Select(Shown));
-
-        static string Shown(KeyValuePair<string, JToken> row) => $"{row.Key} {row.Value.Type} {row.Value}";
+            Assert.Equal(expected(owner), actual(owner));
     }
 }

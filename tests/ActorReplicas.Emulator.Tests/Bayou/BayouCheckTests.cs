@@ -1,7 +1,9 @@
 using ActorReplicas.Bayou;
-using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Kinds.Bayou;
 using ActorReplicas.Protocols;
+using ActorReplicas.Sandbox;
 
 namespace ActorReplicas.Emulator.Tests.Bayou;
 
@@ -27,12 +29,7 @@ public class BayouCheckTests
     public void A_merge_procedure_that_is_not_deterministic_breaks_log_replay()
     {
         var calls = 0;
-        var userCode = new UserCode
-        {
-            MergeProcedures = new Dictionary<string,
-                MergeProcedure>
-            { ["count"] = _ => [new("INSERT INTO t VALUES (?)", ++calls)] },
-        };
+        var userCode = new UserCode(new NamedMergeProcedure("count", _ => [new("INSERT INTO t VALUES (?)", ++calls)]));
 
         var run = Emulate.Once(Three + "script = [${vars.conflict} { procedure = count }]", userCode: userCode);
 
@@ -108,19 +105,14 @@ public class BayouCheckTests
     public void A_wrong_expectation_fails(string step, string message) =>
         Assert.Contains(message, Assert.Single(Emulate.Once(Three + $"script = [${{vars.one}}, {step}]").Violations).Message);
 
-    private static RunResult After(params (int Replica, Command Command)[] commands)
+    private static RunResult After(params (int Replica, Command Command)[] commands) => Emulate.Drive(Three, async driver =>
     {
-        using var emulation = new Emulation(Emulate.File(Three).First, 1);
-        return emulation.Await(async stage =>
+        foreach (var (replica, command) in commands)
         {
-            await Play.Begin(stage);
-            foreach (var (replica, command) in commands)
-            {
-                stage.Execute(replica, command);
-                await stage.Quiet();
-            }
+            driver.Execute(replica, command);
+            await driver.Quiet();
+        }
 
-            return await Play.End(stage);
-        });
-    }
+        return await new EndRun().Perform(driver);
+    });
 }

@@ -1,3 +1,5 @@
+using ActorReplicas.Protocols;
+
 namespace ActorReplicas.Emulator.Tests.Bayou;
 
 public class BayouInputTests

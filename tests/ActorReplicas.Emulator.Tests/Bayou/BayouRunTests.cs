@@ -1,8 +1,7 @@
-using ActorReplicas.Bayou;
-using ActorReplicas.Emulator.Actors;
-using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Kinds.Bayou;
 using ActorReplicas.Protocols;
 using ActorReplicas.Stepping;
 using Newtonsoft.Json;
@@ -53,7 +52,7 @@ public class BayouRunTests
     [InlineData("kind = events, events = 60")]
     public void Roaming_clients_see_anomalies_only_without_guarantees(string workload)
     {
-        Metrics Run(string guarantees) =>
+        IReadOnlyDictionary<string, double> Run(string guarantees) =>
             Emulate.Passing(
                 $"protocol = bayou, replicas = 5, workload {{ {workload} }}, bayou.clients.a.guarantees = {guarantees}").Metrics;
         var (hasty, careful) = (Run("[]"), Run("all"));
@@ -92,15 +91,16 @@ public class BayouRunTests
     public void A_run_carries_on_with_its_checks_from_any_point_at_which_an_earlier_one_was_killed()
     {
         var scenario = Storm.Replace("3h", "1h");
-        var whole = new LastingStore();
+        var whole = new Tape();
         Emulate.Passing(scenario, 1, new() { Store = whole });
 
-        foreach (var kept in Enumerable.Range(1, whole.Events.Count).Where(count => count % 3 == 0))
-            Emulate.Passing(scenario, kept, new() { Store = new LastingStore(whole.Events.Take(kept)) });
+        foreach (var kept in Enumerable.Range(1, whole.Count).Where(count => count % 3 == 0))
+            Emulate.Passing(scenario, kept, new() { Store = whole.CutAfter(kept) });
 
-        var damaged = new LastingStore(whole.Events.Select(rows => rows.Where(row => row.Owner != Row.Replica("r2")).ToList()));
+        var damaged = whole.CutAfter(whole.Count);
+        damaged.Append([.. whole.Read(Row.Replica("r2")).Keys.Select(key => new Row(Row.Replica("r2"), key, null))]);
         Assert.Contains("no-lost-update", Emulate.Once(scenario, 2, new() { Store = damaged }).Checks());
-        Assert.Contains("another schema", Assert.Throws<RunAbortedException>(
+        Assert.Contains("another schema", Assert.ThrowsAny<RunAbortedException>(
             () => Emulate.Once(Three.Replace("[office, alice, bob]", "4"), 1, new() { Store = whole })).Message);
     }
 
@@ -118,19 +118,14 @@ public class BayouRunTests
 
     [Fact]
     public void A_script_that_passes_the_backstop_ends_the_run() =>
-        Assert.Throws<RunAbortedException>(() => Emulate.Once(Three + """
+        Assert.ThrowsAny<RunAbortedException>(() => Emulate.Once(Three + """
         script = [${vars.conflict} { merge = "let a = []; for (let i = 0; i < 60000; i++) a = [a]; JSON.stringify(a)" }]
         """));
 
     [Fact]
     public void A_write_can_name_a_merge_procedure_in_csharp()
     {
-        var userCode = new UserCode
-        {
-            MergeProcedures = new Dictionary<string,
-                MergeProcedure>
-            { ["put"] = context => [new("INSERT INTO t VALUES (?)", context.Data["n"])] },
-        };
+        var userCode = new UserCode(new NamedMergeProcedure("put", context => [new("INSERT INTO t VALUES (?)", context.Data["n"])]));
 
         Assert.Empty(Emulate.Once(Three + """
             script = [
@@ -203,27 +198,10 @@ public class BayouRunTests
         foreach (var seed in Enumerable.Range(1, 4))
         {
             var scenario = JObject.Parse($$"""{ "protocol": "bayou", "replicas": 2, "bayou": {{section}} }""");
-            var invent = Emulate.File(scenario.ToString()).First.Family.InventSteps(scenario, new SeededRandom(seed, "test"));
+            var invent = Emulate.File(scenario.ToString()).First.Kind.InventSteps(scenario, new SeededRandom(seed, "test"));
             scenario["script"] = new JArray(Enumerable.Range(0, 10).Select(step => invent($"r{1 + (step % 2)}")));
 
             Assert.True(Emulate.Passing(scenario.ToString()).Metrics["updates"] > 0);
         }
-    }
-
-    /// <summary>A store that outlives its run, and keeps rows as text.</summary>
-    private sealed class LastingStore(IEnumerable<List<Row>> events = null) : IStore
-    {
-        public List<List<Row>> Events { get; } = [.. events ?? []];
-
-        public bool OutlivesRun => true;
-
-        public void Append(IReadOnlyList<Row> rows) => Events.Add(
-            [.. rows.Select(
-                row => row with { Value = row.Value is null ? null : JsonValues.Parse(row.Value.ToString(Formatting.None)) })]);
-
-        public IReadOnlyDictionary<string, JToken> Read(string owner) =>
-            Events.SelectMany(rows => rows).Where(row => row.Owner == owner)
-            .GroupBy(row => row.Key, (_, rows) => rows.Last()).Where(row => row.Value is not null)
-                .ToDictionary(row => row.Key, row => row.Value);
     }
 }

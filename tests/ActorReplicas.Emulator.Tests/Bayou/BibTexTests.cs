@@ -1,6 +1,8 @@
-using ActorReplicas.Emulator.Bayou.Applications;
-using ActorReplicas.Emulator.Bayou.BibTex;
+using ActorReplicas.Bayou;
+using ActorReplicas.DataFiles;
 using ActorReplicas.Hocon;
+using ActorReplicas.Kinds.Bayou.Applications;
+using ActorReplicas.Protocols;
 using CsCheck;
 
 namespace ActorReplicas.Emulator.Tests.Bayou;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Emulator.Tests.Bayou;
 

@@ -1,4 +1,8 @@
 using System.Collections.Immutable;
+using ActorReplicas.Bayou;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Kinds.Items;
 using ActorReplicas.Protocols;
 using ActorReplicas.Protocols.WinFs;
 
@@ -50,7 +54,7 @@ public sealed class BrokenReplicaTests
         Emulate.Passing(scenario);
 
         var result = Emulate.Once(
-            $"{scenario}, protocol = broken", userCode: new UserCode { Protocols = [new Protocol(Breakages[breakage])] });
+            $"{scenario}, protocol = broken", userCode: new UserCode(new Protocol(Breakages[breakage])));
 
         Assert.Contains(check, result.Checks());
     }
@@ -72,7 +76,7 @@ public sealed class BrokenReplicaTests
     {
         var restless = new Protocol(setup => new Broken(setup) { WritesOnPull = true });
 
-        var result = Emulate.Once("replicas = 2, protocol = broken", userCode: new UserCode { Protocols = [restless] });
+        var result = Emulate.Once("replicas = 2, protocol = broken", userCode: new UserCode(restless));
 
         Assert.Contains(
             result.Violations, violation => violation.Check == "convergence" && violation.Message.Contains("did not settle"));

@@ -1,6 +1,8 @@
-using ActorReplicas.Emulator.Checks.Items;
-using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Kinds.Items;
+using ActorReplicas.Protocols;
 using CsCheck;
 
 namespace ActorReplicas.Emulator.Tests.Checks;
@@ -13,13 +15,10 @@ public sealed class ObserverTests
     [InlineData("workload { kind = timed, duration = 1000h }, network.latency = 20 min, conflicts.resolution = manual")]
     public void The_observer_forgets_history_that_no_longer_matters(string settings)
     {
-        using var emulation = new Emulation(Emulate.File($"replicas = 10, {settings}").First, seed: 1);
-
-        var (made, kept) = emulation.Await(async stage =>
+        var (made, kept) = Emulate.Drive($"replicas = 10, {settings}", async driver =>
         {
-            await Play.Begin(stage);
-            await Play.Perform(stage);
-            return await stage.AskObserver(observer => (observer.Updates, ((ItemJudge)observer.Judge).VersionsRemembered));
+            await new PlayScenario().Perform(driver);
+            return ((await driver.AskObserver(new GetMetrics()))["updates"], await driver.AskObserver(new CountVersions()));
         });
 
         Assert.True(made > 9000 && kept < 400, $"{kept} versions are kept of {made} updates");
@@ -40,13 +39,13 @@ public sealed class ObserverTests
                 var (replicas, items, topology, resolution, resolvers, workload, seed) = draw;
                 List<string> Conflicts(string protocol)
                 {
-                    var trace = new Tracing.TraceList();
+                    var trace = new TraceList();
                     Emulate.Passing($$"""
                         protocol = {{protocol}}, replicas = {{replicas}}, topology = {{topology}}
                         conflicts { identical = resolve, resolution = {{resolution}}, resolvers = {{resolvers}} }
                         workload { {{workload}}, items = {{items}}, deletes = 10% }
                         """, seed, new() { Trace = trace });
-                    return [.. trace.Events.Where(traced => traced.Kind == Tracing.TraceKind.Conflict)
+                    return [.. trace.Events.Where(traced => traced.Kind == TraceKind.Conflict)
                         .Select(traced => $"{traced.Time} {traced.Replica} {traced.Item} {traced.Text.Contains("identical")}")
                         .Order(StringComparer.Ordinal)];
                 }

@@ -1,4 +1,5 @@
-using ActorReplicas.Emulator.Network;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Emulator.Tests.Network;
 

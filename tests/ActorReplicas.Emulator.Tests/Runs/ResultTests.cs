@@ -1,4 +1,7 @@
+using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Protocols;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Emulator.Tests.Results;
 

@@ -1,6 +1,10 @@
 using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Emulator.Steps;
 using ActorReplicas.Hocon;
+using ActorReplicas.Protocols;
+using ActorReplicas.Scenarios;
+using ActorReplicas.Search.Explore;
 using CsCheck;
 using Newtonsoft.Json.Linq;
 
@@ -88,7 +92,7 @@ public sealed class ScenarioReaderTests
         {
             var json = new JObject { [texts.Item1] = new JArray(texts.Item2, new JObject { [texts.Item3] = texts.Item1 + texts.Item2 }) };
 
-            var read = Setting.JsonOf(HoconDocument.Parse(HoconWriter.Document(json), "written", LocalInput.Instance).Resolve());
+            var read = SettingJson.Of(HoconDocument.Parse(HoconWriter.Document(json), "written", LocalInput.Instance).Resolve());
 
             Assert.True(JToken.DeepEquals(json, read), HoconWriter.Document(json));
         });
@@ -97,7 +101,7 @@ public sealed class ScenarioReaderTests
     [Fact]
     public void A_damaged_scenario_either_runs_or_gives_positioned_errors()
     {
-        var whole = (JObject)Setting.JsonOf(HoconDocument.Parse("""
+        var whole = (JObject)SettingJson.Of(HoconDocument.Parse("""
             replicas = [a, b, c], topology.links = [[a, b], [b, c]], seed = 1, flaws = [], network.latency { min = 1ms, max = 2ms }
             faults { message-loss = 5%, outage = 1s, availability = 90%, crashes { every = 1h, duration = 1s }, purges = 1% }
             conflicts { resolvers = [a], resolution = merge }, expect { updates { min = 0, near = 1, within = 99 }, violations = [] }

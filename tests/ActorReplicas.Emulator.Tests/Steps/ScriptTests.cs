@@ -1,3 +1,7 @@
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Kinds.Items;
+using ActorReplicas.Protocols;
+
 namespace ActorReplicas.Emulator.Tests.Steps;
 
 public sealed class ScriptTests
@@ -91,6 +95,6 @@ public sealed class ScriptTests
         Assert.Contains(message, violation.Message);
     }
 
-    private static Runs.RunResult Play(string steps, string settings = "") =>
+    private static RunResult Play(string steps, string settings = "") =>
         Emulate.Passing($"replicas = [a, b, c]\n{settings}\nscript = [{steps}]");
 }

@@ -1,7 +1,7 @@
-using ActorReplicas.Emulator.Actors;
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Storage;
-using ActorReplicas.Emulator.Storage.Sql;
+using ActorReplicas.Model.Chains;
+using ActorReplicas.Protocols;
 using ActorReplicas.Stepping;
 using Newtonsoft.Json.Linq;
 
@@ -63,7 +63,7 @@ public class ContinuationTests
             script = [{ do = expect, replica = b, key = x, values = ["2020-01-01T00:00:00Z", 1.5] },
               { do = put, replica = a, key = x, value = both }, { do = settle }, { do = expect, replica = b, key = x, values = [both] }]
             """, options: options);
-        Assert.Equal([2], RunRecord.Read(options.Store, Emulate.File(Common).First.Roster).Retired);
+        Assert.Equal(2, Assert.Single(RunRows.Read(options.Store, Emulate.File(Common).First.Roster).Retired));
     }
 
     [Theory]
@@ -108,32 +108,4 @@ public class ContinuationTests
         script = [{{(random.Chance(0.2) ? "{ time = 30 min, do = retire, replica = r5 }" : "")}}]
         {{settings}}
         """;
-
-    /// <summary>Keeps every event, and gives back only what has been through the stored form.</summary>
-    private sealed class Tape : IStore
-    {
-        private readonly List<StoredRow[]> _events = [];
-        private readonly RowTable _table = new();
-
-        public bool OutlivesRun => true;
-
-        public int Count => _events.Count;
-
-        public IReadOnlyDictionary<string, JToken> Read(string owner) => _table.Read(owner);
-
-        public void Append(IReadOnlyList<Row> rows) => Add([.. rows.Select(StoredRow.Of)]);
-
-        public Tape CutAfter(int events)
-        {
-            var tape = new Tape();
-            _events[..events].ForEach(tape.Add);
-            return tape;
-        }
-
-        private void Add(StoredRow[] rows)
-        {
-            _events.Add(rows);
-            _table.Apply(rows);
-        }
-    }
 }

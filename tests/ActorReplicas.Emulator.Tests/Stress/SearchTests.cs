@@ -1,7 +1,10 @@
-using ActorReplicas.Emulator.Explore;
 using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
-using ActorReplicas.Emulator.Stress;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Protocols;
+using ActorReplicas.Sandbox;
+using ActorReplicas.Scenarios;
+using ActorReplicas.Search.Explore;
+using ActorReplicas.Search.Stress;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Tests.Stress;
@@ -36,7 +39,7 @@ public sealed class SearchTests
     {
         var result = Stress($"replicas = 5, protocol = {protocol}", 300);
 
-        Assert.Empty(result.Failures.Select(failure => Draft.Write(failure.Shrunk, ".", [failure.Violation.ToString()])));
+        Assert.Empty(result.Failures.Select(failure => ScenarioJson.Write(failure.Shrunk, ".", [failure.Violation.ToString()])));
         Assert.Equal(15, result.Repeated);
         Assert.Empty(paths.Concat(["crash during a session", "restore", "partition", "message duplicated",
             "overlapping sessions"]).Except(result.Reached.Keys));
@@ -67,9 +70,9 @@ public sealed class SearchTests
     public void A_resolver_that_is_not_a_pure_function_is_caught()
     {
         var file = Emulate.File("replicas = 3, conflicts.resolution = counting, workload { kind = events, events = 50 }",
-            new UserCode { Resolvers = [new Counting()] });
+            new UserCode(new Counting()));
 
-        Assert.Equal("determinism", new StressTest(file, Trial.Locally(jobs: 1)).Run([1]).Failures.Single().Violation.Check);
+        Assert.Equal("determinism", new StressTest(file, SeedTrial.Locally(jobs: 1)).Run([1]).Failures.Single().Violation.Check);
     }
 
     [Theory]
@@ -127,14 +130,14 @@ public sealed class SearchTests
     }
 
     private static StressResult Stress(string scenario, int seeds) =>
-        new StressTest(Emulate.File(scenario), Trial.Locally(jobs: 2)).Run(Enumerable.Range(1, seeds).Select(seed => (long)seed));
+        new StressTest(Emulate.File(scenario), SeedTrial.Locally(jobs: 2)).Run(Enumerable.Range(1, seeds).Select(seed => (long)seed));
 
     private static SearchResult Explore(string scenario, SearchBounds bounds = null) =>
         new Explorer(Emulate.File(scenario), bounds ?? new SearchBounds(SearchBounds.DefaultStates, null), jobs: 2).Run();
 
     private static RunResult Replay(JObject draft, string change = "")
     {
-        var scenario = Emulate.File(Draft.Write(draft, ".", ["A comment."]) + change).First;
+        var scenario = Emulate.File(ScenarioJson.Write(draft, ".", ["A comment."]) + change).First;
         return Emulation.Run(scenario, scenario.Seed);
     }
 

@@ -1,4 +1,5 @@
 using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Emulator.Tests.Workloads;
 

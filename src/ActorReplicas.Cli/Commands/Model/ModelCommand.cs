@@ -1,10 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
+using ActorReplicas.Cli.Options;
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Cli.Reports;
-using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Hocon;
 using ActorReplicas.Model;
+using ActorReplicas.Reports;
 
 namespace ActorReplicas.Cli.Commands.Model;
 
@@ -45,7 +46,7 @@ internal sealed class ModelCommand : Command
         "--dot", $"Write the transition diagram for Graphviz, for up to {ConflictModel.MaxDiagramReplicas} replicas.");
 
     private readonly Option<bool> _json = CommonOptions.Json();
-    private readonly Option<string?> _report = Page.Option();
+    private readonly Option<string?> _report = CommonOptions.Report();
 
     public ModelCommand(Terminal terminal)
         : base("model", "Solve the analytical model: the exact conflict rate of one item under random updates and syncs.")
@@ -69,9 +70,7 @@ internal sealed class ModelCommand : Command
 
         dot?.Writer.Write(model.ToDot());
         dot?.Finish();
-        if (report is not null)
-            ModelReport.Of(request, result, work.Curve(model, ModelReport.CurveRatios(request)))
-                .Write(report, arguments.GetValue(_report)!);
+        report?.Finish(ModelReport.Of(request, result, work.Curve(model, ModelReport.CurveRatios(request))));
         if (arguments.GetValue(_json))
             terminal.Json(ModelJson.Of(result));
         else
@@ -97,8 +96,8 @@ internal sealed class ModelCommand : Command
         && ratio >= ConflictModel.MinRatio && ratio <= ConflictModel.MaxRatio
             ? ratio
             : throw new UsageException(
-                $"--ratio must be numbers from {ModelText.Plain(ConflictModel.MinRatio)} to "
-                + $"{ModelText.Plain(ConflictModel.MaxRatio)} with commas between them, such as 0.5,1,2; "
+                $"--ratio must be numbers from {ModelWords.Plain(ConflictModel.MinRatio)} to "
+                + $"{ModelWords.Plain(ConflictModel.MaxRatio)} with commas between them, such as 0.5,1,2; "
                 + $"{Words.Quote(text)} is not one.");
 
     private static int Replicas(string text, double[] ratios)
@@ -115,7 +114,7 @@ internal sealed class ModelCommand : Command
 
     private static string SimulateInstead(int replicas, double[] ratios)
     {
-        var sweep = ratios.Length > 1 ? $"\n  sweep.workload.ratio = [{string.Join(", ", ratios.Select(ModelText.Plain))}]" : "";
+        var sweep = ratios.Length > 1 ? $"\n  sweep.workload.ratio = [{string.Join(", ", ratios.Select(ModelWords.Plain))}]" : "";
         return $$"""
             the model goes up to {{ConflictModel.MaxReplicas}} replicas, because each one more has about ten times the states.
             To simulate {{Words.Number(replicas)}} instead, save this as conflicts.conf and use: replicas run conflicts.conf
@@ -123,7 +122,7 @@ internal sealed class ModelCommand : Command
               replicas = {{replicas}}
               runs = 5
               conflicts.identical = resolve
-              workload { kind = events, events = 100000, ratio = {{ModelText.Plain(ratios[0])}} }{{sweep}}
+              workload { kind = events, events = 100000, ratio = {{ModelWords.Plain(ratios[0])}} }{{sweep}}
             """;
     }
 }

@@ -1,17 +1,13 @@
 using System.Globalization;
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Emulator;
+using ActorReplicas.Hocon;
+using ActorReplicas.Reports;
 
 namespace ActorReplicas.Cli.Commands.Model;
 
 /// <summary>The model's result for people.</summary>
 internal static class ModelText
 {
-    public const string StateKey =
-        "a=b: identical. a > b, c: a is newer than b and c. Two replicas conflict when neither is equal or newer.";
-
-    public static string[] TrimHeaders => ["ratio", "states for 99%", "states kept", "they carry", "trimmed rate", "error"];
-
     public static void Write(Terminal terminal, ModelResult result)
     {
         var counts = result.Counts;
@@ -22,7 +18,7 @@ internal static class ModelText
             ["ratio", "conflict-rate", "converged", "diverged", "residual"],
             result.Points.Select(point => point.Equilibrium).Select(point => new[]
             {
-                Plain(point.Ratio), Digits(point.ConflictRate, 10), Words.Number(point.Converged), Words.Number(point.Diverged),
+                ModelWords.Plain(point.Ratio), Digits(point.ConflictRate, 10), Words.Number(point.Converged), Words.Number(point.Diverged),
                 Digits(point.Residual, 1),
             }));
 
@@ -40,25 +36,12 @@ internal static class ModelText
         WriteLikeliest(terminal, result.Points);
     }
 
-    /// <summary>A ratio as it would be typed.</summary>
-    public static string Plain(double ratio) => ((decimal)ratio).ToString(CultureInfo.InvariantCulture);
-
-    public static string[] TrimRow(ModelPoint point)
-    {
-        var (needed, trimmed) = point.Trim!;
-        return
-        [
-            Plain(point.Equilibrium.Ratio), Words.Number(needed), Words.Number(trimmed.States),
-            Percent(trimmed.Probability), Words.Number(trimmed.ConflictRate), Percent(trimmed.Error),
-        ];
-    }
-
     private static void WriteTrimmed(Terminal terminal, IReadOnlyList<ModelPoint> points)
     {
         if (points[0].Trim is null)
             return;
         terminal.Line();
-        terminal.Table(TrimHeaders, points.Select(TrimRow));
+        terminal.Table(ModelWords.TrimHeaders, points.Select(ModelWords.TrimRow));
     }
 
     private static void WriteLikeliest(Terminal terminal, IReadOnlyList<ModelPoint> points)
@@ -69,19 +52,16 @@ internal static class ModelText
         {
             terminal.Line();
             terminal.Table(
-                [$"likeliest at ratio {Plain(point.Equilibrium.Ratio)}", "probability", "pairs in conflict"],
+                [$"likeliest at ratio {ModelWords.Plain(point.Equilibrium.Ratio)}", "probability", "pairs in conflict"],
                 point.Likeliest!.Select(state =>
                     new[] { state.Drawing, Words.Number(state.Probability), Words.Number(state.ConflictingPairs) }));
         }
 
         terminal.Line();
-        terminal.Line(StateKey);
+        terminal.Line(ModelWords.StateKey);
     }
 
     private static string Large(double count) => count < 1e15 ? Words.Number(count) : Digits(count, 3);
 
     private static string Digits(double value, int digits) => value.ToString($"g{digits}", CultureInfo.InvariantCulture);
-
-    // The second section spares a tiny negative error its sign.
-    private static string Percent(double share) => share.ToString("0.00%;-0.00%", CultureInfo.InvariantCulture);
 }

@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using ActorReplicas.Cli.Output;
 using ActorReplicas.Model;
+using ActorReplicas.Reports;
 
 namespace ActorReplicas.Cli.Commands.Model;
 
@@ -26,7 +27,8 @@ internal sealed class ModelWork(Terminal terminal, ModelRequest request)
     // Much of a solve runs on one thread, so ratios go side by side.
     private ModelPoint[] Points(ConflictModel model, Action<double> show)
     {
-        var (points, shares) = (new ModelPoint[request.Ratios.Count], new double[request.Ratios.Count]);
+        var points = new ModelPoint[request.Ratios.Count];
+        var shares = new double[request.Ratios.Count];
         Parallel.For(0, points.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
         {
             var progress = new Share(share =>

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using ActorReplicas.Cli.Output;
+using ActorReplicas.Cli.Options;
+using ActorReplicas.Reports;
 
 namespace ActorReplicas.Cli.Commands.Run;
 

@@ -1,13 +1,15 @@
 using System.CommandLine;
-using ActorReplicas.Cli.Reports;
-using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Cli.Options;
+using ActorReplicas.Hocon;
+using ActorReplicas.Reports;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Cli.Commands.Run;
 
 /// <summary><c>--report</c> and <c>--story</c>, which both show one of the runs.</summary>
 internal sealed class PictureFeature : RunFeature
 {
-    private readonly Option<string?> _report = Page.Option();
+    private readonly Option<string?> _report = CommonOptions.Report();
     private readonly Option<bool> _story =
         new("--story") { Description = "Tell the run step by step: who sent what, what conflicted, who resolved it." };
 
@@ -24,7 +26,8 @@ internal sealed class PictureFeature : RunFeature
             plan.Completions.Add(result =>
             {
                 var recording = record(result);
-                Story.Tell(plan.Terminal, recording, RunReport.Name(plan.File, result, recording.Order));
+                foreach (var line in Story.Lines(recording, RunReport.Name(plan.File, result, recording.Order)))
+                    plan.Terminal.Line(line);
             });
         }
 

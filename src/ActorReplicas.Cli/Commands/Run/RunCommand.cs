@@ -1,9 +1,11 @@
 using System.CommandLine;
+using ActorReplicas.Cli.Options;
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Emulator.Actors;
 using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Reports;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Cli.Commands.Run;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Scenarios;
 using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Hocon;
+using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Cli.Commands.Run;
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
-using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Storage.Sql;
+using ActorReplicas.Cli.Output;
+using ActorReplicas.Emulator.Storage;
+using ActorReplicas.Hocon;
+using ActorReplicas.Storage.Sql;
 
 namespace ActorReplicas.Cli.Commands.Run;
 
@@ -33,14 +35,15 @@ internal sealed class StoreFeature : RunFeature
         foreach (var output in arguments.CommandResult.Command.Options.OfType<Option<string?>>()
             .Where(option => option.HelpName == "PATH"))
         {
-            if (location != "" && arguments.GetValue(output) is { } path && RealPath(path) == RealPath(location))
+            if (location != "" && arguments.GetValue(output) is { } path && OutputFile.AreOneFile(path, location))
                 throw new UsageException($"{output.Name} would overwrite the store. Choose another name.");
         }
 
         try
         {
-            var store = plan.Own(new SqlStore(location, StoreHeader.Of(plan.File)));
-            (plan.Store, plan.IsContinued) = (store, store.IsContinued);
+            var store = plan.Own(SqlStore.For(plan.File.First, location));
+            plan.Store = store;
+            plan.IsContinued = store.IsContinued;
             plan.Completions.Insert(0, _ => store.Flush());
         }
         catch (WrongStoreException refusal)
@@ -48,7 +51,4 @@ internal sealed class StoreFeature : RunFeature
             throw new UsageException(refusal.Message);
         }
     }
-
-    private static string RealPath(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ActorReplicas.Cli.Cluster;
+using ActorReplicas.Cli.Options;
 
 namespace ActorReplicas.Cli.Commands.Run;
 

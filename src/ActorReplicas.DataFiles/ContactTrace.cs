@@ -1,0 +1,7 @@
+namespace ActorReplicas.DataFiles;
+
+/// <summary>A time during which two nodes can reach each other. A is below B.</summary>
+internal sealed record Contact(int A, int B, TimeSpan Start, TimeSpan End);
+
+/// <summary>Contacts sorted by start and then by pair. Together they span the time from zero to Duration.</summary>
+internal sealed record ContactTrace(Graph Graph, IReadOnlyList<Contact> Contacts, TimeSpan Duration);

@@ -1,0 +1,158 @@
+using System.Collections.ObjectModel;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Emulator.Storage;
+using ActorReplicas.Protocols;
+using Akka.Actor;
+
+namespace ActorReplicas.Emulator.Replicas;
+
+/// <summary>What a replica starts from.</summary>
+/// <param name="Replica">Its place in the roster.</param>
+/// <param name="Sites">The identities so far, its own among them.</param>
+/// <param name="Rows">What it stored before, or null if nothing in the run is stored.</param>
+internal sealed record ReplicaStart(int Replica, SiteNames Sites, IReadOnlyDictionary<string, string>? Rows = null)
+{
+    public ItemKey? NewestItem { get; init; }
+
+    public bool ShowsStates { get; init; }
+}
+
+/// <summary>Feeds one protocol state machine, and passes what comes out to the fabric and the observer.</summary>
+internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActorRef fabric, IActorRef observer) : UntypedActor
+{
+    private readonly int _replica = start.Replica;
+    private readonly ItemCatalog _items = new();
+    private readonly Effects _effects = new(start.Replica, start.Rows is null ? null : Row.Replica(start.Sites.Roster[start.Replica]));
+    private SiteNames? _shownNames = start.ShowsStates ? start.Sites : null;
+    private ReplicaHost _host = null!;
+    private IActorRef? _child;
+
+    protected override void PreStart()
+    {
+        _items.Include(start.NewestItem);
+        var stored = Row.Parse(start.Rows ?? ReadOnlyDictionary<string, string>.Empty);
+        _host = kind.CreateHost(_replica, new ReplicaSetup(start.Sites.SiteOf(_replica), _items) { Stored = stored });
+        AnnounceNewItems(start.NewestItem);
+        if (_host.Child is { } child)
+            _child = Context.ActorOf(child, "child");
+        ShowState();
+    }
+
+    protected override void PostStop() => (_host?.Machine as IDisposable)?.Dispose();
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Deliver delivery: Receive(delivery); break;
+            case Pull pull: Open(pull); break;
+            case Execute execute: Execute(execute); break;
+            case Inspect inspect: Audit(inspect); break;
+            case ShowStates show: _shownNames = show.Sites; break;
+            case Request request: Sender.Tell(Serve(request)); break;
+            default: Unhandled(message); break;
+        }
+    }
+
+    private void Open(Pull pull)
+    {
+        var failure = Feed(pull, pull.NewestItem);
+        if (failure is not null || _effects.HasNews)
+            Report(null, new Deliver(pull.Session, []), failure);
+        Answer(pull.Session);
+    }
+
+    private void Receive(Deliver delivery)
+    {
+        var failure = Feed(delivery, delivery.NewestItem);
+        if (failure is not null || _effects.HasNews || delivery.Messages.Any(message => message.Kind == MessageKind.Data))
+            Report(null, delivery, failure);
+        ShowState();
+
+        if (delivery.IsLast)
+            _effects.TakeMessages();
+        else
+            Answer(delivery.Session);
+    }
+
+    private void Execute(Execute execute)
+    {
+        Report(execute.Command, null, Feed(execute, execute.NewestItem));
+        ShowState();
+
+        // A command belongs to no session, so what it sends has nowhere to go.
+        _effects.TakeMessages();
+    }
+
+    private void Audit(Inspect inspect)
+    {
+        _items.Include(inspect.NewestItem);
+        observer.Forward(new Audit(inspect, _replica, _host.Snapshot(), _host.Machine.Knowledge));
+        ShowState();
+    }
+
+    private Reply Serve(Request request) => request switch
+    {
+        GetKnowledge asked => asked.Answered(_host.Machine.Knowledge),
+        GetMetadataSize asked => asked.Answered(_host.Machine.MetadataSize),
+        Describe asked => asked.Answered(Describe(asked.Sites, asked.Most)),
+        _ => _host.Serve(request),
+    };
+
+    /// <summary>Returns what the protocol threw, if anything. That fails the run like lost data, and gets the same report.</summary>
+    private string? Feed(object input, ItemKey? newestItem)
+    {
+        _items.Include(newestItem);
+        var known = _items.Newest;
+
+        try
+        {
+            switch (input)
+            {
+                case Deliver delivery: _host.Receive(delivery, _effects); break;
+                case Pull pull: _host.Machine.Pull(pull.Session.Id, _effects); break;
+                case Execute execute: _host.Execute(execute.Command, execute.Clock, _effects); break;
+            }
+
+            return null;
+        }
+        catch (Exception failure) when (failure is not (OutOfMemoryException or OperationCanceledException or RunAbortedException))
+        {
+            return $"{failure.GetType().Name}: {failure.Message}";
+        }
+        finally
+        {
+            AnnounceNewItems(known);
+        }
+    }
+
+    private void AnnounceNewItems(ItemKey? known)
+    {
+        if (_items.Newest == known)
+            return;
+        var named = new ItemsNamed(_items.Newest!);
+        fabric.Tell(named);
+        Context.Parent.Tell(named);
+    }
+
+    // Always before the answer, so that the observer hears of a cause before its effects.
+    private void Report(Command? command, Deliver? delivery, string? failure)
+    {
+        var report = _effects.TakeReport(command, delivery, failure);
+        observer.Tell(report, ActorRefs.NoSender);
+        if (!report.Facts.IsEmpty)
+            _child?.Tell(report);
+    }
+
+    private void Answer(Session session) =>
+        fabric.Tell(new Answer(session, _replica, _effects.TakeMessages()), ActorRefs.NoSender);
+
+    private void ShowState()
+    {
+        if (_shownNames is not null)
+            observer.Tell(new StateShown(_replica, Describe(_shownNames, Messages.Describe.Usual)));
+    }
+
+    private string Describe(SiteNames sites, int most) => JsonValues.Compact(_host.Describe(sites.NameOf, most));
+}

@@ -1,0 +1,4 @@
+namespace ActorReplicas.Hocon;
+
+/// <summary>A mistake on the command line, where there is no file and line to point at.</summary>
+internal sealed class UsageException(string message) : Exception(message);

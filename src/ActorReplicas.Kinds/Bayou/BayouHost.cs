@@ -1,0 +1,41 @@
+using ActorReplicas.Bayou;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Replicas;
+using ActorReplicas.Kinds.Bayou.Checks;
+using ActorReplicas.Protocols;
+using Akka.Actor;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Kinds.Bayou;
+
+/// <summary>A Bayou server in its actor. The primary's has the committer as its child.</summary>
+internal sealed class BayouHost(ReplicaSetup setup, DataCollection collection) : ReplicaHost(new BayouReplica(setup, collection))
+{
+    public override Props? Child => Replica.IsPrimary ? CommitterActor.Props(CommitterStart.Of(Replica.Log), collection.Access?.Verifier) : null;
+
+    private BayouReplica Replica => (BayouReplica)Machine;
+
+    public override ReplicaSnapshot Snapshot() => ReplicaState.Of(Replica);
+
+    public override JObject Describe(Func<int, string> siteName, int most) => ReplicaPicture.Of(Replica, collection.Schema, siteName, most);
+
+    public override Reply Serve(Request request) => request switch
+    {
+        RunQuery asked => asked.Answered(Run(asked)),
+        GetLog asked => asked.Answered([.. Replica.Log.After(Replica.Log.Omitted)]),
+        GetWriteState asked => asked.Answered((Replica.IsStable(asked.Write), Replica.Views.TentativeOutcome(asked.Write))),
+        _ => base.Serve(request),
+    };
+
+    private QueryAnswer Run(RunQuery query)
+    {
+        try
+        {
+            return new QueryAnswer(Replica.Views.QueryTagged(query.Query, query.View));
+        }
+        catch (WriteFailure failure)
+        {
+            return new QueryAnswer([], failure.Message);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using ActorReplicas.Bayou;
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Observing;
+using ActorReplicas.Emulator.Replicas;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Emulator.Steps;
+using ActorReplicas.Emulator.Storage;
+using ActorReplicas.Hocon;
+using ActorReplicas.Kinds.Bayou.Checks;
+using ActorReplicas.Kinds.Bayou.Settings;
+using ActorReplicas.Kinds.Bayou.Steps;
+using ActorReplicas.Protocols;
+using ActorReplicas.Stepping;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Kinds.Bayou;
+
+/// <summary>Bayou, as one scenario has set it up.</summary>
+internal sealed record BayouKind(BayouSettings Settings, Roster Roster) : ReplicaKind
+{
+    private DataCollection Collection => Settings.Collection;
+
+    public override string Protocol => Collection.Name;
+
+    public override IReadOnlyDictionary<string, StepParser> Steps { get; } = new Dictionary<string, StepParser>
+    {
+        ["write"] = (step, context) => WriteStep.Read(step, Settings, context),
+        ["read"] = (step, context) => ReadStep.Read(step, Settings, context),
+        ["truncate"] = (step, context) => new Compact(context.Replica(step["replica"])),
+        ["import"] = (step, context) => ImportStep.Read(step, Settings, context),
+        ["revoke"] = (step, context) => RevokeStep.Read(step, Settings, context),
+    };
+
+    public override IReadOnlyList<string> Metrics => BayouMetric.All;
+
+    public override IReadOnlyList<string> Checks =>
+    [
+        Check.Convergence, Check.NoLostUpdate, Check.Knowledge, Check.AtMostOnce, CommitOrder.Name, LogReplay.Name,
+        SessionGuarantees.Name,
+        BayouJudge.InvariantCheck, Check.ProtocolError,
+    ];
+
+    public override IReadOnlyList<string> LeadingMetrics => [BayouMetric.Commits, BayouMetric.Rollbacks];
+
+    public override Compaction Compaction { get; } = new(new Truncate(), "truncate", "truncates its log");
+
+    public override JObject StoreDetails => Settings.Header.ToJson();
+
+    public override string? DifferenceFrom(StoreHeader stored) =>
+        stored.Details is null ? null : BayouHeader.FromJson(stored.Details).Difference(Settings.Header, Roster);
+
+    public override ReplicaHost CreateHost(int replica, ReplicaSetup setup) => new BayouHost(
+        setup,
+        Settings.Keyring is { } keyring ? Collection with { Access = new(keyring.Verifier, _ => keyring[Roster[replica]]) } : Collection);
+
+    public override Step ReadExpectation(Section step, int replica, ScenarioContext context) =>
+        step["write"].IsSet ? ExpectWrite.Read(step, replica) : ExpectRows.Read(step, replica, Collection);
+
+    public override void CheckWorkload(Setting workload)
+    {
+        if (!Generators.CanGenerate(Settings))
+            workload.Problem("has no writes to generate", "Add a template under bayou.writes, or choose a bayou.application.");
+    }
+
+    public override void CheckStore(IStore store) => BayouJudge.CheckStore(store, Collection);
+
+    public override bool SettlesFirst(int replica) => replica == Collection.Primary;
+
+    public override Judge CreateJudge(Observer observer) => new BayouJudge(observer, Collection);
+
+    public override Func<int, Task> CreateUpdates(Driver driver) => Generators.Updates(driver, Settings);
+
+    /// <summary>Nothing commits once the primary has gone.</summary>
+    public override bool CanBeRestored(int replica) => replica != Collection.Primary;
+
+    public override Func<string, JObject> InventSteps(JObject scenario, SeededRandom random) =>
+        Generators.Steps(scenario, Settings, random);
+}

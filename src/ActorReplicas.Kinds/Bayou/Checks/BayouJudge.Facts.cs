@@ -1,0 +1,134 @@
+using ActorReplicas.Bayou;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Kinds.Bayou.Steps;
+using ActorReplicas.Protocols;
+
+namespace ActorReplicas.Kinds.Bayou.Checks;
+
+internal sealed partial class BayouJudge
+{
+    private Fact? _answer;
+
+    private TimeSpan Now => _observer.Run.Earlier.Clock + _observer.Now;
+
+    public override void Take(Report report)
+    {
+        WriteAtMostOnce.Inspect(_observer, report);
+        foreach (var fact in report.Facts)
+        {
+            _narrator.Tell(report, fact);
+            if (fact is WriteAccepted or ReadAnswered or Refused)
+                _answer = fact;
+            if (!_hasLostTrack)
+                Take(report.Replica, fact);
+        }
+
+        _spreading.Advance(report.Replica);
+    }
+
+    public override Reply Serve(Request request)
+    {
+        switch (request)
+        {
+            case FindWrite asked:
+                return asked.Answered(History.Named(asked.Name) is { } write ? (write.Id, write.Final) : null);
+            case TakeClientAnswer asked:
+                var reply = asked.Answered(_answer);
+                _answer = null;
+                return reply;
+            default:
+                return base.Serve(request);
+        }
+    }
+
+    private void Take(int replica, Fact fact)
+    {
+        switch (fact)
+        {
+            case WriteAccepted(var write, var client): Accept(replica, write, client); break;
+            case WriteReceived(var write): Receive(replica, History[write.Id]); break;
+            case WriteExecuted(var write, var outcome): Execute(History[write.Id], outcome); break;
+            case WriteCommitted(var entry): Commit(replica, entry); break;
+            case WriteStable(var entry, var outcome): Stabilize(replica, History[entry.Write.Id], outcome); break;
+            case CheckpointInstalled(var number): Install(replica, number); break;
+            case ReadAnswered(_, var view, { } client): _sessions.InspectRead(replica, client, view); break;
+            case RolledBack(var writes): Count(BayouMetric.Rollbacks, writes); break;
+            case Refused: Count(BayouMetric.Refusals); break;
+            case SessionDenied: Count(BayouMetric.DeniedSessions); break;
+            case InvariantBroken(var name, var view, var found):
+                var place = $"the {Selection.Word(view)} view at {_observer.Name(replica)}";
+                _observer.Violate(InvariantCheck, $"{name} is broken in {place}: its query finds {found}.", null, replica);
+                break;
+        }
+    }
+
+    private void Accept(int replica, Write write, Client? client)
+    {
+        var record = new WriteRecord(write, History.At(replica).All, Now);
+        if (!History.Add(record))
+        {
+            LogKnowledge.ReportReusedId(_observer, replica, write.Id);
+            _hasLostTrack = true;
+            return;
+        }
+
+        _observer.Updates++;
+        _observer.Hash(write.Fingerprint);
+        if (client is not null)
+            _sessions.InspectWrite(replica, client, record);
+        Receive(replica, record);
+        _spreading.Add(replica, write.Id.Site, write.Id.Stamp);
+    }
+
+    private void Receive(int replica, WriteRecord write)
+    {
+        LogKnowledge.InspectGain(_observer, History, replica, write);
+        _sessions.InspectArrival(replica, write);
+        History.Change(replica).Add(write.Id);
+    }
+
+    private void Execute(WriteRecord write, Outcome outcome)
+    {
+        write.First ??= outcome;
+        _observer.Hash(write.Id.MixedInto(outcome.Revision + (ulong)outcome.Kind));
+        if (outcome.RanMerge)
+            Count(BayouMetric.Merges);
+    }
+
+    private void Commit(int replica, LogEntry entry)
+    {
+        if (_hasLostTrack = !_commitOrder.Admits(replica, entry))
+            return;
+        if (History[entry.Write.Id] is { Number: 0 } write)
+        {
+            History.Commit(write, entry.IsRejected);
+            Count(entry.IsRejected ? BayouMetric.RejectedWrites : BayouMetric.Commits);
+            _counts[BayouMetric.CommitSeconds] += entry.IsRejected ? 0 : (Now - write.MadeAt).TotalSeconds;
+        }
+
+        History.Change(replica).Commit(entry.Write.Id);
+    }
+
+    private void Stabilize(int replica, WriteRecord write, Outcome outcome)
+    {
+        _replay.InspectStable(replica, write, outcome);
+        if (write.Final is not null)
+            return;
+        write.Final = outcome;
+        if (outcome != write.First)
+            Count(BayouMetric.ChangedOutcomes);
+        if (outcome.Kind == OutcomeKind.Failed)
+            Count(BayouMetric.FailedWrites);
+    }
+
+    private void Install(int replica, long number)
+    {
+        if (_hasLostTrack = !_commitOrder.AdmitsCheckpoint(replica, number))
+            return;
+        Count(BayouMetric.Checkpoints);
+        for (var holding = History.Change(replica); holding.Commits < number;)
+            holding.Commit(History.Order[(int)holding.Commits].Id);
+    }
+
+    private void Count(string metric, int times = 1) => _observer.Hash((ulong)(_counts[metric] += times));
+}

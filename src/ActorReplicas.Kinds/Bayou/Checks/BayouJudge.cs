@@ -1,0 +1,116 @@
+using ActorReplicas.Bayou;
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Observing;
+using ActorReplicas.Emulator.Storage;
+using ActorReplicas.Protocols;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Kinds.Bayou.Checks;
+
+/// <summary>
+/// Judges Bayou by a history of its own, which it builds from replicas' facts and compares with their real state.
+/// </summary>
+internal sealed partial class BayouJudge : Judge
+{
+    public const string InvariantCheck = "invariant";
+
+    private const string CollectionRow = "collection";
+
+    private readonly Observer _observer;
+    private readonly CommitOrder _commitOrder;
+    private readonly LogReplay _replay;
+    private readonly SessionGuarantees _sessions;
+    private readonly LogConvergence _convergence;
+    private readonly Narrator _narrator;
+    private readonly Spreading _spreading;
+    private readonly Metrics _counts = [];
+    private readonly Dictionary<(int, string), Holding> _backups = [];
+    private JObject? _unsavedCollection;
+
+    // Once the history itself is in doubt, further verdicts would only be echoes.
+    private bool _hasLostTrack;
+
+    public BayouJudge(Observer observer, DataCollection collection)
+    {
+        var stored = observer.ReadOwnRows();
+        _unsavedCollection = Identity(collection);
+        foreach (var metric in BayouMetric.All)
+            _counts[metric] = 0;
+        _observer = observer;
+        History = new(observer, stored);
+        _commitOrder = new(observer, History, collection.Primary);
+        _replay = new(observer, History, collection);
+        _sessions = new(observer, History, _counts);
+        _convergence = new(observer, History);
+        _narrator = new(observer);
+        _spreading = new(observer.Spread, (replica, site, stamp) => History.At(replica).All.Covers(new WriteId(stamp, site)));
+    }
+
+    private WriteHistory History { get; }
+
+    /// <summary>Stored checkpoints fit only the schema that made them, and a second primary could give a number again.</summary>
+    public static void CheckStore(IStore store, DataCollection collection)
+    {
+        if (store.Read(Row.Observer).GetValueOrDefault(CollectionRow) is { } stored &&
+            !JToken.DeepEquals(JsonValues.Parse(stored), Identity(collection)))
+            throw new RunAbortedException(
+                "The store holds a collection with another schema or primary. Use those, or a new store.");
+    }
+
+    public override void Audit(int replica, ReplicaSnapshot state, IKnowledge claims)
+    {
+        var real = (ReplicaState)state;
+        _hasLostTrack = _hasLostTrack || !_commitOrder.Audit(replica, real) ||
+            !NoLostWrite.Audit(_observer, History, replica, real);
+        if (_hasLostTrack)
+            return;
+        LogKnowledge.Audit(_observer, History.At(replica), replica, (BayouKnowledge)claims);
+        _replay.Audit(replica, real);
+        _convergence.Audit(replica, real);
+        _observer.Hash(real.FullView.Fingerprint);
+    }
+
+    public override bool ContentAgrees() => _convergence.LogsAgree;
+
+    public override void Finish()
+    {
+        if (_hasLostTrack)
+            return;
+        _commitOrder.InspectFinal();
+        _convergence.InspectFinal();
+    }
+
+    public override void AddTo(Metrics metrics)
+    {
+        foreach (var (name, count) in _counts.Where(count => count.Key != BayouMetric.CommitSeconds))
+            metrics[name] = count;
+        metrics.SetRatio(BayouMetric.CommitSeconds, _counts[BayouMetric.CommitSeconds], _counts[BayouMetric.Commits]);
+    }
+
+    public override void Backup(int replica, string name) => _backups[(replica, name)] = History.At(replica).Copy();
+
+    public override void Restore(int replica, string name) => History.Restore(replica, _backups[(replica, name)]);
+
+    public override void MembersChanged() => _spreading.Advance(null);
+
+    public override void Forget(SessionRange open)
+    {
+    }
+
+    public override IEnumerable<(string Key, JToken? Value)> TakeChanges()
+    {
+        var rows = History.TakeChanges();
+        if (_unsavedCollection is not null)
+            rows.Add((CollectionRow, _unsavedCollection));
+        _unsavedCollection = null;
+        return rows;
+    }
+
+    public override ulong Fingerprint() => Enumerable.Range(0, _observer.Run.Roster.Count).Select(History.At).Aggregate(
+        History.Order.Aggregate(_sessions.Fingerprint, (hash, write) => write.Id.MixedInto(hash)),
+        (hash, holding) => holding.All.MixedInto(StableHash.Mix(hash, holding.Commits)));
+
+    private static JObject Identity(DataCollection collection) =>
+        new() { ["primary"] = collection.Primary, ["schema"] = $"{collection.Schema.Fingerprint:x16}" };
+}

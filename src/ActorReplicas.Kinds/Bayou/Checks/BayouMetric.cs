@@ -1,0 +1,27 @@
+using ActorReplicas.Bayou;
+
+namespace ActorReplicas.Kinds.Bayou.Checks;
+
+/// <summary>The names of the metrics that Bayou adds.</summary>
+internal static class BayouMetric
+{
+    public const string Commits = "commits";
+    public const string Merges = "merges";
+    public const string Rollbacks = "rollbacks";
+    public const string CommitSeconds = "commit-seconds";
+    public const string ChangedOutcomes = "changed-outcomes";
+    public const string FailedWrites = "failed-writes";
+    public const string RejectedWrites = "rejected-writes";
+    public const string Checkpoints = "checkpoints";
+    public const string Refusals = "refusals";
+    public const string DeniedSessions = "denied-sessions";
+
+    /// <summary>In the order that results show them.</summary>
+    public static IReadOnlyList<string> All { get; } =
+    [
+        Commits, Merges, Rollbacks, CommitSeconds, ChangedOutcomes, FailedWrites, RejectedWrites, Checkpoints, Refusals,
+        DeniedSessions, .. Client.GuaranteeNames.Select(named => Anomalies(named.Name)),
+    ];
+
+    public static string Anomalies(string guarantee) => $"{guarantee}-anomalies";
+}

@@ -1,0 +1,79 @@
+using ActorReplicas.Bayou;
+using ActorReplicas.Bayou.Tuples;
+using ActorReplicas.Emulator.Observing;
+
+namespace ActorReplicas.Kinds.Bayou.Checks;
+
+/// <summary>Both views of a replica equal its log executed from scratch, with nothing ever undone.</summary>
+internal sealed class LogReplay(Observer observer, WriteHistory history, DataCollection collection)
+{
+    public const string Name = "log-replay";
+
+    // In a long run a replay starts from an earlier replay's result, so that audits do not cost the square of its length.
+    private const int WritesBetweenMilestones = 1024;
+    private const int Milestones = 4;
+
+    private readonly List<(long Commits, Snapshot Data)> _milestones = [];
+    private (Holding Log, Snapshot Committed, Snapshot Full)? _last;
+
+    public void Audit(int replica, ReplicaState state)
+    {
+        var holding = history.At(replica);
+        if (_last?.Log.SameAs(holding) != true)
+            _last = Replay(holding);
+        Compare(replica, "committed", state.CommittedView, _last.Value.Committed);
+        Compare(replica, "full", state.FullView, _last.Value.Full);
+    }
+
+    /// <summary>A committed write follows the same writes everywhere, so the same must come of it.</summary>
+    public void InspectStable(int replica, WriteRecord write, Outcome outcome)
+    {
+        if (write.Final is not { } first || first == outcome)
+            return;
+        var name = history.Describe(write.Id);
+        var how = first.Kind == outcome.Kind
+            ? "its merge procedure gave another result"
+            : $"{outcome.Kind} and not {first.Kind}".ToLowerInvariant();
+        observer.Violate(Name, $"Commit {write.Number}, {name}, came out differently at {observer.Name(replica)} " +
+            $"than at the primary: {how}.", name, replica);
+    }
+
+    /// <summary>The first row in which two snapshots differ.</summary>
+    public static (string Table, string Left, string Right) FirstDifference(Snapshot left, Snapshot right) => left.Tables
+        .Zip(right.Tables)
+        .SelectMany(tables => Enumerable.Range(0, Math.Max(tables.First.Rows.Count, tables.Second.Rows.Count))
+            .Select(row => (tables.First.Name, Left: RowAt(tables.First, row), Right: RowAt(tables.Second, row))))
+        .FirstOrDefault(row => row.Left != row.Right);
+
+    private static string RowAt(TableRows table, int index) =>
+        index < table.Rows.Count ? $"the row {SqlValues.DescribeRow(table.Rows[index])}" : "no more rows";
+
+    private void Compare(int replica, string view, Snapshot actual, Snapshot expected)
+    {
+        if (actual.Fingerprint == expected.Fingerprint)
+            return;
+        var (table, has, wanted) = FirstDifference(actual, expected);
+        observer.Violate(Name, $"In the {view} view at {observer.Name(replica)}, {table} has {has} (row id first) " +
+            $"where the log executed from scratch gives {wanted}.", null, replica);
+    }
+
+    private (Holding, Snapshot, Snapshot) Replay(Holding log)
+    {
+        using var store = new TupleStore(collection.Schema);
+        var (start, data) = _milestones.FindLast(milestone => milestone.Commits <= log.Commits);
+        if (data is not null)
+            store.Load(data);
+        for (var done = (int)start; done < log.Commits; done++)
+            collection.Execute(history.Order[done].Entry, store);
+
+        var committed = store.Dump();
+        if (log.Commits >= _milestones.LastOrDefault().Commits + WritesBetweenMilestones)
+            _milestones.Add((log.Commits, committed));
+        if (_milestones.Count > Milestones)
+            _milestones.RemoveAt(0);
+
+        foreach (var write in log.Tentative)
+            collection.Execute(new(history[write].Write), store);
+        return (log.Copy(), committed, log.Tentative.Count == 0 ? committed : store.Dump());
+    }
+}

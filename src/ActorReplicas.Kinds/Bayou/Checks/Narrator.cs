@@ -1,0 +1,52 @@
+using ActorReplicas.Bayou;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Observing;
+using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Hocon;
+using ActorReplicas.Protocols;
+
+namespace ActorReplicas.Kinds.Bayou.Checks;
+
+/// <summary>Puts Bayou's facts into the trace, and failed writes into the result's notes.</summary>
+internal sealed class Narrator(Observer observer)
+{
+    private const int MostFailuresNoted = 10;
+
+    private readonly HashSet<(string? Name, string Failure)> _noted = [];
+
+    public void Tell(Report report, Fact fact)
+    {
+        if (fact is WriteExecuted { Outcome.Failure: { } failure, Write: var failed } &&
+            _noted.Count < MostFailuresNoted && _noted.Add((failed.Body.Name, failure)))
+            observer.ScriptFailed($"Write {Name(failed)} failed and had no effect: {failure}");
+        if (fact is WriteExecuted { Outcome.Kind: OutcomeKind.Merged })
+            observer.Coverage.Add("merge procedure run");
+        if (observer.IsTracing && Describe(fact) is var (kind, text, write))
+        {
+            var peer = fact is WriteReceived or CheckpointInstalled ? report.Session?.Sender : null;
+            observer.Trace(kind, report.Replica, text, write is null ? null : write.Body.Name ?? Name(write), peer);
+        }
+    }
+
+    private (TraceKind, string, Write?)? Describe(Fact fact) => fact switch
+    {
+        WriteAccepted(var write, var client) =>
+            (TraceKind.Update, $"accepts {Name(write)}{(client is null ? "" : $" from {client.Name}")}", write),
+        WriteReceived(var write) => (TraceKind.Learn, $"receives {Name(write)}", write),
+        WriteExecuted(var write, { Failure: { } why }) => (TraceKind.Error, $"{Name(write)} fails: {why}", write),
+        WriteExecuted(var write, { Kind: OutcomeKind.Merged }) =>
+            (TraceKind.Merge, $"runs the merge procedure of {Name(write)}", write),
+        WriteExecuted(var write, { Kind: OutcomeKind.Skipped }) =>
+            (TraceKind.Conflict, $"skips {Name(write)}, whose check fails", write),
+        WriteCommitted(var entry) => (TraceKind.Commit, $"has {Name(entry.Write)} {Decision.Of(entry).Verdict}", entry.Write),
+        RolledBack(var count) => (TraceKind.Rollback, $"undoes {Words.Count(count, "write")}", null),
+        CheckpointInstalled(var number) => (TraceKind.Learn, $"installs a checkpoint at commit {number}", null),
+        ReadAnswered read =>
+            (TraceKind.Step, $"answers {read.Client?.Name ?? "a read"} with {Words.Count(read.Rows.Count, "row")}", null),
+        Refused refusal => (TraceKind.Error, $"refuses a client: {refusal.Reason}", null),
+        SessionDenied(var reason) => (TraceKind.Error, reason, null),
+        _ => null,
+    };
+
+    private string Name(Write write) => write.Describe(observer.Sites.NameOf);
+}

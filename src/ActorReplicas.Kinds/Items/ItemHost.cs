@@ -1,0 +1,107 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Replicas;
+using ActorReplicas.Hocon;
+using ActorReplicas.Protocols;
+using ActorReplicas.Protocols.VersionVectors;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Kinds.Items;
+
+/// <summary>Reads each item that an input names straight after that input, so that the judge need not trust the protocol.</summary>
+internal sealed class ItemHost(IItemReplica replica, ItemCatalog items) : ReplicaHost(replica)
+{
+    private readonly List<ItemReading> _readings = [];
+    private bool _turnedDownAVersion;
+
+    public override void Execute(Command command, TimeSpan clock, Effects effects)
+    {
+        base.Execute(command, clock, effects);
+        Read(effects, (command as Update)?.Item);
+        Publish(effects, claims: null);
+    }
+
+    public override void Receive(Deliver delivery, Effects effects)
+    {
+        IKnowledge? claims = null;
+        _turnedDownAVersion = false;
+        try
+        {
+            base.Receive(delivery, effects);
+            Read(effects);
+            if (_turnedDownAVersion || !delivery.Lost.IsEmpty)
+                claims = replica.Knowledge;
+        }
+        finally
+        {
+            Publish(effects, claims);
+        }
+    }
+
+    public override ItemsHeld Snapshot()
+    {
+        var held = new ImmutableArray<ItemVersion>[items.Count];
+        if (replica is IBulkReader bulk)
+        {
+            bulk.ReadAll(held);
+        }
+        else
+        {
+            for (var item = items.Newest; item is not null; item = item.Earlier)
+                held[item.Index] = replica.Read(item);
+        }
+
+        return new ItemsHeld(items.Newest, ImmutableCollectionsMarshal.AsImmutableArray(held));
+    }
+
+    public override JObject Describe(Func<int, string> siteName, int most)
+    {
+        var held = items.All.Select(replica.Read).Where(versions => !versions.IsEmpty).ToList();
+        var shown = new JObject(held.TakeLast(most).Select(versions =>
+            new JProperty(versions[0].Item.Name, string.Join(" | ", versions.Select(version => version.Describe(siteName))))));
+        var state = new JObject { ["items"] = shown, ["knowledge"] = replica.Knowledge.Describe(siteName) };
+        if (held.Count > most)
+            state["not shown"] = Words.Count(held.Count - most, "item");
+        return state;
+    }
+
+    public override Reply Serve(Request request) => request switch
+    {
+        GetItems asked => asked.Answered(Snapshot()),
+        GetItem asked => asked.Answered(new(replica.Read(asked.Item), (replica as VersionVectorReplica)?.VectorOf(asked.Item))),
+        _ => base.Serve(request),
+    };
+
+    protected override void Receive(Session session, SyncMessage message, Effects effects)
+    {
+        replica.Receive(session.Id, message, effects);
+        var version = message.Kind == MessageKind.Data ? (message as DataMessage)?.Version : null;
+        Read(effects, version?.Item, version);
+    }
+
+    /// <summary>Reads the item that an input named, if any, and those that the replica says have changed besides.</summary>
+    private void Read(Effects effects, ItemKey? item = null, ItemVersion? arrived = null)
+    {
+        var facts = effects.Facts;
+        var isConflict = facts.Count > 0 && facts.RemoveAll(fact => fact is ConflictDetected) > 0;
+        if (item is not null)
+        {
+            var held = replica.Read(item);
+            _readings.Add(new ItemReading(item, held, arrived, isConflict));
+            _turnedDownAVersion |= arrived is not null && !isConflict && !held.Contains(arrived);
+        }
+
+        if (facts.Count == 0)
+            return;
+        foreach (var changed in facts.OfType<ItemChanged>())
+            _readings.Add(new ItemReading(changed.Item, replica.Read(changed.Item), null, item is null && isConflict));
+        facts.RemoveAll(fact => fact is ItemChanged);
+    }
+
+    private void Publish(Effects effects, IKnowledge? claims)
+    {
+        if (_readings.Count > 0 || claims is not null)
+            effects.Facts.Insert(0, new ItemsRead(Effects.Take(_readings), claims));
+    }
+}

@@ -1,0 +1,114 @@
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Observing;
+using ActorReplicas.Emulator.Replicas;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Hocon;
+using ActorReplicas.Kinds.Items.Checks;
+using ActorReplicas.Protocols;
+using ActorReplicas.Protocols.WinFs;
+using ActorReplicas.Stepping;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Kinds.Items;
+
+/// <summary>A protocol of versioned items, as one scenario has set it up.</summary>
+internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Conflicts) : ReplicaKind
+{
+    public override string Protocol => Implementation.Name;
+
+    public override IReadOnlyDictionary<string, StepParser> Steps => ItemSteps.Parsers;
+
+    public override IReadOnlyList<string> Checks =>
+    [
+        Check.Convergence, Check.NoLostUpdate, Check.ConflictAccuracy, Check.Knowledge, Check.AtMostOnce, Check.NoResurrection,
+        Check.ProtocolError,
+    ];
+
+    public override Compaction Compaction { get; } = new(new Purge(), "purge", "purges its tombstones");
+
+    public override bool IsKeyValue => true;
+
+    public override bool HasConflicts => true;
+
+    /// <summary>The replicas that resolve in this run, or null if all do.</summary>
+    private IReadOnlySet<int>? Resolvers { get; init; }
+
+    private bool Absorbs { get; init; }
+
+    /// <summary>How many items the workload draws from, which may be more than it ever writes.</summary>
+    private int ItemCount { get; init; }
+
+    /// <summary>
+    /// A tombstone can come to cover an absorbed version that it never saw. Once that tombstone is purged, the version is alive
+    /// at some replicas and dead at others, with equal knowledge everywhere. So a run that purges does not absorb.
+    /// </summary>
+    public bool AbsorbsIn(Scenario scenario) => Conflicts.AbsorbsIdentical && !(scenario.Purges && CanPurge);
+
+    public bool CanPurge => Protocol == WinFsProtocol.Correct.Name;
+
+    public override Step ReadExpectation(Section step, int replica, ScenarioContext context) =>
+        ExpectItem.Read(step, replica, Implementation);
+
+    public override ReplicaKind PreparedFor(Scenario scenario, RunSettings run) => this with
+    {
+        Resolvers = Conflicts.ChooseResolvers(run),
+        Absorbs = AbsorbsIn(scenario),
+        ItemCount = scenario.Workload?.Updates.Items ?? 0,
+    };
+
+    public override bool SettlesFirst(int replica) => Resolves(replica);
+
+    public override ReplicaHost CreateHost(int replica, ReplicaSetup setup)
+    {
+        var policy = new ConflictPolicy(Resolves(replica) ? Conflicts.Resolver : null, Absorbs);
+        return Implementation.CreateReplica(new ReplicaSetup(setup.Site, setup.Items) { Stored = setup.Stored, Conflicts = policy })
+            is IItemReplica machine
+            ? new ItemHost(machine, setup.Items)
+            : throw new RunAbortedException($"The replicas of protocol {Protocol} must implement {nameof(IItemReplica)}.");
+    }
+
+    public override Judge CreateJudge(Observer observer)
+    {
+        if (Conflicts.AbsorbsIdentical && !Absorbs)
+            observer.Note("Identical conflicts are resolved and not absorbed, because absorbing is unsafe where tombstones are purged.");
+        return new ItemJudge(observer, ItemCount);
+    }
+
+    public override Func<int, Task> CreateUpdates(Driver driver)
+    {
+        var settings = driver.Scenario.Workload!.Updates;
+        var items = driver.Run.Random("items");
+        var deletes = driver.Run.Random("deletes");
+        var number = driver.Run.Earlier.Updates;
+        return replica =>
+        {
+            number++;
+            var item = driver.Items[$"item-{(settings.Items is { } count ? items.Below(count) + 1 : number)}"];
+            driver.Execute(replica, deletes.Chance(settings.Deletes) ? new Update(item, Content.Deleted) : new Update(item, number));
+            return Task.CompletedTask;
+        };
+    }
+
+    public override Func<string, JObject> InventSteps(JObject scenario, SeededRandom random)
+    {
+        var policy = scenario.Part("conflicts");
+        policy.TryAdd("resolution", random.Pick(["merge", "merge", "manual", "last-writer-wins"]));
+        policy.TryAdd("identical", random.Pick(["absorb", "absorb", "resolve"]));
+        policy.TryAdd("resolvers", random.Pick(["all", "all", "50%"]));
+        return new ItemStepInventor(random).Next;
+    }
+
+    public override string? ObjectionToModel(Scenario scenario)
+    {
+        var replicas = scenario.Roster.Count;
+        if (!Conflicts.AllResolve(replicas))
+            return "it needs every replica to resolve conflicts at once";
+
+        // Under merging, equal concurrent contents first arise with four replicas.
+        var hasNoTwins = replicas < 4 && Conflicts.Resolver is MergeResolver && scenario.Workload?.Updates.Deletes == 0;
+        return Conflicts.AbsorbsIdentical && !hasNoTwins ? "it assumes conflicts.identical = resolve" : null;
+    }
+
+    private bool Resolves(int replica) => Resolvers?.Contains(replica) ?? true;
+}

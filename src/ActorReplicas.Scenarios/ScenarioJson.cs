@@ -1,0 +1,83 @@
+using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Hocon;
+using Newtonsoft.Json;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Scenarios;
+
+/// <summary>
+/// A scenario as a JSON tree, for tools that make and change scenarios. What they run is what a user can later run, since both
+/// go through the same reader. Its paths start at the working folder.
+/// </summary>
+internal static class ScenarioJson
+{
+    private static readonly string[] FilePaths = ["topology.file", "workload.contacts"];
+
+    /// <summary>One point of a file, without the keys that are about many runs.</summary>
+    public static JObject Of(ScenarioFile file, int point)
+    {
+        var resolved = (HoconObject)file.ResolvedAt(point);
+        var scenario = (JObject)SettingJson.Of(new HoconObject(
+            resolved.Position, [.. resolved.Fields.Where(
+                field => field.Key is not ("vars" or "sweep" or "runs" or "expect" or "name" or "description"))]));
+        foreach (var path in PathsIn(scenario))
+            path.Value = TextFile.Beside(Source(path, resolved).Position.File, (string)path!);
+        foreach (var unset in scenario.Properties().Where(field => field.Value.Type == JTokenType.Null).ToList())
+            unset.Remove();
+        return scenario;
+    }
+
+    public static Scenario Read(JObject scenario, ScenarioSources sources)
+    {
+        const string Name = "generated.conf";
+        var read = ScenarioReader.Read(
+            HoconDocument.Parse(scenario.ToString(Formatting.None), Name, sources.Input).Resolve(), Name, sources);
+
+        // No such file exists for a message to point into.
+        return read with { Script = [.. read.Script.Select(step => step with { Position = null })] };
+    }
+
+    /// <summary>The text of a file in <paramref name="folder"/>, under a comment.</summary>
+    public static string Write(JObject scenario, string folder, IEnumerable<string> comment)
+    {
+        var copy = new JObject(scenario.Properties().OrderBy(field => field.Name == "script"));
+        foreach (var path in PathsIn(copy))
+            path.Value = Path.GetRelativePath(folder, (string)path!).Replace('\\', '/');
+        var lines = comment.SelectMany(paragraph => Wrap(paragraph)).Select(line => $"# {line}".TrimEnd() + "\n");
+        return string.Concat(lines) + HoconWriter.Document(copy);
+    }
+
+    public static JObject Copy(this JObject scenario) => (JObject)scenario.DeepClone();
+
+    public static JArray Steps(this JObject scenario) => scenario["script"] as JArray ?? [];
+
+    public static bool Does(this JToken step, params string[] verbs) =>
+        verbs.Contains((string?)step["do"], StringComparer.OrdinalIgnoreCase);
+
+    private static List<JValue> PathsIn(JObject scenario) =>
+    [
+        .. FilePaths.SelectMany(scenario.SelectTokens).OfType<JValue>().Where(path => path.Type == JTokenType.String),
+        .. ReplicaKinds.All.SelectMany(kind => kind.FilePathsIn(scenario)),
+    ];
+
+    private static HoconValue Source(JToken token, HoconObject root) => token.Parent switch
+    {
+        JProperty field => ((HoconObject)Source(field.Parent!, root))[field.Name]!,
+        JArray list => ((HoconArray)Source(list, root)).Items[list.IndexOf(token)],
+        _ => root,
+    };
+
+    /// <summary>A line that begins with a space is a command, and stays whole.</summary>
+    private static IEnumerable<string> Wrap(string paragraph, int width = 110)
+    {
+        paragraph = string.Concat(paragraph.Select(character => char.IsControl(character) ? ' ' : character));
+        while (paragraph.Length > width && paragraph[0] != ' ' && paragraph.LastIndexOf(' ', width) is > 0 and var space)
+        {
+            yield return paragraph[..space];
+            paragraph = paragraph[(space + 1)..];
+        }
+
+        yield return paragraph;
+    }
+}

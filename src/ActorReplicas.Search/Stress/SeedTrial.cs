@@ -1,0 +1,83 @@
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Emulator.Workloads;
+using ActorReplicas.Scenarios;
+using ActorReplicas.Stepping;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Search.Stress;
+
+/// <summary>What one seed of a stress test came to.</summary>
+/// <param name="Seed">The seed.</param>
+/// <param name="Violation">Its first violation, if any. Later ones mostly follow from that.</param>
+/// <param name="Reached">The faults that struck and the rare paths taken.</param>
+/// <param name="WasRepeated">Whether it was run twice to confirm determinism.</param>
+/// <param name="ScriptFailure">The first failure of a write or a resolver, if any.</param>
+internal sealed record SeedResult(
+    long Seed, Violation? Violation, IReadOnlyList<string> Reached, bool WasRepeated, string? ScriptFailure);
+
+/// <summary>
+/// Tries seeds somewhere, and gives their results in the order asked. The seeds may be endless: take them lazily.
+/// </summary>
+internal delegate IEnumerable<SeedResult> StressExecutor(ScenarioFile file, IEnumerable<long> seeds);
+
+/// <summary>Turns a scenario file and a seed into one run of a stress test.</summary>
+internal sealed class SeedTrial(ScenarioFile file)
+{
+    public const string Determinism = "determinism";
+
+    private const int RepeatEvery = 20;
+
+    public static StressExecutor Locally(int jobs, CancellationToken cancellation = default) => (file, seeds) =>
+    {
+        var trial = new SeedTrial(file);
+        return InOrder.Map(seeds, seed => trial.Run(seed, cancellation), jobs);
+    };
+
+    public SeedResult Run(long seed, CancellationToken cancellation = default)
+    {
+        var scenario = ScenarioJson.Read(ScenarioFor(seed), file.Sources);
+        var result = Emulation.Run(scenario, seed, cancellation: cancellation);
+        var isRepeated = Math.Abs(seed % RepeatEvery) == 1;
+        var violation = isRepeated && Emulation.Run(scenario, seed, cancellation: cancellation).Digest != result.Digest
+            ? new Violation(Determinism, seed,
+                "Two runs of this seed differed. The protocol or its resolver depends on something outside the run.")
+            : result.Violations is [var first, ..] ? first : null;
+        return new SeedResult(seed, violation, [.. result.Coverage.Keys], isRepeated, result.ScriptFailure);
+    }
+
+    /// <summary>The seeds take the points of a sweep in turn.</summary>
+    public JObject ScenarioFor(long seed)
+    {
+        var point = (int)(Math.Abs(seed - 1) % file.PointCount);
+        var scenario = file.ScenarioAt(point);
+        var candidate = ScenarioJson.Of(file, point);
+        var random = new SeededRandom(seed, "stress");
+        candidate["seed"] = seed;
+        if (scenario is { Workload: null, Script.Count: 0 })
+        {
+            candidate["script"] = new ScriptInventor(scenario, candidate, random).Invent();
+
+            // Invented steps spell their faults out, which shrinks best. A few seeds add faults that strike by chance.
+            if (random.Chance(0.2))
+                FaultMix.AddMessageFaults(candidate, random);
+            return candidate;
+        }
+
+        // What a script expects holds for the run that it describes, and not under other faults.
+        foreach (var step in candidate.Steps().Where(step => step.Does("expect")).ToList())
+            step.Remove();
+        FaultMix.AddMessageFaults(candidate, random);
+        FaultMix.AddEpisodes(candidate, LengthOf(scenario), random);
+        return candidate;
+    }
+
+    private static TimeSpan LengthOf(Scenario scenario) => scenario.Workload switch
+    {
+        RoundsWorkload rounds => rounds.RoundLength * rounds.Rounds,
+        EventsWorkload events => TimeSpan.FromSeconds(events.Events),
+        TimedWorkload timed => timed.Duration,
+        _ => TimeSpan.FromSeconds(scenario.Script.Count),
+    };
+}

@@ -1,0 +1,109 @@
+using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Hocon;
+using ActorReplicas.Scenarios;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Search.Stress;
+
+/// <summary>Makes a failing scenario smaller, one cut at a time, for as long as it fails the same check.</summary>
+internal sealed class Shrinker(ScenarioSources sources, string check, CancellationToken cancellation)
+{
+    // Counted in runs and in messages, not in seconds, so that the result is the same on every machine.
+    private const int MaxRuns = 6000;
+    private const double MaxMessages = 20_000_000;
+
+    // A smaller workload draws other random numbers, so a cut gets a few seeds to fail with.
+    private const int SeedsForEachCut = 6;
+
+    private int _runs;
+    private double _messages;
+
+    private bool IsSpent => _runs >= MaxRuns || _messages >= MaxMessages;
+
+    public JObject Shrink(JObject candidate)
+    {
+        candidate = Reduce(candidate, Simplifications.OfWorkload);
+        if (candidate["workload"] is not null && AsScript(candidate) is { } scripted && Failure(scripted) is not null)
+            candidate = scripted;
+
+        for (var before = default(JObject); candidate != before && !IsSpent;)
+        {
+            before = candidate;
+            for (var size = Math.Max(1, candidate.Steps().Count / 2); size > 0; size /= 2)
+                candidate = WithoutRuns(candidate, size);
+            candidate = new[] { Simplifications.OfSettings, Simplifications.OfWorkload, Simplifications.OfReplicas, Simplifications.OfStepDetails, Simplifications.OfStepPairs }.Aggregate(
+                candidate, Reduce);
+        }
+
+        return Reduce(candidate, Simplifications.OfNames);
+    }
+
+    public Violation? Failure(JObject candidate, RunOptions? options = null)
+    {
+        Scenario scenario;
+        try
+        {
+            scenario = ScenarioJson.Read(candidate, sources);
+        }
+        catch (InputException)
+        {
+            return null; // The cut took something that the rest needs, such as the backup of a restore.
+        }
+
+        var result = Emulation.Run(scenario, scenario.Seed, options, cancellation);
+        _runs++;
+        _messages += result.Metrics[Metric.DataMessages] + result.Metrics[Metric.OverheadMessages];
+        return result.Violations.FirstOrDefault(violation => violation.Check == check);
+    }
+
+    private JObject? AsScript(JObject candidate)
+    {
+        var recorder = new TraceList();
+        var scenario = ScenarioJson.Read(candidate, sources);
+        return scenario.Kind.IsKeyValue && _messages < MaxMessages / 2
+            && Failure(candidate, new RunOptions { Trace = recorder }) is not null
+            ? Transcriber.ToScript(candidate, scenario.Roster, recorder.Events)
+            : null;
+    }
+
+    /// <summary>Tries leaving out each run of this many steps, last first, since later steps depend on earlier ones.</summary>
+    private JObject WithoutRuns(JObject candidate, int size)
+    {
+        for (var end = candidate.Steps().Count; end > 0 && !IsSpent; end -= size)
+            candidate = StillFailing(Simplifications.Without(candidate, Enumerable.Range(end - size, size))) ?? candidate;
+        return candidate;
+    }
+
+    /// <summary>After a cut succeeds the list is made anew, and the walk goes on from the same place in it.</summary>
+    private JObject Reduce(JObject candidate, Func<JObject, IEnumerable<Func<JObject>>> cuts)
+    {
+        var candidates = cuts(candidate).ToList();
+        for (var next = 0; next < candidates.Count && !IsSpent;)
+        {
+            if (StillFailing(candidates[next]()) is { } smaller)
+                (candidate, candidates) = (smaller, [.. cuts(smaller)]);
+            else
+                next++;
+        }
+
+        return candidate;
+    }
+
+    private JObject? StillFailing(JObject candidate)
+    {
+        var seed = (long?)candidate["seed"];
+        var seeds = candidate["workload"] is null && candidate["faults"] is not { HasValues: true } ? 1 : SeedsForEachCut;
+        for (var tried = 1; Failure(candidate) is null; tried++)
+        {
+            if (tried == seeds || seed is null)
+                return null;
+            candidate["seed"] = tried;
+        }
+
+        return candidate;
+    }
+}

@@ -1,0 +1,101 @@
+using ActorReplicas.Emulator;
+using ActorReplicas.Hocon;
+using ActorReplicas.Scenarios;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Search.Stress;
+
+/// <summary>A violated check, with the smallest scenario found that violates it.</summary>
+/// <param name="Violation">As the shrunk scenario reports it.</param>
+/// <param name="Seed">The seed that it was shrunk from.</param>
+/// <param name="Seeds">How many seeds failed this check first.</param>
+/// <param name="Original">That seed's scenario.</param>
+/// <param name="Shrunk">What is left of it.</param>
+internal sealed record StressFailure(Violation Violation, long Seed, long Seeds, JObject Original, JObject Shrunk)
+{
+    public string Size => Shrunk["workload"] is null
+        ? Words.Count(Shrunk.Steps().Count, "step")
+            + $" (from {(Original["workload"] is null ? Original.Steps().Count : "a workload")})"
+        : "a smaller workload";
+}
+
+/// <param name="Seeds">How many seeds ran.</param>
+/// <param name="Repeated">How many of them ran twice.</param>
+/// <param name="Reached">For each fault and rare path, the number of seeds that reached it.</param>
+/// <param name="Failures">One for each check that failed.</param>
+/// <param name="Notes">What a pass could otherwise hide.</param>
+internal sealed record StressResult(
+    long Seeds, long Repeated, Coverage Reached, IReadOnlyList<StressFailure> Failures, IReadOnlyList<string> Notes);
+
+/// <summary>Searches seeds for failures, then shrinks one failure of each check.</summary>
+internal sealed class StressTest(ScenarioFile file, StressExecutor execute, CancellationToken cancellation = default)
+{
+    // Shrinking can get stuck on a needless detour, so a few other seeds get their turn if the result is not short.
+    private const int SeedsToShrink = 4;
+    private const int ShortEnough = 7;
+
+    /// <summary>Told the number of seeds done.</summary>
+    public Action<long>? Progress { get; init; }
+
+    public StressResult Run(IEnumerable<long> seeds)
+    {
+        var count = 0L;
+        var repeated = 0L;
+        var reached = new Coverage();
+        var scriptFailures = 0L;
+        var firstScriptFailure = default(SeedResult);
+        var failing = new OrderedDictionary<string, (long Count, List<Violation> Examples)>();
+        foreach (var result in execute(file, seeds))
+        {
+            count = count + 1;
+            repeated = repeated + (result.WasRepeated ? 1 : 0);
+            foreach (var path in result.Reached)
+                reached.Add(path);
+            if (result.ScriptFailure is not null)
+            {
+                scriptFailures = scriptFailures + 1;
+                firstScriptFailure = firstScriptFailure ?? result;
+            }
+
+            if (result.Violation is { } violation)
+            {
+                var (seen, examples) = failing.GetValueOrDefault(violation.Check, (0, []));
+                failing[violation.Check] = (seen + 1, [.. examples.Append(violation).Take(SeedsToShrink)]);
+            }
+
+            Progress?.Invoke(count);
+        }
+
+        List<string> notes = [];
+        if (firstScriptFailure is { } first)
+        {
+            notes.Add($"A write or the resolver failed in {Words.Number(scriptFailures)} of {Words.Count(count, "seed")}. "
+                + $"In seed {first.Seed}: {first.ScriptFailure}");
+        }
+
+        if (file.First.Expectations.Count > 0 || ScenarioJson.Of(file, 0).Steps().Any(step => step.Does("expect")))
+            notes.Add("The scenario's expectations were not checked, since they describe a run without these faults.");
+        return new StressResult(
+            count, repeated, reached, [.. failing.Values.Select(check => Smallest(check.Examples, check.Count))], notes);
+    }
+
+    /// <summary>Roughly, how much there is for a reader to understand.</summary>
+    private static int Weight(JObject candidate) => candidate.Steps().Count
+        + (candidate["conflicts"] is null ? 0 : 4) + (candidate["faults"] is null ? 0 : 100) + (candidate["workload"] is null ? 0 : 1000);
+
+    private StressFailure Smallest(List<Violation> examples, long count)
+    {
+        StressFailure? best = null;
+        foreach (var example in examples.TakeWhile(
+            _ => best is null || (Weight(best.Shrunk) > ShortEnough && best.Shrunk["workload"] is null)))
+        {
+            var original = new SeedTrial(file).ScenarioFor(example.Seed);
+            var shrinker = new Shrinker(file.Sources, example.Check, cancellation);
+            var shrunk = example.Check == SeedTrial.Determinism ? original : shrinker.Shrink(original);
+            if (best is null || Weight(shrunk) < Weight(best.Shrunk))
+                best = new StressFailure(shrinker.Failure(shrunk) ?? example, example.Seed, count, original, shrunk);
+        }
+
+        return best!;
+    }
+}

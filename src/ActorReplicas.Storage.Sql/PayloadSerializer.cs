@@ -1,0 +1,17 @@
+using Akka.Actor;
+using Akka.Serialization;
+
+namespace ActorReplicas.Storage.Sql;
+
+/// <summary>Takes the place of Akka's default serializer, which would write the names of .NET types into the store.</summary>
+internal sealed class PayloadSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
+{
+    /// <summary>Part of the format: every entry carries it.</summary>
+    public override int Identifier => 7101;
+
+    public override string Manifest(object o) => Payload.Manifest;
+
+    public override byte[] ToBinary(object obj) => ((Payload)obj).ToBytes();
+
+    public override object FromBinary(byte[] bytes, string manifest) => Payload.FromBytes(bytes, manifest);
+}
