@@ -27,6 +27,7 @@ internal static class Metric
     public const string Staleness = "staleness";
     public const string MetadataSent = "metadata-sent";
     public const string MetadataStored = "metadata-stored";
+    public const string StoredBytes = "stored-bytes";
 
     /// <summary>In the order that results show them. A kind's own metrics follow.</summary>
     public static IReadOnlyList<string> Common { get; } =
@@ -34,7 +35,7 @@ internal static class Metric
         Replicas, Links, Groups, Updates, Syncs, Rounds, DataMessages, OverheadMessages, ControlMessages, LostMessages,
         OverheadPerRound,
         DataPerUpdate, Conflicts, IdenticalConflicts, ConflictRate, IdenticalConflictRate, ModelError, ConvergenceRounds,
-        ResolutionRounds, ConvergenceSeconds, UnconvergedUpdates, Staleness, MetadataSent, MetadataStored,
+        ResolutionRounds, ConvergenceSeconds, UnconvergedUpdates, Staleness, MetadataSent, MetadataStored, StoredBytes,
     ];
 }
 

@@ -23,7 +23,7 @@ internal sealed class StoreView(StoreHeader header, IStore rows)
     public StoredReplica Read(int replica, ListingOptions options)
     {
         var name = Header.Roster[replica];
-        var sites = new SiteNames(Header.Roster, Record.Owners);
+        var sites = Record.Sites(Header.Roster);
         var setup = new ReplicaSetup(sites.SiteOf(replica), new ItemCatalog()) { Stored = Row.Parse(rows.Read(Row.Replica(name))) };
         var (knowledge, listings) = _kind?.List(Header, setup, sites, options)
             ?? (null, [Listing.Of("rows", ["key", "value"], setup.Stored, row => [row.Key, row.Value])]);

@@ -18,17 +18,19 @@ internal sealed class SqlStore : IStore, IDisposable
     /// <summary>Opens the store, or makes it. One that is refused stays as it was.</summary>
     /// <param name="location">A file or a connection string.</param>
     /// <param name="header">What the store must be of.</param>
-    /// <param name="difference">Says how the details of a stored header are wrong, if they are.</param>
+    /// <param name="scenario">The scenario that is to carry on from it, whose kind of replica may object.</param>
     /// <exception cref="WrongStoreException">It is not a store for this header.</exception>
     /// <exception cref="IOException">It is in use, unreachable or damaged.</exception>
-    public SqlStore(string location, StoreHeader header, Func<StoreHeader, string?>? difference = null)
+    public SqlStore(string location, StoreHeader header, Scenario? scenario = null)
     {
         _database = Database.At(location);
         try
         {
-            _database.Claim(header, stored => stored.Difference(header) ?? difference?.Invoke(stored));
+            _database.Claim(header, stored => stored.Difference(header) ?? scenario?.Kind.DifferenceFrom(stored));
             var journal = _journal = new Journal(_database);
             _database.Attempt("read", () => _table.Append(journal.Recover()));
+            if (scenario?.Kind.ObjectionTo(_table, scenario) is { } objection)
+                throw new WrongStoreException($"{_database.Name} {objection}. Name another store, or change the scenario.");
             _database.BeginWriting();
             _backlog = new Backlog(entry => _database.Attempt("written", () => journal.Write(entry)));
         }
@@ -47,7 +49,7 @@ internal sealed class SqlStore : IStore, IDisposable
     public bool IsContinued { get; }
 
     public static SqlStore For(Scenario scenario, string location) =>
-        new(location, new StoreHeader(scenario.Kind.Protocol, scenario.Roster, scenario.Kind.StoreDetails), scenario.Kind.DifferenceFrom);
+        new(location, new StoreHeader(scenario.Kind.Protocol, scenario.Roster, scenario.Kind.StoreDetails), scenario);
 
     /// <summary>Reads a store as of one moment, without the lock, even while a run is writing it.</summary>
     public static (StoreHeader Header, IStore Rows) Peek(string location)

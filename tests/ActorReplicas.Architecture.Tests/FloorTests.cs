@@ -20,7 +20,7 @@ public sealed class FloorTests
         ["Emulator.Driving"],
         ["Emulator.Steps", "Emulator.Workloads"],
         ["Emulator.Runs"],
-        ["Kinds.Items", "Kinds.Bayou"],
+        ["Kinds.Items", "Kinds.Bayou", "Kinds.Engines"],
         ["Scenarios", "Storage.Sql"],
         ["Search"],
         ["Reports", "Workers"],

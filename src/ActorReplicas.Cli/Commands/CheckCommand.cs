@@ -14,6 +14,8 @@ internal sealed class CheckCommand(Terminal terminal)
         var groups = file.First.Topology.Groups(Enumerable.Range(0, file.First.Roster.Count)).Length;
         if (groups > 1)
             Terminal.Line($"Note: The topology is disconnected: each of its {groups} groups will be judged by itself.");
+        foreach (var note in file.First.Notes)
+            Terminal.Line($"Note: {note}");
         Terminal.Verdict(true, $"{file.Path} is valid.");
         return ExitCode.Held;
     }

@@ -47,10 +47,11 @@ internal sealed record Measure : Routine<IReadOnlyDictionary<string, double>>
         metrics.Add((await driver.AskFabric(new GetTraffic())).Metrics);
         metrics.Add(await driver.AskObserver(new GetMetrics()));
 
-        List<long> sizes = [];
+        List<KeyValuePair<string, double>> gauges = [];
         foreach (var replica in driver.Replicas.Running)
-            sizes.Add(await driver.Ask(replica, new GetMetadataSize()));
-        metrics.SetRatio(Metric.MetadataStored, sizes.Sum(), sizes.Count);
+            gauges.AddRange(await driver.Ask(replica, new GetGauges()));
+        foreach (var gauge in gauges.GroupBy(gauge => gauge.Key, gauge => gauge.Value))
+            metrics[gauge.Key] = gauge.Average();
         return metrics.WithRates();
     }
 }

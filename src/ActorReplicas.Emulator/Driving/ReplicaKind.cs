@@ -45,10 +45,10 @@ internal abstract record ReplicaKind : IHostFactory, IJudgeFactory
     /// <summary>How the details of a store's header differ from these settings, or null if a run can carry on from it.</summary>
     public virtual string? DifferenceFrom(StoreHeader stored) => null;
 
-    /// <summary>Throws <see cref="RunAbortedException"/> if this scenario cannot carry on from what the store holds.</summary>
-    public virtual void CheckStore(IStore store)
-    {
-    }
+    /// <summary>
+    /// Why the scenario cannot safely carry on from these rows, as the end of a sentence about the store, or null if it can.
+    /// </summary>
+    public virtual string? ObjectionTo(IStore store, Scenario scenario) => null;
 
     /// <summary>Reads an <c>expect</c> step that names a replica.</summary>
     public abstract Step ReadExpectation(Section step, int replica, ScenarioContext context);
@@ -66,7 +66,7 @@ internal abstract record ReplicaKind : IHostFactory, IJudgeFactory
     public abstract Judge CreateJudge(Observer observer);
 
     /// <summary>Gives a run's way of making one generated update at a replica, which is up when it is called.</summary>
-    public abstract Func<int, Task> CreateUpdates(Driver driver);
+    public abstract Func<UpdateOrder, Task> CreateUpdates(Driver driver);
 
     /// <summary>Whether the replica is well placed to root a spanning tree for settling, since it resolves or commits.</summary>
     public abstract bool SettlesFirst(int replica);
@@ -86,6 +86,9 @@ internal abstract record ReplicaKind : IHostFactory, IJudgeFactory
     /// <summary>Which of these settings the analytical model does not describe, or null.</summary>
     public virtual string? ObjectionToModel(Scenario scenario) => null;
 }
+
+/// <summary>A generated update. Without a key, the kind draws evenly from the workload's items.</summary>
+internal readonly record struct UpdateOrder(int Replica, string? Key = null);
 
 /// <summary>The command that sheds history, the step that sends it, and what a trace says the replica does.</summary>
 internal sealed record Compaction(Command Command, string Verb, string Description);

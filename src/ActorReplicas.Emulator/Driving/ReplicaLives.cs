@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Replicas;
 using ActorReplicas.Emulator.Settings;
@@ -14,7 +15,7 @@ internal sealed class ReplicaLives(Driver driver)
     private readonly TimeSpan[] _clockOffsets = new TimeSpan[driver.Run.Roster.Count];
     private readonly HashSet<int> _retired = [.. driver.Run.Earlier.Retired];
     private readonly HashSet<int> _yetToJoin = [.. driver.Scenario.LateJoiners];
-    private readonly Dictionary<(int, string), IReadOnlyDictionary<string, string>> _backups = [];
+    private readonly Dictionary<BackupId, IReadOnlyDictionary<string, string>> _backups = [];
 
     // What each stopped replica has on its disk.
     private readonly Dictionary<int, IReadOnlyDictionary<string, string>> _disks = [];
@@ -22,7 +23,7 @@ internal sealed class ReplicaLives(Driver driver)
     private int _starts;
     private bool _showsStates;
 
-    public SiteNames Sites { get; private set; } = new(driver.Run.Roster, driver.Run.Earlier.Owners);
+    public SiteNames Sites { get; private set; } = driver.Run.Earlier.Sites(driver.Run.Roster);
 
     public IEnumerable<int> Running => Enumerable.Range(0, _actors.Length).Where(IsRunning);
 
@@ -33,7 +34,7 @@ internal sealed class ReplicaLives(Driver driver)
     public TimeSpan ClockOf(int replica) => driver.Run.Earlier.Clock + driver.Now + _clockOffsets[replica];
 
     public ulong BackupsFingerprint(int replica) =>
-        _backups.Where(backup => backup.Key.Item1 == replica).SelectMany(backup => backup.Value).Aggregate(0UL, Row.MixInto);
+        _backups.Where(backup => backup.Key.Replica == replica).SelectMany(backup => backup.Value).Aggregate(0UL, Row.MixInto);
 
     public void SetClock(int replica, TimeSpan offset) => _clockOffsets[replica] = offset;
 
@@ -91,27 +92,33 @@ internal sealed class ReplicaLives(Driver driver)
     {
         await driver.Quiet();
         driver.Trace(TraceKind.Fault, replica, $"is backed up as {name}");
-        _backups[(replica, name)] = await driver.AskObserver(new TakeBackup(replica, name));
+        _backups[new(replica, name)] = await driver.AskObserver(new TakeBackup(new(replica, name)));
     });
 
-    public Task Restore(int replica, string name, bool keepsIdentity) => InTurn(async () =>
+    /// <summary>Starts a replica again from a backup, its own or another's, or with none empty.</summary>
+    public Task Restore(int replica, BackupId? backup, bool keepsIdentity) => InTurn(async () =>
     {
-        if (_retired.Contains(replica) || _yetToJoin.Contains(replica) || !_backups.TryGetValue((replica, name), out var backup))
+        var roster = driver.Run.Roster;
+        var rows = backup is { } id ? _backups.GetValueOrDefault(id) : ReadOnlyDictionary<string, string>.Empty;
+        if (_retired.Contains(replica) || _yetToJoin.Contains(replica) || rows is null)
         {
-            await driver.Note($"{driver.Run.Roster[replica]} was not restored: it is not a member, or has no backup {name} yet.");
+            await driver.Note(backup is null
+                ? $"{roster[replica]} was not wiped: it is not a member."
+                : $"{roster[replica]} was not restored: it is not a member, or has no backup {backup.Value.Name} yet.");
             return;
         }
 
         await Stop(replica, "is wiped");
-        if (!keepsIdentity)
-        {
-            Sites = Sites.WithNewIdentity(replica);
-            ShowStates(_showsStates);
-        }
+        var source = backup?.Replica ?? replica;
+        Sites = keepsIdentity ? Sites.WithIdentityOf(source, replica) : Sites.WithNewIdentity(replica);
+        ShowStates(_showsStates);
+        _disks[replica] = rows;
+        await driver.TellObserver(new RestoreBackup(replica, backup, rows, Sites));
 
-        _disks[replica] = backup;
-        await driver.TellObserver(new RestoreBackup(replica, name, backup, Sites));
-        await Revive(replica, $"is restored from {name} under {(keepsIdentity ? "the same" : "a new")} identity");
+        var how = backup is not { Name: var name } ? "starts empty"
+            : source == replica ? $"is restored from {name}"
+            : $"is cloned from {roster[source]}'s {name}";
+        await Revive(replica, $"{how} under {(keepsIdentity ? "the same" : "a new")} identity");
     });
 
     private async Task Stop(int replica, string how)

@@ -34,6 +34,9 @@ internal sealed record Scenario
     /// <summary>The checks that must fail, in a scenario that is there to show a fault.</summary>
     public required IReadOnlyList<string> ExpectedViolations { get; init; }
 
+    /// <summary>See <see cref="ScenarioContext.Notes"/>.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     public IEnumerable<int> LateJoiners => Script.Select(step => step.Joiner).OfType<int>();
 
     public bool Purges => Script.Any(step => step.Compacts) || Faults.Has("purges");

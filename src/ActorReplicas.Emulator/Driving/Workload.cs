@@ -18,7 +18,7 @@ internal abstract record Workload(UpdateSettings Updates)
         var update = driver.Kind.CreateUpdates(driver);
         var random = driver.Run.Random("writers");
         return () =>
-            Updates.DrawWriter(random) is var writer && driver.Replicas.IsRunning(writer) ? update(writer) : Task.CompletedTask;
+            Updates.DrawWriter(random) is var writer && driver.Replicas.IsRunning(writer) ? update(new(writer)) : Task.CompletedTask;
     }
 }
 
@@ -29,6 +29,9 @@ internal abstract record Workload(UpdateSettings Updates)
 /// <param name="Locality">How unevenly those share them.</param>
 internal sealed record UpdateSettings(int? Items, double Deletes, IReadOnlyList<int> Writers, Locality? Locality)
 {
+    /// <summary>The bytes that a generated value counts as, or null for the length of its JSON.</summary>
+    public long? ItemSize { get; init; }
+
     public int DrawWriter(SeededRandom random)
     {
         var busy = Locality is null

@@ -38,11 +38,15 @@ internal sealed record Forget(SessionRange Open) : Request;
 /// <summary>Asks for what a replica has stored.</summary>
 internal sealed record ReadRows(int Replica) : Request<IReadOnlyDictionary<string, string>>;
 
-/// <summary>The answer is what the replica has stored.</summary>
-internal sealed record TakeBackup(int Replica, string Name) : Request<IReadOnlyDictionary<string, string>>;
+/// <summary>A copy that was taken of a replica.</summary>
+internal readonly record struct BackupId(int Replica, string Name);
 
-/// <summary>A stopped replica gets the rows of a backup, perhaps under a new identity.</summary>
-internal sealed record RestoreBackup(int Replica, string Name, IReadOnlyDictionary<string, string> Rows, SiteNames Sites) : Request;
+/// <summary>The answer is what the replica has stored.</summary>
+internal sealed record TakeBackup(BackupId Backup) : Request<IReadOnlyDictionary<string, string>>;
+
+/// <summary>A stopped replica gets the rows of a backup, its own or another's, or with no backup is wiped.</summary>
+internal sealed record RestoreBackup(int Replica, BackupId? Backup, IReadOnlyDictionary<string, string> Rows, SiteNames Sites)
+    : Request;
 
 internal sealed record RetireReplica(int Replica) : Request;
 

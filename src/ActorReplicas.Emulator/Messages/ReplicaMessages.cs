@@ -17,7 +17,8 @@ internal sealed record ItemsNamed(ItemKey Newest);
 
 internal sealed record GetKnowledge : Request<IKnowledge>;
 
-internal sealed record GetMetadataSize : Request<long>;
+/// <summary>Asks for the metrics that are means over the running replicas.</summary>
+internal sealed record GetGauges : Request<IReadOnlyDictionary<string, double>>;
 
 /// <summary>Asks for the replica's state for people, as JSON, with at most so many entries in each list.</summary>
 internal sealed record Describe(SiteNames Sites, int Most = Describe.Usual) : Request<string>

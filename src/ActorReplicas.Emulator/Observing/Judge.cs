@@ -31,12 +31,13 @@ internal abstract class Judge
     public abstract void AddTo(Metrics metrics);
 
     /// <summary>Remembers the replica's history as it stands, for a later <see cref="Restore"/>.</summary>
-    public abstract void Backup(int replica, string name);
+    public abstract void Backup(BackupId backup);
 
     /// <summary>
-    /// The replica has gone back to a backup. What only it held is lost, and that is no fault of the protocol's.
+    /// The replica now has a backup, perhaps another's, or with null nothing. What only it held is lost, and that is no fault of
+    /// the protocol's.
     /// </summary>
-    public abstract void Restore(int replica, string name);
+    public abstract void Restore(int replica, BackupId? backup);
 
     /// <summary>A replica has joined or retired, so <see cref="Observer.IsMember"/> has changed.</summary>
     public abstract void MembersChanged();

@@ -30,7 +30,7 @@ internal sealed class Observer
     {
         Run = run;
         Store = store;
-        Sites = new SiteNames(run.Roster, run.Earlier.Owners);
+        Sites = run.Earlier.Sites(run.Roster);
         _clock = clock;
         _trace = trace;
         _members = [.. Enumerable.Range(0, run.Roster.Count).Select(replica => !run.Earlier.Retired.Contains(replica))];
@@ -137,8 +137,8 @@ internal sealed class Observer
         Sites = restore.Sites;
         Run.Tester?.Tell(Sites, ActorRefs.NoSender);
         Staleness.Advance();
-        Judge.Restore(restore.Replica, restore.Name);
-        Coverage.Add("restore");
+        Judge.Restore(restore.Replica, restore.Backup);
+        Coverage.Add(restore.Backup is null ? "wipe" : "restore");
 
         var erased = RowsOf(restore.Replica).Keys.Except(restore.Rows.Keys).Select(key => new Row(owner, key, null));
         Save([.. erased, .. restore.Rows.Select(row => new Row(owner, row.Key, row.Value)), Members()]);

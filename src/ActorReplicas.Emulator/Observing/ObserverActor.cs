@@ -53,8 +53,8 @@ internal sealed class ObserverActor(IJudgeFactory kind, RunSettings run, IStore?
             case ReadRows asked: return asked.Answered(_observer.RowsOf(asked.Replica));
             case Conclude asked: return asked.Answered(_observer.Conclude(asked.Metrics, asked.Traffic));
             case TakeBackup asked:
-                judge.Backup(asked.Replica, asked.Name);
-                return asked.Answered(_observer.RowsOf(asked.Replica));
+                judge.Backup(asked.Backup);
+                return asked.Answered(_observer.RowsOf(asked.Backup.Replica));
             case RestoreBackup restore: _observer.Restore(restore); break;
             case RetireReplica(var replica): _observer.Retire(replica); break;
             case BeginRound(var round): _observer.Round = round; break;

@@ -95,7 +95,7 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
     private Reply Serve(Request request) => request switch
     {
         GetKnowledge asked => asked.Answered(_host.Machine.Knowledge),
-        GetMetadataSize asked => asked.Answered(_host.Machine.MetadataSize),
+        GetGauges asked => asked.Answered(_host.Gauges()),
         Describe asked => asked.Answered(Describe(asked.Sites, asked.Most)),
         _ => _host.Serve(request),
     };

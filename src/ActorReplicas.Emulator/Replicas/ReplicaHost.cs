@@ -33,6 +33,9 @@ internal abstract class ReplicaHost(IReplica machine)
             Machine.Close(delivery.Session.Id, effects);
     }
 
+    /// <summary>Its part in the metrics that are means over the replicas.</summary>
+    public virtual Metrics Gauges() => new() { [Metric.MetadataStored] = Machine.MetadataSize };
+
     /// <summary>Its real state, for the judge to compare with what the reports have said.</summary>
     public abstract ReplicaSnapshot Snapshot();
 

@@ -44,8 +44,8 @@ internal sealed class Emulation : IDisposable
     {
         options ??= new RunOptions();
         var store = options.Store ?? (scenario.ReadsBackStorage ? new MemoryStore() : null);
-        if (options.Store is not null)
-            scenario.Kind.CheckStore(options.Store);
+        if (options.Store is not null && scenario.Kind.ObjectionTo(options.Store, scenario) is { } objection)
+            throw new WrongStoreException($"The store {objection}.");
 
         var run = new RunSettings(seed, scenario.Roster, scenario.Topology, scenario.Network, scenario.Faults)
         {

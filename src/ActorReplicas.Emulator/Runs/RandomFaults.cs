@@ -62,7 +62,7 @@ internal static class RandomFaults
             case "crashes":
                 return (new Crash(victim), new Restart(victim));
             case "restores" when driver.Kind.CanBeRestored(victim):
-                return (new Backup(victim, BackupName), new Restore(victim, BackupName, episodes.KeepsIdentity));
+                return (new Backup(victim, BackupName), new Restore(victim, new(victim, BackupName), episodes.KeepsIdentity));
             case "purges" when driver.Replicas.IsRunning(victim):
                 return (new Compact(victim), null);
             default:

@@ -38,6 +38,11 @@ internal sealed record RunRecord(TimeSpan Clock, int Updates, ImmutableArray<int
 {
     public static RunRecord None { get; } = new(TimeSpan.Zero, 0, [], []);
 
+    /// <summary>See <see cref="SiteNames.Borrowed"/>.</summary>
+    public ImmutableArray<(int Replica, int Site)> Borrowed { get; init; } = [];
+
     /// <summary>Whether there was an earlier run.</summary>
     public bool Exists { get; init; }
+
+    public SiteNames Sites(Roster roster) => new(roster, Owners) { Borrowed = Borrowed };
 }

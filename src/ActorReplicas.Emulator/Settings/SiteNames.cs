@@ -7,9 +7,16 @@ namespace ActorReplicas.Emulator.Settings;
 /// <param name="LaterOwners">The replica behind each identity after the first ones.</param>
 internal sealed record SiteNames(Roster Roster, ImmutableArray<int> LaterOwners)
 {
-    public int SiteOf(int replica) => LaterOwners.LastIndexOf(replica) is >= 0 and var later ? Roster.Count + later : replica;
+    /// <summary>The clones that go by the identity of the replica they were copied from.</summary>
+    public ImmutableArray<(int Replica, int Site)> Borrowed { get; init; } = [];
 
-    public SiteNames WithNewIdentity(int replica) => this with { LaterOwners = LaterOwners.Add(replica) };
+    public int SiteOf(int replica) => Borrowed.Where(clone => clone.Replica == replica).Select(clone => (int?)clone.Site).FirstOrDefault()
+        ?? (LaterOwners.LastIndexOf(replica) is >= 0 and var later ? Roster.Count + later : replica);
+
+    public SiteNames WithNewIdentity(int replica) => new(Roster, LaterOwners.Add(replica)) { Borrowed = BorrowedBesides(replica) };
+
+    public SiteNames WithIdentityOf(int source, int replica) =>
+        source == replica ? this : this with { Borrowed = BorrowedBesides(replica).Add((replica, SiteOf(source))) };
 
     /// <summary>As <c>alice</c>, and <c>alice~2</c> for her second identity.</summary>
     public string NameOf(int site)
@@ -19,4 +26,6 @@ internal sealed record SiteNames(Roster Roster, ImmutableArray<int> LaterOwners)
         var owner = LaterOwners[site - Roster.Count];
         return $"{Roster[owner]}~{LaterOwners.Take(site - Roster.Count).Count(other => other == owner) + 2}";
     }
+
+    private ImmutableArray<(int, int)> BorrowedBesides(int replica) => Borrowed.RemoveAll(clone => clone.Replica == replica);
 }

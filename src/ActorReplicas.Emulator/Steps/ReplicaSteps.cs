@@ -1,4 +1,5 @@
 using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Tracing;
 using ActorReplicas.Hocon;
 
@@ -37,9 +38,12 @@ internal sealed record Backup(int Replica, string Name) : Step
     public override Task Perform(Driver driver) => driver.Replicas.Backup(Replica, Name);
 }
 
-internal sealed record Restore(int Replica, string Name, bool KeepsIdentity) : Step
+/// <summary>From another replica's backup it is a clone, and from none a wipe.</summary>
+internal sealed record Restore(int Replica, BackupId? From, bool KeepsIdentity) : Step
 {
-    public override Task Perform(Driver driver) => driver.Replicas.Restore(Replica, Name, KeepsIdentity);
+    public override bool NeedsStorage => true;
+
+    public override Task Perform(Driver driver) => driver.Replicas.Restore(Replica, From, KeepsIdentity);
 }
 
 internal sealed record SetClock(int Replica, TimeSpan Offset) : Step

@@ -13,7 +13,7 @@ namespace ActorReplicas.Emulator.Steps;
 /// <param name="context">The rest of what is known of the scenario.</param>
 internal sealed class StepReader(ReplicaKind kind, IEnumerable<string> stepsOfAllKinds, Topology topology, ScenarioContext context)
 {
-    private readonly HashSet<(int Replica, string Name)> _backups = [];
+    private readonly HashSet<BackupId> _backups = [];
     private Dictionary<string, StepParser>? _parsers;
 
     private Dictionary<string, StepParser> Parsers => _parsers ??= new(kind.Steps)
@@ -26,8 +26,8 @@ internal sealed class StepReader(ReplicaKind kind, IEnumerable<string> stepsOfAl
         ["drop"] = (step, _) => ReadMove(step, Move.Drop),
         ["duplicate"] = (step, _) => ReadMove(step, Move.Duplicate),
         ["partition"] = (step, _) => ReadPartition(step["groups"]),
-        ["block"] = (step, _) => new Block(context.Replica(step["from"]), context.Replica(step["to"]), IsBlocked: true),
-        ["heal"] = (_, _) => new Heal(),
+        ["block"] = (step, _) => ReadBlock(step, isBlocked: true),
+        ["heal"] = (step, _) => step["from"].IsSet | step["to"].IsSet ? ReadBlock(step, isBlocked: false) : new Heal(),
         ["offline"] = (step, _) => new GoOffline(Replica(step), IsOffline: true),
         ["online"] = (step, _) => new GoOffline(Replica(step), IsOffline: false),
         ["crash"] = (step, _) => new Crash(Replica(step)),
@@ -36,6 +36,7 @@ internal sealed class StepReader(ReplicaKind kind, IEnumerable<string> stepsOfAl
         ["retire"] = (step, _) => new Retire(Replica(step)),
         ["backup"] = (step, _) => ReadBackup(step),
         ["restore"] = (step, _) => ReadRestore(step),
+        ["wipe"] = (step, _) => new Restore(Replica(step), From: null, KeepsIdentity(step)),
         ["clock"] = (step, _) => new SetClock(Replica(step), step["offset"].Duration(min: -SettingLimits.Duration)),
         ["expect"] = (step, _) => ReadExpect(step),
     };
@@ -121,19 +122,27 @@ internal sealed class StepReader(ReplicaKind kind, IEnumerable<string> stepsOfAl
     private Backup ReadBackup(Section step)
     {
         var backup = new Backup(Replica(step), step["name"].Name());
-        _backups.Add((backup.Replica, backup.Name));
+        _backups.Add(new(backup.Replica, backup.Name));
         return backup;
     }
 
     private Restore ReadRestore(Section step)
     {
-        var restore = new Restore(Replica(step), step["name"].Name(),
-            step["identity"].IfSet(identity => identity.OneOf(["new", "same"]) == "same") ?? false);
-        if (step["name"].IsSet && !_backups.Contains((restore.Replica, restore.Name)))
-            step["name"].Problem($"is {Words.Quote(restore.Name)}, but no earlier step backs {context.Roster[restore.Replica]} "
-                + "up under that name");
-        return restore;
+        var replica = Replica(step);
+        var backup = new BackupId(step["from"].IfSet(context.Replica) ?? replica, step["name"].Name());
+        if (step["name"].IsSet && !_backups.Contains(backup))
+        {
+            step["name"].Problem(
+                $"is {Words.Quote(backup.Name)}, but no earlier step backs {context.Roster[backup.Replica]} up under that name");
+        }
+
+        return new Restore(replica, backup, KeepsIdentity(step));
     }
+
+    private static bool KeepsIdentity(Section step) =>
+        step["identity"].IfSet(identity => identity.OneOf(["new", "same"]) == "same") ?? false;
+
+    private Block ReadBlock(Section step, bool isBlocked) => new(context.Replica(step["from"]), context.Replica(step["to"]), isBlocked);
 
     private Step ReadExpect(Section step) => step["metrics"] is { IsSet: true } metrics
         ? new ExpectMetrics(Expectation.ReadAll(metrics.Section(), kind.Metrics))

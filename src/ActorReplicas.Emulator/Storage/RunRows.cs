@@ -12,7 +12,11 @@ internal static class RunRows
         var rows = Row.Parse(store.Read(Row.Run));
         var progress = rows.GetValueOrDefault("progress");
         var clock = new TimeSpan((long?)progress?["clock"] ?? 0);
-        return new(clock, (int?)progress?["updates"] ?? 0, Members("renewed"), Members("retired")) { Exists = progress is not null };
+        return new(clock, (int?)progress?["updates"] ?? 0, Members("renewed"), Members("retired"))
+        {
+            Exists = progress is not null,
+            Borrowed = [.. Members("clones").Zip(rows.GetValueOrDefault("members")?["borrowed"]?.Values<int>() ?? [])],
+        };
 
         ImmutableArray<int> Members(string key) =>
             [.. rows.GetValueOrDefault("members")?[key]?.Select(name => roster.IndexOf((string)name!)!.Value) ?? []];
@@ -25,5 +29,7 @@ internal static class RunRows
     {
         ["renewed"] = new JArray(sites.Roster.NamesOf(sites.LaterOwners)),
         ["retired"] = new JArray(sites.Roster.NamesOf(retired)),
+        ["clones"] = new JArray(sites.Roster.NamesOf(sites.Borrowed.Select(clone => clone.Replica))),
+        ["borrowed"] = new JArray(sites.Borrowed.Select(clone => clone.Site)),
     });
 }

@@ -63,13 +63,13 @@ internal sealed record BayouKind(BayouSettings Settings, Roster Roster) : Replic
             workload.Problem("has no writes to generate", "Add a template under bayou.writes, or choose a bayou.application.");
     }
 
-    public override void CheckStore(IStore store) => BayouJudge.CheckStore(store, Collection);
+    public override string? ObjectionTo(IStore store, Scenario scenario) => BayouJudge.ObjectionTo(store, Collection);
 
     public override bool SettlesFirst(int replica) => replica == Collection.Primary;
 
     public override Judge CreateJudge(Observer observer) => new BayouJudge(observer, Collection);
 
-    public override Func<int, Task> CreateUpdates(Driver driver) => Generators.Updates(driver, Settings);
+    public override Func<UpdateOrder, Task> CreateUpdates(Driver driver) => Generators.Updates(driver, Settings);
 
     /// <summary>Nothing commits once the primary has gone.</summary>
     public override bool CanBeRestored(int replica) => replica != Collection.Primary;

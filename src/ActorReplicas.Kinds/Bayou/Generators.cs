@@ -17,15 +17,16 @@ internal static class Generators
     public static bool CanGenerate(BayouSettings settings) => settings.Templates.Any(template => template.Weight > 0);
 
     /// <summary>Where there are clients, one of them roams to the replica, reads, and then writes.</summary>
-    public static Func<int, Task> Updates(Driver driver, BayouSettings settings)
+    public static Func<UpdateOrder, Task> Updates(Driver driver, BayouSettings settings)
     {
         var run = driver.Run;
         var sessions = driver.Memory<ClientSessions>();
         var clients = settings.Clients.Generating;
         var writes = run.Random("writes");
         var roaming = run.Random("clients");
-        return async replica =>
+        return async order =>
         {
+            var replica = order.Replica;
             var template = WriteTemplate.Pick(settings.Templates, writes);
             var write = template.Fill(template.Data.From(new(writes, sessions.NextSerial(run), driver.Scenario.Workload!.Updates.Items)));
             var client = clients.Count > 0 ? roaming.Pick(clients) : null;

@@ -75,17 +75,17 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
         return new ItemJudge(observer, ItemCount);
     }
 
-    public override Func<int, Task> CreateUpdates(Driver driver)
+    public override Func<UpdateOrder, Task> CreateUpdates(Driver driver)
     {
         var settings = driver.Scenario.Workload!.Updates;
         var items = driver.Run.Random("items");
         var deletes = driver.Run.Random("deletes");
         var number = driver.Run.Earlier.Updates;
-        return replica =>
+        return order =>
         {
             number++;
-            var item = driver.Items[$"item-{(settings.Items is { } count ? items.Below(count) + 1 : number)}"];
-            driver.Execute(replica, deletes.Chance(settings.Deletes) ? new Update(item, Content.Deleted) : new Update(item, number));
+            var item = driver.Items[order.Key ?? $"item-{(settings.Items is { } count ? items.Below(count) + 1 : number)}"];
+            driver.Execute(order.Replica, deletes.Chance(settings.Deletes) ? new Update(item, Content.Deleted) : new Update(item, number));
             return Task.CompletedTask;
         };
     }

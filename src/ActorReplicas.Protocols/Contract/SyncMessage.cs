@@ -32,6 +32,9 @@ public abstract class SyncMessage(MessageKind kind)
     /// <summary>What the run's digest takes from it besides its kind and size. It must be the same in every process.</summary>
     public virtual ulong Fingerprint => 0;
 
+    /// <summary>The bytes of the values that it carries.</summary>
+    internal virtual long DataBytes => 0;
+
     /// <summary>A short text for traces and reports.</summary>
     public abstract string Describe(Func<int, string> siteName);
 }

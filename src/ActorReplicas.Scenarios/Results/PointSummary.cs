@@ -63,7 +63,7 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
             Model = model,
             Violations = _violations,
             ExpectedViolations = [.. _expected.Values],
-            Notes = [.. _notes.Select(note => note.Value == Runs ? note.Key : $"In {note.Value} of {Runs} runs: {note.Key}")],
+            Notes = [.. scenario.Notes, .. _notes.Select(note => note.Value == Runs ? note.Key : $"In {note.Value} of {Runs} runs: {note.Key}")],
         };
     }
 

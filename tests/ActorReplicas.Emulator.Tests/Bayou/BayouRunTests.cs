@@ -100,7 +100,7 @@ public class BayouRunTests
         var damaged = whole.CutAfter(whole.Count);
         damaged.Append([.. whole.Read(Row.Replica("r2")).Keys.Select(key => new Row(Row.Replica("r2"), key, null))]);
         Assert.Contains("no-lost-update", Emulate.Once(scenario, 2, new() { Store = damaged }).Checks());
-        Assert.Contains("another schema", Assert.ThrowsAny<RunAbortedException>(
+        Assert.Contains("another schema", Assert.Throws<WrongStoreException>(
             () => Emulate.Once(Three.Replace("[office, alice, bob]", "4"), 1, new() { Store = whole })).Message);
     }
 

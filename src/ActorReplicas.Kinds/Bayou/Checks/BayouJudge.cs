@@ -25,7 +25,7 @@ internal sealed partial class BayouJudge : Judge
     private readonly Narrator _narrator;
     private readonly Spreading _spreading;
     private readonly Metrics _counts = [];
-    private readonly Dictionary<(int, string), Holding> _backups = [];
+    private readonly Dictionary<BackupId, Holding> _backups = [];
     private JObject? _unsavedCollection;
 
     // Once the history itself is in doubt, further verdicts would only be echoes.
@@ -50,13 +50,11 @@ internal sealed partial class BayouJudge : Judge
     private WriteHistory History { get; }
 
     /// <summary>Stored checkpoints fit only the schema that made them, and a second primary could give a number again.</summary>
-    public static void CheckStore(IStore store, DataCollection collection)
-    {
-        if (store.Read(Row.Observer).GetValueOrDefault(CollectionRow) is { } stored &&
-            !JToken.DeepEquals(JsonValues.Parse(stored), Identity(collection)))
-            throw new RunAbortedException(
-                "The store holds a collection with another schema or primary. Use those, or a new store.");
-    }
+    public static string? ObjectionTo(IStore store, DataCollection collection) =>
+        store.Read(Row.Observer).GetValueOrDefault(CollectionRow) is { } stored
+            && !JToken.DeepEquals(JsonValues.Parse(stored), Identity(collection))
+            ? "holds a collection with another schema or primary"
+            : null;
 
     public override void Audit(int replica, ReplicaSnapshot state, IKnowledge claims)
     {
@@ -88,9 +86,10 @@ internal sealed partial class BayouJudge : Judge
         metrics.SetRatio(BayouMetric.CommitSeconds, _counts[BayouMetric.CommitSeconds], _counts[BayouMetric.Commits]);
     }
 
-    public override void Backup(int replica, string name) => _backups[(replica, name)] = History.At(replica).Copy();
+    public override void Backup(BackupId backup) => _backups[backup] = History.At(backup.Replica).Copy();
 
-    public override void Restore(int replica, string name) => History.Restore(replica, _backups[(replica, name)]);
+    public override void Restore(int replica, BackupId? backup) =>
+        History.Restore(replica, backup is { } taken ? _backups[taken] : new Holding());
 
     public override void MembersChanged() => _spreading.Advance(null);
 

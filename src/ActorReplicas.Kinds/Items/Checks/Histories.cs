@@ -21,7 +21,7 @@ internal sealed class Histories
     private readonly List<ImmutableArray<ItemVersion>> _everywhere = [];
     private readonly List<ItemHistory> _toSweep = [];
     private readonly HashSet<ItemHistory>? _unsaved;
-    private readonly Dictionary<(int Replica, string Name), List<(VersionRecord[] Held, VersionVector? Deleted)>> _backups = [];
+    private readonly Dictionary<BackupId, List<(VersionRecord[] Held, VersionVector? Deleted)>> _backups = [];
 
     public Histories(Observer observer, int itemCount)
     {
@@ -101,20 +101,22 @@ internal sealed class Histories
     /// <summary>Marks a change to the item's history, as opposed to its holdings.</summary>
     public void Touch(ItemHistory item) => _unsaved?.Add(item);
 
-    public void Backup(int replica, string name)
+    public void Backup(BackupId backup)
     {
-        foreach (var record in _backups.GetValueOrDefault((replica, name), []).SelectMany(item => item.Held))
+        var replica = backup.Replica;
+
+        foreach (var record in _backups.GetValueOrDefault(backup, []).SelectMany(item => item.Held))
             record.Backups--;
-        _backups[(replica, name)] = _all.ConvertAll(item => (item.HeldAt(replica), item.Deleted?.GetValueOrDefault(replica)));
+        _backups[backup] = _all.ConvertAll(item => (item.HeldAt(replica), item.Deleted?.GetValueOrDefault(replica)));
         foreach (var record in _all.SelectMany(item => item.HeldAt(replica)))
             record.Backups++;
     }
 
-    public void Restore(int replica, string name)
+    public void Restore(int replica, BackupId? backup)
     {
         foreach (var item in _all)
         {
-            var (held, deleted) = _backups[(replica, name)].ElementAtOrDefault(item.Key.Index);
+            var (held, deleted) = backup is { } taken ? _backups[taken].ElementAtOrDefault(item.Key.Index) : default;
             item.Deleted?.Remove(replica);
             if (deleted is not null)
                 item.Deleted![replica] = deleted;

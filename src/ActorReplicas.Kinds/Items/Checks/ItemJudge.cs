@@ -86,9 +86,9 @@ internal sealed class ItemJudge : Judge
     public override void AddTo(Metrics metrics) =>
         (metrics[Metric.Conflicts], metrics[Metric.IdenticalConflicts]) = (_reader.Conflicts, _reader.IdenticalConflicts);
 
-    public override void Backup(int replica, string name) => _histories.Backup(replica, name);
+    public override void Backup(BackupId backup) => _histories.Backup(backup);
 
-    public override void Restore(int replica, string name) => _histories.Restore(replica, name);
+    public override void Restore(int replica, BackupId? backup) => _histories.Restore(replica, backup);
 
     public override void MembersChanged() => _histories.ForgiveLosses();
 
