@@ -111,7 +111,7 @@ internal static class ResultText
         var runs = result.Points.Sum(point => (long)point.Runs);
         terminal.Verdict(result.Passed, result.Passed
             ? $"PASSED: {(expected.Count > 0 ? "the expected checks failed, and all else" : "every check and expectation")} "
-                + $"held.{digest}"
+                + $"held.{(result.Points.Any(point => point.Notes.Count > 0) ? " Mind the notes above." : "")}{digest}"
             : $"FAILED: {Words.List(violations.Select(found => found.Violation.Check).Distinct())}"
                 + $"{(failed > 0 && runs > 1 ? $", in {Words.Number(failed)} of {Words.Count(runs, "run")}" : "")}.{digest}");
     }

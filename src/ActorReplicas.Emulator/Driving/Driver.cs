@@ -121,7 +121,8 @@ internal sealed class Driver
         return actor is not null;
     }
 
-    public Task Sync(int initiator, int partner) => TellFabric(new Transfer([(initiator, partner)], TwoWay: true, Exposure.AllFaults));
+    public Task Sync(int initiator, int partner, TimeSpan? until = null) =>
+        TellFabric(new Transfer([(initiator, partner)], TwoWay: true, Exposure.AllFaults) { Until = until });
 
     /// <summary>Asks a replica, which must be running.</summary>
     public async Task<T> Ask<T>(int replica, Request<T> request) => (T)(await Send(Replicas.ActorOf(replica)!, request))!;

@@ -61,6 +61,9 @@ internal abstract record ReplicaKind : IHostFactory, IJudgeFactory
     /// <summary>The same kind with what depends on the seed or on the rest of the scenario worked out.</summary>
     public virtual ReplicaKind PreparedFor(Scenario scenario, RunSettings run) => this;
 
+    /// <summary>The prepared kind, with whatever it must do otherwise because of what earlier runs left in the store.</summary>
+    public virtual ReplicaKind ContinuingFrom(IStore store) => this;
+
     public abstract ReplicaHost CreateHost(int replica, ReplicaSetup setup);
 
     public abstract Judge CreateJudge(Observer observer);

@@ -4,6 +4,7 @@ using ActorReplicas.Emulator.Replicas;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Protocols;
 using Akka.Actor;
 
 namespace ActorReplicas.Emulator.Driving;
@@ -15,10 +16,10 @@ internal sealed class ReplicaLives(Driver driver)
     private readonly TimeSpan[] _clockOffsets = new TimeSpan[driver.Run.Roster.Count];
     private readonly HashSet<int> _retired = [.. driver.Run.Earlier.Retired];
     private readonly HashSet<int> _yetToJoin = [.. driver.Scenario.LateJoiners];
-    private readonly Dictionary<BackupId, IReadOnlyDictionary<string, string>> _backups = [];
+    private readonly Dictionary<BackupId, IReadOnlyDictionary<string, StoredValue>> _backups = [];
 
     // What each stopped replica has on its disk.
-    private readonly Dictionary<int, IReadOnlyDictionary<string, string>> _disks = [];
+    private readonly Dictionary<int, IReadOnlyDictionary<string, StoredValue>> _disks = [];
     private Task _lastChange = Task.CompletedTask;
     private int _starts;
     private bool _showsStates;
@@ -34,7 +35,8 @@ internal sealed class ReplicaLives(Driver driver)
     public TimeSpan ClockOf(int replica) => driver.Run.Earlier.Clock + driver.Now + _clockOffsets[replica];
 
     public ulong BackupsFingerprint(int replica) =>
-        _backups.Where(backup => backup.Key.Replica == replica).SelectMany(backup => backup.Value).Aggregate(0UL, Row.MixInto);
+        _backups.Where(backup => backup.Key.Replica == replica)
+            .Aggregate(0UL, (hash, backup) => StableHash.Mix(hash, Row.Fingerprint(backup.Value)));
 
     public void SetClock(int replica, TimeSpan offset) => _clockOffsets[replica] = offset;
 
@@ -99,7 +101,7 @@ internal sealed class ReplicaLives(Driver driver)
     public Task Restore(int replica, BackupId? backup, bool keepsIdentity) => InTurn(async () =>
     {
         var roster = driver.Run.Roster;
-        var rows = backup is { } id ? _backups.GetValueOrDefault(id) : ReadOnlyDictionary<string, string>.Empty;
+        var rows = backup is { } id ? _backups.GetValueOrDefault(id) : ReadOnlyDictionary<string, StoredValue>.Empty;
         if (_retired.Contains(replica) || _yetToJoin.Contains(replica) || rows is null)
         {
             await driver.Note(backup is null
@@ -144,7 +146,12 @@ internal sealed class ReplicaLives(Driver driver)
     private void Start(int replica)
     {
         _disks.Remove(replica, out var rows);
-        var start = new ReplicaStart(replica, Sites, rows) { NewestItem = driver.Items.Newest, ShowsStates = _showsStates };
+        var start = new ReplicaStart(replica, Sites, rows)
+        {
+            NewestItem = driver.Items.Newest,
+            KeepsValues = driver.Run.KeepsValues,
+            ShowsStates = _showsStates,
+        };
         _actors[replica] = driver.StartReplica(start, $"replica-{replica}-{_starts++}");
     }
 

@@ -18,6 +18,9 @@ internal sealed record Transfer(ImmutableArray<(int First, int Second)> Pairs, b
 {
     public ScriptedLoss? Loss { get; init; }
 
+    /// <summary>When the contact that it relies on ends. What has not arrived by then is lost.</summary>
+    public TimeSpan? Until { get; init; }
+
     /// <summary>Whether its messages wait at their destination until delivered by hand.</summary>
     public bool IsHeld { get; init; }
 }

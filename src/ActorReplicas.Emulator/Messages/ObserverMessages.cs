@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Emulator.Messages;
 
@@ -10,7 +11,11 @@ internal sealed record GetStatus : Request<ObserverStatus>;
 /// <param name="FirstConflictingRound">The round of the first update that was concurrent with another.</param>
 /// <param name="Violations">Those found so far.</param>
 internal sealed record ObserverStatus(
-    ImmutableArray<ImmutableArray<int>> Groups, long Changes, int? FirstConflictingRound, ImmutableArray<Violation> Violations);
+    ImmutableArray<ImmutableArray<int>> Groups, long Changes, int? FirstConflictingRound, ImmutableArray<Violation> Violations)
+{
+    /// <summary>See <see cref="RunResult.ScriptFailure"/>.</summary>
+    public string? ScriptFailure { get; init; }
+}
 
 /// <summary>The answer is the groups if the replicas of each hold equal content, and otherwise null.</summary>
 internal sealed record CompareContent : Request<ImmutableArray<ImmutableArray<int>>?>;
@@ -36,16 +41,16 @@ internal sealed record AddCoverage(string Path) : Request;
 internal sealed record Forget(SessionRange Open) : Request;
 
 /// <summary>Asks for what a replica has stored.</summary>
-internal sealed record ReadRows(int Replica) : Request<IReadOnlyDictionary<string, string>>;
+internal sealed record ReadRows(int Replica) : Request<IReadOnlyDictionary<string, StoredValue>>;
 
 /// <summary>A copy that was taken of a replica.</summary>
 internal readonly record struct BackupId(int Replica, string Name);
 
 /// <summary>The answer is what the replica has stored.</summary>
-internal sealed record TakeBackup(BackupId Backup) : Request<IReadOnlyDictionary<string, string>>;
+internal sealed record TakeBackup(BackupId Backup) : Request<IReadOnlyDictionary<string, StoredValue>>;
 
 /// <summary>A stopped replica gets the rows of a backup, its own or another's, or with no backup is wiped.</summary>
-internal sealed record RestoreBackup(int Replica, BackupId? Backup, IReadOnlyDictionary<string, string> Rows, SiteNames Sites)
+internal sealed record RestoreBackup(int Replica, BackupId? Backup, IReadOnlyDictionary<string, StoredValue> Rows, SiteNames Sites)
     : Request;
 
 internal sealed record RetireReplica(int Replica) : Request;

@@ -241,5 +241,7 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
     private bool IsHeld(OpenSession open) => open.Transfer.IsHeld || run.Tester is not null;
 
     private string? ObstacleTo(OpenSession open, int to) =>
-        open.Cut ?? connectivity.Obstacle(open.Session.OtherEnd(to), to, open.Transfer.Exposure != Exposure.MessageFaults);
+        open.Cut
+            ?? (open.Transfer.Until is { } end && Now > end ? "contact ended" : null)
+            ?? connectivity.Obstacle(open.Session.OtherEnd(to), to, open.Transfer.Exposure != Exposure.MessageFaults);
 }

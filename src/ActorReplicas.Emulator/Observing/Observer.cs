@@ -87,7 +87,7 @@ internal sealed class Observer
 
     public ulong Digest { get; private set; }
 
-    public ObserverStatus Status => new(Groups, Changes, FirstConflictingRound, [.. Violations]);
+    public ObserverStatus Status => new(Groups, Changes, FirstConflictingRound, [.. Violations]) { ScriptFailure = _firstScriptFailure };
 
     public bool IsTracing => Sink is not null;
 
@@ -95,8 +95,8 @@ internal sealed class Observer
 
     public string Name(int replica) => Run.Roster[replica];
 
-    public IReadOnlyDictionary<string, string> RowsOf(int replica) =>
-        Store?.Read(Row.Replica(Name(replica))) ?? ReadOnlyDictionary<string, string>.Empty;
+    public IReadOnlyDictionary<string, StoredValue> RowsOf(int replica) =>
+        Store?.ReadValues(Row.Replica(Name(replica))) ?? ReadOnlyDictionary<string, StoredValue>.Empty;
 
     /// <summary>The judge's own rows, as an earlier run left them.</summary>
     public IReadOnlyDictionary<string, JToken> ReadOwnRows() =>
@@ -127,7 +127,7 @@ internal sealed class Observer
         }
 
         if (_rows.Count > 0)
-            store.Append([.. _rows]);
+            store.Append(_rows.ToArray());
         _rows.Clear();
     }
 
@@ -148,7 +148,14 @@ internal sealed class Observer
     {
         Staleness.Advance();
         _members[replica] = false;
+        var before = Groups.Length;
         Regroup();
+        if (Groups.Length > before)
+        {
+            Note($"Once {Name(replica)} had retired the topology was disconnected. Each of its {Groups.Length} groups is judged by "
+                + "itself, and nothing checks that they agree with each other.");
+        }
+
         Judge.MembersChanged();
         Save(Members());
     }

@@ -10,13 +10,16 @@ namespace ActorReplicas.Emulator.Replicas;
 /// <summary>Gathers the effects of one input into messages for the fabric and a report for the observer.</summary>
 /// <param name="replica">The replica.</param>
 /// <param name="owner">The owner of its rows, or null if nothing could read them back.</param>
-internal sealed class Effects(int replica, string? owner) : IEffects
+/// <param name="keepsValues">Whether its rows stay in memory.</param>
+internal sealed class Effects(int replica, string? owner, bool keepsValues = false) : IEffects, IValueEffects
 {
     private readonly List<SyncMessage> _messages = [];
     private readonly List<Row> _rows = [];
     private readonly List<string> _reached = [];
 
     public bool IsStoring => owner is not null;
+
+    public bool KeepsValues => keepsValues;
 
     public List<Fact> Facts { get; } = [];
 
@@ -29,6 +32,8 @@ internal sealed class Effects(int replica, string? owner) : IEffects
         if (owner is not null)
             _rows.Add(Row.Of(owner, key, value));
     }
+
+    public void Store(string key, StoredValue? value) => _rows.Add(new Row(owner!, key, value));
 
     public void Observe(Fact fact) => Facts.Add(fact);
 

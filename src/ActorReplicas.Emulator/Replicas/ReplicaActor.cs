@@ -11,9 +11,12 @@ namespace ActorReplicas.Emulator.Replicas;
 /// <param name="Replica">Its place in the roster.</param>
 /// <param name="Sites">The identities so far, its own among them.</param>
 /// <param name="Rows">What it stored before, or null if nothing in the run is stored.</param>
-internal sealed record ReplicaStart(int Replica, SiteNames Sites, IReadOnlyDictionary<string, string>? Rows = null)
+internal sealed record ReplicaStart(int Replica, SiteNames Sites, IReadOnlyDictionary<string, StoredValue>? Rows = null)
 {
     public ItemKey? NewestItem { get; init; }
+
+    /// <summary>See <see cref="RunSettings.KeepsValues"/>.</summary>
+    public bool KeepsValues { get; init; }
 
     public bool ShowsStates { get; init; }
 }
@@ -23,7 +26,8 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
 {
     private readonly int _replica = start.Replica;
     private readonly ItemCatalog _items = new();
-    private readonly Effects _effects = new(start.Replica, start.Rows is null ? null : Row.Replica(start.Sites.Roster[start.Replica]));
+    private readonly Effects _effects =
+        new(start.Replica, start.Rows is null ? null : Row.Replica(start.Sites.Roster[start.Replica]), start.KeepsValues);
     private SiteNames? _shownNames = start.ShowsStates ? start.Sites : null;
     private ReplicaHost _host = null!;
     private IActorRef? _child;
@@ -31,8 +35,8 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
     protected override void PreStart()
     {
         _items.Include(start.NewestItem);
-        var stored = Row.Parse(start.Rows ?? ReadOnlyDictionary<string, string>.Empty);
-        _host = kind.CreateHost(_replica, new ReplicaSetup(start.Sites.SiteOf(_replica), _items) { Stored = stored });
+        var stored = start.Rows ?? ReadOnlyDictionary<string, StoredValue>.Empty;
+        _host = kind.CreateHost(_replica, new ReplicaSetup(start.Sites.SiteOf(_replica), _items) { Values = stored });
         AnnounceNewItems(start.NewestItem);
         if (_host.Child is { } child)
             _child = Context.ActorOf(child, "child");

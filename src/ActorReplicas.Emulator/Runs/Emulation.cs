@@ -43,7 +43,7 @@ internal sealed class Emulation : IDisposable
     public Emulation(Scenario scenario, long seed, RunOptions? options = null)
     {
         options ??= new RunOptions();
-        var store = options.Store ?? (scenario.ReadsBackStorage ? new MemoryStore() : null);
+        var store = options.Store ?? (scenario.ReadsBackStorage ? new ValueStore() : null);
         if (options.Store is not null && scenario.Kind.ObjectionTo(options.Store, scenario) is { } objection)
             throw new WrongStoreException($"The store {objection}.");
 
@@ -51,10 +51,13 @@ internal sealed class Emulation : IDisposable
         {
             Earlier = store is null ? RunRecord.None : RunRows.Read(store, scenario.Roster),
             IsStoring = store is not null,
+            KeepsValues = store is ValueStore,
             IsTraced = options.Trace is not null,
             Tester = options.Tester,
         };
         var kind = scenario.Kind.PreparedFor(scenario, run);
+        if (store is { OutlivesRun: true })
+            kind = kind.ContinuingFrom(store);
         var observer = Factory.Props(() => new ObserverActor(kind, run, store, options.Trace));
         _stepper = new Stepper(SharedSystem.Value, seed: null, isPlain: !options.UsesMailboxes);
         try

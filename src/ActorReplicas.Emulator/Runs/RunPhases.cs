@@ -12,8 +12,6 @@ internal sealed record WholeRun : Routine<RunResult>
     public override async Task<RunResult> Perform(Driver driver)
     {
         await new BeginRun().Perform(driver);
-        if (driver.Scenario is { Workload: null, Script.Count: 0 })
-            await driver.Note("The scenario has neither a workload nor a script, so nothing was written.");
         await new PlayScenario().Perform(driver);
         return await new EndRun().Perform(driver);
     }

@@ -18,6 +18,9 @@ internal sealed record RunSettings(long Seed, Roster Roster, Topology Topology, 
     /// <summary>False when nothing could ever read a stored row back.</summary>
     public bool IsStoring { get; init; }
 
+    /// <summary>Whether rows stay in memory as they were given, and never become JSON.</summary>
+    public bool KeepsValues { get; init; }
+
     public bool IsTraced { get; init; }
 
     /// <summary>

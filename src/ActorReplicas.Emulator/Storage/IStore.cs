@@ -4,26 +4,31 @@ using Newtonsoft.Json.Linq;
 namespace ActorReplicas.Emulator.Storage;
 
 /// <summary>
-/// One row of durable state. The owner is a replica, the observer or the run. The value is JSON as text, which unlike a token
-/// cannot change after it is sent; null erases the row.
+/// One row of durable state. The owner is a replica, the observer or the run. A null value erases it.
 /// </summary>
-internal readonly record struct Row(string Owner, string Key, string? Json)
+internal readonly record struct Row(string Owner, string Key, StoredValue? Value)
 {
     public const string Run = "run";
     public const string Observer = "observer";
+
+    public string? Json => Value?.Text;
 
     public int Size => Owner.Length + Key.Length + (Json?.Length ?? 0);
 
     public static string Replica(string name) => "replica/" + name;
 
-    public static Row Of(string owner, string key, JToken? value) => new(owner, key, value is null ? null : JsonValues.Compact(value));
+    public static Row Of(string owner, string key, JToken? value) => new(owner, key,
+        value is null ? null : new StoredText(JsonValues.Compact(value)));
+
+    /// <summary>The row with its JSON worked out, once and for all.</summary>
+    public Row AsText() => Value is null or StoredText ? this : this with { Value = new StoredText(Value.Text) };
 
     public static IReadOnlyDictionary<string, JToken> Parse(IReadOnlyDictionary<string, string> rows) =>
         new SortedDictionary<string, JToken>(
             rows.ToDictionary(row => row.Key, row => JsonValues.Parse(row.Value)), StringComparer.Ordinal);
 
-    public static ulong MixInto(ulong hash, KeyValuePair<string, string> row) =>
-        StableHash.Mix(StableHash.Mix(hash, row.Key), row.Value);
+    public static ulong Fingerprint(IReadOnlyDictionary<string, StoredValue> rows) =>
+        rows.Aggregate(0UL, (sum, row) => sum + StableHash.Mix(StableHash.Mix(0, row.Key), row.Value.Text));
 }
 
 /// <summary>
@@ -37,6 +42,10 @@ internal interface IStore
 
     /// <summary>A copy of an owner's rows, with every event appended so far applied.</summary>
     IReadOnlyDictionary<string, string> Read(string owner);
+
+    /// <summary>The same as values, which a store in memory can give without working out their JSON.</summary>
+    IReadOnlyDictionary<string, StoredValue> ReadValues(string owner) =>
+        Read(owner).ToDictionary(row => row.Key, StoredValue (row) => new StoredText(row.Value));
 
     void Append(IReadOnlyList<Row> rows);
 }

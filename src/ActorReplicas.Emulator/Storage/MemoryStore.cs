@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace ActorReplicas.Emulator.Storage;
 
-/// <summary>The rows that a sequence of events leaves. Crashed replicas recover from these when no database is named.</summary>
+/// <summary>The rows that a sequence of events leaves, as the JSON that a database would hold.</summary>
 internal sealed class MemoryStore(bool outlivesRun = false) : IStore
 {
     private readonly Dictionary<string, Dictionary<string, Row>> _owners = [];
@@ -20,7 +20,7 @@ internal sealed class MemoryStore(bool outlivesRun = false) : IStore
 
     public void Append(IReadOnlyList<Row> rows)
     {
-        foreach (var row in rows)
+        foreach (var row in rows.Select(row => row.AsText()))
         {
             var owned = CollectionsMarshal.GetValueRefOrAddDefault(_owners, row.Owner, out _) ??= [];
             if (owned.Remove(row.Key, out var old))

@@ -51,8 +51,11 @@ internal sealed record TimedWorkload(UpdateSettings Updates, TimeSpan Duration, 
         {
             inContact.RemoveAll(earlier => earlier.End < contact.Start);
             inContact.Add(contact);
-            syncs.Enqueue(partners.Below(2) == 0 ? driver.Sync(contact.A, contact.B) : driver.Sync(contact.B, contact.A));
+            SyncDuring(contact, partners.Below(2) == 0 ? contact.A : contact.B);
         }
+
+        void SyncDuring(Contact contact, int initiator) =>
+            syncs.Enqueue(driver.Sync(initiator, contact.A == initiator ? contact.B : contact.A, until: start + contact.End));
 
         void SyncFrom(int replica)
         {
@@ -61,8 +64,7 @@ internal sealed record TimedWorkload(UpdateSettings Updates, TimeSpan Duration, 
                 syncs.Enqueue(driver.Sync(replica, topology.Neighbour(replica, partners.Below(topology.Degree(replica)))));
             else if (inContact.FindAll(open => start + open.End >= driver.Now && (open.A == replica || open.B == replica)) is [_,
                 ..] near)
-                syncs.Enqueue(
-                    driver.Sync(replica, partners.Pick(near) is var contact && contact.A == replica ? contact.B : contact.A));
+                SyncDuring(partners.Pick(near), replica);
         }
     }
 

@@ -3,6 +3,7 @@ using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Observing;
 using ActorReplicas.Emulator.Replicas;
 using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Hocon;
 using ActorReplicas.Kinds.Items.Checks;
 using ActorReplicas.Protocols;
@@ -36,6 +37,8 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
 
     private bool Absorbs { get; init; }
 
+    private bool WasAbsorbing { get; init; }
+
     /// <summary>How many items the workload draws from, which may be more than it ever writes.</summary>
     private int ItemCount { get; init; }
 
@@ -57,12 +60,24 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
         ItemCount = scenario.Workload?.Updates.Items ?? 0,
     };
 
+    public override string? ObjectionTo(IStore store, Scenario scenario) =>
+        scenario.Purges && CanPurge && StoredPast.Of(store).HasAbsorbed
+            ? "has versions that absorbed identical ones, so purging its tombstones could split the replicas for good. "
+                + "A store can be purged only if its runs have conflicts.identical = resolve"
+            : null;
+
+    public override ReplicaKind ContinuingFrom(IStore store)
+    {
+        var past = StoredPast.Of(store);
+        return this with { Absorbs = Absorbs && !past.HasPurged, WasAbsorbing = past.HasAbsorbed };
+    }
+
     public override bool SettlesFirst(int replica) => Resolves(replica);
 
     public override ReplicaHost CreateHost(int replica, ReplicaSetup setup)
     {
-        var policy = new ConflictPolicy(Resolves(replica) ? Conflicts.Resolver : null, Absorbs);
-        return Implementation.CreateReplica(new ReplicaSetup(setup.Site, setup.Items) { Stored = setup.Stored, Conflicts = policy })
+        var policy = new ConflictPolicy(Resolves(replica) ? Conflicts.Resolver : null, Absorbs) { WasAbsorbing = WasAbsorbing };
+        return Implementation.CreateReplica(new ReplicaSetup(setup.Site, setup.Items) { Values = setup.Values, Conflicts = policy })
             is IItemReplica machine
             ? new ItemHost(machine, setup.Items)
             : throw new RunAbortedException($"The replicas of protocol {Protocol} must implement {nameof(IItemReplica)}.");

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Protocols;
@@ -17,7 +18,19 @@ public sealed class ReplicaSetup(int site, ItemCatalog items)
     public ConflictPolicy Conflicts { get; init; } = new(Resolver: null, AbsorbsIdentical: false);
 
     /// <summary>The rows that it stored before a crash, a backup or the end of an earlier run. Empty for a new replica.</summary>
-    public IReadOnlyDictionary<string, JToken> Stored { get; init; } = new SortedDictionary<string, JToken>();
+    public IReadOnlyDictionary<string, JToken> Stored
+    {
+        get => field ??= new SortedDictionary<string, JToken>(
+            Values.ToDictionary(row => row.Key, row => row.Value.ToJson()), StringComparer.Ordinal);
+        init
+        {
+            field = value;
+            Values = value.ToDictionary(row => row.Key, StoredValue (row) => new StoredText(JsonValues.Compact(row.Value)));
+        }
+    }
+
+    /// <summary>The same rows as they were stored, in no order.</summary>
+    internal IReadOnlyDictionary<string, StoredValue> Values { get; init; } = ReadOnlyDictionary<string, StoredValue>.Empty;
 
     /// <summary>
     /// The stored rows whose keys begin with <paramref name="prefix"/>, by the rest of the key, in ordinal order.

@@ -42,7 +42,7 @@ internal static class Reconciler
     /// successor that could be sent, so a receiver can learn of them only from what the sender holds instead.
     /// </summary>
     public static bool IsGivenUp(this ConflictPolicy policy, ItemVersion version, IEnumerable<ItemVersion> senderHolds) =>
-        !senderHolds.Any(held => held.Id == version.Id || (policy.AbsorbsIdentical && held.Content.Equals(version.Content)));
+        !senderHolds.Any(held => held.Id == version.Id || (policy.MeetsAbsorbing && held.Content.Equals(version.Content)));
 
     private static Copy AbsorbTwin(List<Copy> siblings, Copy arriving, IEffects effects)
     {

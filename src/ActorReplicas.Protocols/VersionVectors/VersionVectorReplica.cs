@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Protocols.VersionVectors;
 
@@ -8,8 +9,6 @@ namespace ActorReplicas.Protocols.VersionVectors;
 /// </summary>
 internal sealed class VersionVectorReplica : IItemReplica
 {
-    private const string ItemRows = "item/";
-
     private readonly int _site;
     private readonly ConflictPolicy _policy;
     private ItemState?[] _items = [];
@@ -20,8 +19,8 @@ internal sealed class VersionVectorReplica : IItemReplica
     {
         _site = setup.Site;
         _policy = setup.Conflicts;
-        foreach (var (name, json) in setup.StoredUnder(ItemRows))
-            Keep(ItemState.FromJson(setup.Items[name], json));
+        foreach (var (key, value) in setup.Values)
+            Keep(value is StateValue kept ? kept.State : ItemState.FromJson(setup.Items[key[ItemKey.RowPrefix.Length..]], value.ToJson()));
     }
 
     public IKnowledge Knowledge => _snapshot ??= new ItemVectors([.. _items], _vectorEntries);
@@ -77,7 +76,7 @@ internal sealed class VersionVectorReplica : IItemReplica
                 knowsAll = false;
             }
 
-            if (knowsAll && _policy.AbsorbsIdentical
+            if (knowsAll && _policy.MeetsAbsorbing
                 && (!theirs!.Vector.Covers(state.Vector) || Survivors(theirs, state) != theirs.Copies))
                 (absorbed ??= []).Add(state);
         }
@@ -133,7 +132,7 @@ internal sealed class VersionVectorReplica : IItemReplica
     {
         Keep(state);
         if (effects.IsStoring)
-            effects.Store(ItemRows + state.Item.Name, state.ToJson());
+            effects.StoreValue(state.Item.Row, new StateValue(state));
     }
 
     private void Keep(ItemState state)
@@ -151,4 +150,9 @@ internal sealed class VersionVectorReplica : IItemReplica
     private ItemState? StateOf(ItemKey item) => item.Index < _items.Length ? _items[item.Index] : null;
 
     private Knowledge KnownOf(ItemKey item) => StateOf(item)?.Vector ?? Protocols.Knowledge.Empty;
+
+    private sealed record StateValue(ItemState State) : StoredValue
+    {
+        public override JToken ToJson() => State.ToJson();
+    }
 }

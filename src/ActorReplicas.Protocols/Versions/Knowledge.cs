@@ -25,6 +25,9 @@ internal sealed class Knowledge : IKnowledge
 
     public int Size { get; }
 
+    /// <summary>An equal set that shares no identity with this one, as if it had been read from JSON.</summary>
+    public Knowledge Copy() => new(VersionVector.Of(Vector.Entries), _exceptions);
+
     public bool Contains(VersionId version) => Vector.Contains(version) || IsException(version);
 
     public bool IsException(VersionId version) => HasExceptions && _exceptions.AsSpan().BinarySearch(version.Packed) >= 0;

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Protocols.WinFs;
 
@@ -70,10 +69,8 @@ internal sealed class ItemTable
         var item = copy.Version.Item;
         if (Has(item))
             return false;
-        _alone[item.Index] = copy.Version.Alone;
+        AddSettled(copy.Version);
         _explicit.Add(item.Index, copy.Predecessors);
-        Index.Add(copy.Version);
-        _versionCount++;
         Changed?.Add(item);
         return true;
     }
@@ -106,17 +103,16 @@ internal sealed class ItemTable
     public void Settle(Knowledge? knowledge, Knowledge? alsoCovered = null) =>
         _explicit.Settle(knowledge, alsoCovered, Changed is null ? null : index => Changed.Add(Single(index)!.Item));
 
-    public JArray? ToJson(ItemKey item) => Single(item.Index) is { } version && _explicit.Of(item.Index) is null
-        ? new JArray(version.ToJson())
-        : Has(item) ? new JArray(Copies(item, Knowledge.Empty).Select(copy => copy.ToJson())) : null;
+    /// <summary>The item's only version, with its explicit predecessors if it has any, or else its siblings.</summary>
+    public (ItemVersion? Alone, Knowledge? Predecessors, Copy[]? Siblings) Holding(ItemKey item) =>
+        Single(item.Index) is { } version ? (version, _explicit.Of(item.Index), null) : (null, null, SiblingsOf(item));
 
-    public void Load(IEnumerable<(ItemKey Item, JToken Json)> rows, Knowledge knowledge)
+    /// <summary>Stores the first version of an item, with no explicit predecessors.</summary>
+    public void AddSettled(ItemVersion version)
     {
-        foreach (var (item, copies) in rows)
-            Set(item, [.. copies.Select(json => json["predecessors"] is null
-                ? new Copy(ItemVersion.FromJson(item, json), knowledge)
-                : Copy.FromJson(item, json))]);
-        Settle(knowledge);
+        _alone[version.Item.Index] = version.Alone;
+        Index.Add(version);
+        _versionCount++;
     }
 
     private static ImmutableArray<ItemVersion> VersionsOf(Copy[] copies) => [.. copies.Select(copy => copy.Version)];

@@ -8,19 +8,15 @@ namespace ActorReplicas.Protocols.WinFs;
 /// </summary>
 internal sealed partial class WinFsReplica : IItemReplica, IBulkReader
 {
-    private const string KnowledgeRow = "knowledge";
-    private const string ForgottenRow = "forgotten";
-    private const string ItemRows = "item/";
-
     private readonly int _site;
     private readonly ConflictPolicy _policy;
     private readonly WinFsRules _rules;
+    private readonly WinFsRows _rows;
 
     // Versions received in this batch. A whole session brings them all again in the sender's knowledge, so
     // adding them one by one would be wasted. Their items have explicit predecessors, so _knowledge need not stand for them.
     private readonly List<VersionId> _arrived = [];
     private Knowledge _knowledge;
-    private (Knowledge Known, VersionVector Forgotten) _saved;
 
     public WinFsReplica(ReplicaSetup setup, WinFsRules rules)
     {
@@ -28,11 +24,9 @@ internal sealed partial class WinFsReplica : IItemReplica, IBulkReader
         _policy = setup.Conflicts;
         _rules = rules;
 
-        _knowledge = Knowledge.FromJson(setup.Stored.GetValueOrDefault(KnowledgeRow));
-        Forgotten = VersionVector.FromJson(setup.Stored.GetValueOrDefault(ForgottenRow));
-        _saved = (_knowledge, Forgotten);
-        if (setup.Stored.Count > 0)
-            Table.Load(setup.StoredUnder(ItemRows).Select(row => (setup.Items[row.Name], row.Value)), _knowledge);
+        _rows = new WinFsRows(setup, Table);
+        _knowledge = _rows.Known;
+        Forgotten = _rows.Forgotten;
     }
 
     IKnowledge IReplica.Knowledge => Known;
@@ -93,16 +87,8 @@ internal sealed partial class WinFsReplica : IItemReplica, IBulkReader
 
     private void Save(IEffects effects)
     {
-        if (Table.Changed is not { } changed)
-            return;
-        if (Known != _saved.Known)
-            effects.Store(KnowledgeRow, Known.ToJson());
-        if (!ReferenceEquals(Forgotten, _saved.Forgotten))
-            effects.Store(ForgottenRow, Forgotten.ToJson());
-        _saved = (Known, Forgotten);
-        foreach (var item in changed)
-            effects.Store(ItemRows + item.Name, Table.ToJson(item));
-        changed.Clear();
+        if (Table.Changed is not null)
+            _rows.Save(Known, Forgotten, Table, effects);
     }
 
     private void LearnArrived()

@@ -36,7 +36,7 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
             _notes[note] = _notes.GetValueOrDefault(note) + 1;
     }
 
-    public PointResult Finish(ModelVerdict model)
+    public PointResult Finish(ModelVerdict model, bool isContinued = false)
     {
         var estimates = _tallies.ToDictionary(tally => tally.Key, tally => tally.Value.Estimate());
         if (model.ConflictRate is { } exact && estimates.GetValueOrDefault(Metric.ConflictRate) is { } observed)
@@ -63,7 +63,12 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
             Model = model,
             Violations = _violations,
             ExpectedViolations = [.. _expected.Values],
-            Notes = [.. scenario.Notes, .. _notes.Select(note => note.Value == Runs ? note.Key : $"In {note.Value} of {Runs} runs: {note.Key}")],
+            Notes =
+            [
+                .. scenario.Notes,
+                .. _notes.Select(note => note.Value == Runs ? note.Key : $"In {note.Value} of {Runs} runs: {note.Key}"),
+                .. Caveats.Of(scenario, metrics, isContinued),
+            ],
         };
     }
 

@@ -37,8 +37,8 @@ internal sealed class Runner(RunExecutor execute, CancellationToken cancellation
             Finished?.Invoke(order, result);
             if (summary.Runs < order.Scenario.Runs)
                 continue;
-            points.Add(
-                summary.Finish(IsContinued ? ModelVerdict.Unfit("the run carries on from a store") : _model.For(order.Scenario)));
+            var model = IsContinued ? ModelVerdict.Unfit("the run carries on from a store") : _model.For(order.Scenario);
+            points.Add(summary.Finish(model, IsContinued));
             summary = null;
         }
 

@@ -32,6 +32,8 @@ internal sealed record SearchResult(
 /// </summary>
 internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs, CancellationToken cancellation = default)
 {
+    private string? _scriptFailure;
+
     /// <summary>Told the number of states seen.</summary>
     public Action<int>? Progress { get; init; }
 
@@ -43,6 +45,11 @@ internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs,
 
     private IEnumerable<string> Omissions()
     {
+        foreach (var note in file.First.Notes)
+            yield return note;
+        if (_scriptFailure is not null)
+            yield return $"In at least one schedule: {_scriptFailure}";
+
         if (bounds.MaxLosses != 0 && ScenarioJson.Of(file, 0).Steps().Any(step => step.Does("expect")))
             yield return "The script's expect steps were not checked, since a loss would fail them. --max-losses 0 checks them.";
         if (file.First.Expectations.Count > 0)
@@ -62,6 +69,7 @@ internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs,
                 level, schedule => (schedule, ScheduleVisitor.Visit(searched, schedule, bounds, cancellation)), jobs))
             {
                 transitions += schedule.Parent is null ? 0 : 1;
+                _scriptFailure ??= state.ScriptFailure;
                 if (state.Violation is { } violation)
                     return new SearchResult(seen.Count + 1, transitions, IsComplete: false, Retell(searched, schedule, violation));
                 if (seen.Contains(state.Fingerprint))

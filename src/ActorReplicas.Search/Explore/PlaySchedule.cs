@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Runs;
@@ -13,10 +12,10 @@ namespace ActorReplicas.Search.Explore;
 /// <param name="Held">The messages that wait.</param>
 /// <param name="Replicas">A hash of each replica.</param>
 /// <param name="History">A hash of the observer's history.</param>
-/// <param name="Violation">The first so far.</param>
+/// <param name="Status">What the observer has found.</param>
 /// <param name="Sites">The identities so far.</param>
 internal sealed record StateSeen(
-    ImmutableArray<Flight> Held, ImmutableArray<ulong> Replicas, ulong History, Violation? Violation, SiteNames Sites);
+    ImmutableArray<Flight> Held, ImmutableArray<ulong> Replicas, ulong History, ObserverStatus Status, SiteNames Sites);
 
 /// <summary>Begins a run, performs each step at its time, and looks at the state that they lead to.</summary>
 internal sealed record PlaySchedule(ImmutableArray<Step> Steps) : Routine<StateSeen>
@@ -37,7 +36,7 @@ internal sealed record PlaySchedule(ImmutableArray<Step> Steps) : Routine<StateS
             replicas.Add(await Hash(driver, replica));
         var history = await driver.AskObserver(new GetFingerprint());
         var status = await driver.AskObserver(new GetStatus());
-        return new StateSeen(held.Flights, [.. replicas], history, status.Violations.FirstOrDefault(), driver.Replicas.Sites);
+        return new StateSeen(held.Flights, [.. replicas], history, status, driver.Replicas.Sites);
     }
 
     /// <summary>
@@ -48,6 +47,6 @@ internal sealed record PlaySchedule(ImmutableArray<Step> Steps) : Routine<StateS
         var lives = driver.Replicas;
         var shown = lives.IsRunning(replica) ? await driver.Ask(replica, new Describe(lives.Sites, int.MaxValue)) : "";
         var rows = await driver.AskObserver(new ReadRows(replica));
-        return rows.Aggregate(StableHash.Mix(lives.BackupsFingerprint(replica), shown), Row.MixInto);
+        return StableHash.Mix(StableHash.Mix(lives.BackupsFingerprint(replica), shown), Row.Fingerprint(rows));
     }
 }

@@ -10,7 +10,7 @@ using Newtonsoft.Json.Linq;
 namespace ActorReplicas.Search.Explore;
 
 /// <summary>Where a schedule leads, and the schedules that are one move longer.</summary>
-internal sealed record Visited(ulong Fingerprint, Violation? Violation, IReadOnlyList<Schedule> Successors);
+internal sealed record Visited(ulong Fingerprint, Violation? Violation, IReadOnlyList<Schedule> Successors, string? ScriptFailure);
 
 /// <summary>Plays one schedule and looks at the state that it ends in.</summary>
 internal sealed class ScheduleVisitor(SearchScript searched, Schedule schedule, SearchBounds bounds, StateSeen seen)
@@ -20,9 +20,11 @@ internal sealed class ScheduleVisitor(SearchScript searched, Schedule schedule, 
         using var emulation = new Emulation(searched.Scenario, searched.Scenario.Seed, new RunOptions { Store = new MemoryStore() });
         var seen = emulation.Await(new PlaySchedule([.. schedule.Moves().Select(move => move.Step)]), cancellation);
         var visited = new ScheduleVisitor(searched, schedule, bounds, seen).Look();
-        return visited is { Successors.Count: 0, Violation: null } && emulation.Await(new EndRun(), cancellation).Violations is [var final, ..]
-            ? visited with { Violation = final }
-            : visited;
+        if (visited is not { Successors.Count: 0, Violation: null })
+            return visited;
+
+        var result = emulation.Await(new EndRun(), cancellation);
+        return visited with { Violation = result.Violations is [var final, ..] ? final : null, ScriptFailure = result.ScriptFailure };
     }
 
     private Visited Look()
@@ -34,7 +36,8 @@ internal sealed class ScheduleVisitor(SearchScript searched, Schedule schedule, 
         var messages = seen.Held.Aggregate(0UL, (sum, flight) => sum + Hash(flight, sessions[flight.Session.Id]));
         ulong[] parts =
             [.. seen.Replicas, seen.History, messages, (ulong)schedule.Played, bounds.MaxLosses is null ? 0 : (ulong)schedule.Losses];
-        return new Visited(parts.Aggregate(0UL, StableHash.Mix), seen.Violation, [.. Successors(sessions)]);
+        return new Visited(
+            parts.Aggregate(0UL, StableHash.Mix), seen.Status.Violations.FirstOrDefault(), [.. Successors(sessions)], seen.Status.ScriptFailure);
     }
 
     private IEnumerable<Schedule> Successors(Dictionary<int, ulong> sessions)

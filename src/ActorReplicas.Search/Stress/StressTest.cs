@@ -66,7 +66,7 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
             Progress?.Invoke(count);
         }
 
-        List<string> notes = [];
+        List<string> notes = [.. file.First.Notes];
         if (firstScriptFailure is { } first)
         {
             notes.Add($"A write or the resolver failed in {Words.Number(scriptFailures)} of {Words.Count(count, "seed")}. "

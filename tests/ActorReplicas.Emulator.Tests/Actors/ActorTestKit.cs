@@ -39,7 +39,7 @@ public abstract class ActorTestKit : Akka.TestKit.Xunit2.TestKit
     private protected IActorRef StartFabric(IActorRef observer) => Sys.ActorOf(Factory.Props(() => new FabricActor(Run, observer)));
 
     private protected IActorRef StartReplica(
-        int replica, IActorRef fabric, IActorRef observer, IReadOnlyDictionary<string, string> rows = null)
+        int replica, IActorRef fabric, IActorRef observer, IReadOnlyDictionary<string, StoredValue> rows = null)
     {
         var start = new ReplicaStart(replica, new SiteNames(Run.Roster, []), rows) { NewestItem = Items.Newest };
         return Sys.ActorOf(Factory.Props(() => new ReplicaActor(Kind, start, fabric, observer)));

@@ -37,10 +37,10 @@ public sealed class ReplicaActorTests : ActorTestKit
     [Fact]
     public void It_reports_what_it_holds_and_stores_and_a_new_actor_recovers_from_those_rows()
     {
-        StartReplica(0, _fabric, _observer, new Dictionary<string, string>()).Tell(Put("x", 7));
+        StartReplica(0, _fabric, _observer, new Dictionary<string, StoredValue>()).Tell(Put("x", 7));
 
         var report = _observer.ExpectMsg<Report>();
-        var restarted = StartReplica(0, _fabric, _observer, report.Rows.ToDictionary(row => row.Key, row => row.Json));
+        var restarted = StartReplica(0, _fabric, _observer, report.Rows.ToDictionary(row => row.Key, row => row.Value));
 
         var reading = Assert.Single(Assert.IsType<ItemsRead>(Assert.Single(report.Facts)).Readings);
         Assert.Equal("7", Assert.Single(reading.Held).Content.ToString());

@@ -21,6 +21,36 @@ public sealed class ScriptTests
     public void A_scripted_session_obeys_the_network(string trouble, string repair) =>
         Play($"{Put}, {trouble}, {Pull}, {Lacks}, {repair}, {Pull}, {Has}");
 
+    [Theory]
+    [InlineData("winfs")]
+    [InlineData("version-vector")]
+    public void A_clone_starts_from_another_replicas_backup_and_a_wiped_replica_from_nothing(string protocol) => Emulate.Passing($$"""
+        protocol = {{protocol}}, replicas = [old, spare, peer]
+        script = [
+          { do = put, replica = old, key = early, value = 1 }, { do = backup, replica = old, name = disk }
+          { do = put, replica = old, key = late, value = 2 }, { do = pull, replica = peer, from = old }
+          { do = restore, replica = spare, from = old, name = disk }, { do = wipe, replica = old }
+          { do = expect, replica = spare, key = early, value = 1 }, { do = expect, replica = spare, key = late, values = [] }
+          { do = expect, replica = old, key = early, values = [] }
+          { do = put, replica = spare, key = own, value = 3 }, { do = settle }, { do = expect, replica = old, key = late, value = 2 }
+        ]
+        """);
+
+    [Fact]
+    public void A_clone_that_keeps_its_sources_identity_reuses_version_numbers() => Assert.NotEmpty(Emulate.Once("""
+        replicas = [a, b]
+        script = [{ do = backup, replica = a, name = disk }, { do = restore, replica = b, from = a, name = disk, identity = same }
+          { do = put, replica = a, key = x, value = 1 }, { do = put, replica = b, key = y, value = 2 }]
+        """).Checks().Intersect(["knowledge"]));
+
+    [Fact]
+    public void Healing_one_block_leaves_the_others() => Emulate.Passing("""
+        replicas = [a, b, c]
+        script = [{ do = put, replica = a, key = x, value = 1 }, { do = block, from = a, to = b }, { do = block, from = a, to = c }
+          { do = heal, from = a, to = b }, { do = pull, replica = b, from = a }, { do = pull, replica = c, from = a }
+          { do = expect, replica = b, key = x, value = 1 }, { do = expect, replica = c, key = x, values = [] }]
+        """);
+
     [Fact]
     public void Settling_goes_round_a_block_and_stops_at_a_partition() => Play($$"""
         {{Put}}, { do = partition, groups = [[b]] }, { do = settle }, {{Lacks}}, { do = expect, replica = c, key = x, value = 1 }

@@ -3,6 +3,7 @@ using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Model.Chains;
 using ActorReplicas.Protocols;
 using ActorReplicas.Stepping;
+using CsCheck;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Tests.Storage;
@@ -79,6 +80,88 @@ public class ContinuationTests
         Assert.Contains(check, Emulate.Once("replicas = [a, b]", options: new() { Store = killed }).Checks());
     }
 
+    [Theory]
+    [InlineData("winfs")]
+    [InlineData("version-vector")]
+    public void Conflict_settings_and_purges_can_change_from_run_to_run_or_are_refused(string protocol)
+    {
+        var continued = 0;
+        Gen.Long[1, 1_000_000].Check(120, seed =>
+        {
+            var random = new SeededRandom(seed, "settings");
+            var tape = new Tape();
+            for (var run = 0; run < 4; run++)
+            {
+                var text = ChangingSettings(protocol, random);
+                var before = tape.Count;
+                try
+                {
+                    Emulate.Passing(text, seed, new RunOptions { Store = tape });
+                    continued++;
+                }
+                catch (WrongStoreException)
+                {
+                    Assert.Equal(("winfs", before, true), (protocol, tape.Count, text.Contains("purge")));
+                }
+
+                tape = tape.CutAfter(random.Between((before + tape.Count) / 2, tape.Count));
+            }
+        });
+        Assert.True(continued > 400);
+    }
+
+    [Fact]
+    public void A_sibling_that_was_absorbed_elsewhere_survives_a_run_that_resolves()
+    {
+        const string Manual = "replicas = [a, b, c, d], conflicts.resolution = manual\n";
+        var options = new RunOptions { Store = new Tape() };
+        Emulate.Passing(Manual + """
+            vars.twin { do = put, key = note, value = same }
+            script = [${vars.twin} { replica = a }, ${vars.twin} { replica = b }, { do = put, replica = d, key = note, value = other }
+              { do = pull, replica = c, from = a }, ${vars.twin} { replica = c }
+              { do = pull, replica = a, from = b }, { do = pull, replica = b, from = c }]
+            """, options: options);
+
+        Emulate.Passing(Manual + """
+            conflicts.identical = resolve
+            script = [{ do = settle }, { do = expect, replica = a, key = note, values = [same, other] }]
+            """, options: options);
+    }
+
+    [Fact]
+    public void Stored_size_follows_the_live_data_when_sessions_are_incomplete()
+    {
+        const string Lossy = "replicas = 4, faults.message-loss = 10%, workload { kind = events, events = 800, ratio = 60, items = unlimited }";
+        var tape = new Tape();
+        var digest = Emulate.Passing(Lossy, options: new() { Store = tape }).Digest;
+
+        var killed = tape.CutAfter(tape.Count - 15);
+        Assert.Contains(killed.Read("replica/r1").Keys, key => key.StartsWith("predecessors/"));
+        Assert.InRange(killed.Size, 0, 800 * 5 * 300);
+        Emulate.Passing(Lossy, options: new() { Store = killed });
+        Assert.DoesNotContain(tape.Read("replica/r1").Keys, key => key.StartsWith("predecessors/"));
+        Assert.Equal(Emulate.Passing(Lossy).Digest, digest);
+    }
+
+    /// <summary>Few values on one key make identical conflicts, and manual resolution keeps them about.</summary>
+    private static string ChangingSettings(string protocol, SeededRandom random)
+    {
+        var purges = random.Chance(0.25);
+        var steps = Enumerable.Range(0, 16).Select(_ => (Kind: random.Below(10), Here: random.Below(4), Away: random.Between(1, 3)))
+            .Select(step => $"{{ replica = r{step.Here + 1}, " + step.Kind switch
+            {
+                < 4 => $"do = put, key = k, value = {random.Pick([1, 1, 2])} }}",
+                4 => "do = delete, key = k }",
+                5 when purges => "do = purge }",
+                _ => $"do = pull, from = r{((step.Here + step.Away) % 4) + 1}, cut = {random.Pick(["true", "false", "false"])} }}",
+            });
+        return $$"""
+            protocol = {{protocol}}, replicas = 4, script = [{{string.Join(", ", steps)}}]
+            conflicts.identical = {{random.Pick(["absorb", "resolve"])}}, conflicts.resolvers = {{random.Pick(["all", "50%"])}}
+            conflicts.resolution = {{random.Pick(["manual", "manual", "merge", "last-writer-wins"])}}
+            """;
+    }
+
     private static void Chain(Func<SeededRandom, string> settings)
     {
         var reached = new Coverage();
@@ -88,7 +171,11 @@ public class ContinuationTests
             for (var run = 0; run < 4; run++)
             {
                 var (text, before) = (Stormy(settings(random), random), tape.Count);
-                var result = Emulate.Once(text, (seed * 10) + run, new RunOptions { Store = tape });
+                var scenario = Emulate.File(text).First;
+                if (scenario.Kind.ObjectionTo(tape, scenario) is not null)
+                    continue;
+
+                var result = Emulation.Run(scenario, (seed * 10) + run, new RunOptions { Store = tape });
                 Assert.True(
                     result.Violations.Count == 0, $"Run {run} of chain {seed}:\n{string.Join('\n', result.Violations)}\n{text}");
                 reached.With(result.Coverage);

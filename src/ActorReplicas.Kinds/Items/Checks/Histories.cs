@@ -11,8 +11,6 @@ namespace ActorReplicas.Kinds.Items.Checks;
 /// </summary>
 internal sealed class Histories
 {
-    private const string Rows = "item/";
-
     private readonly Observer _observer;
     private readonly int _itemCount;
     private readonly List<ItemHistory> _all = [];
@@ -30,8 +28,8 @@ internal sealed class Histories
         if (observer.Store is not { OutlivesRun: true })
             return;
         _unsaved = [];
-        foreach (var (key, json) in observer.ReadOwnRows().Where(row => row.Key.StartsWith(Rows, StringComparison.Ordinal)))
-            this[observer.Items[key[Rows.Length..]]].Load(json);
+        foreach (var (key, json) in observer.ReadOwnRows().Where(row => row.Key.StartsWith(ItemKey.RowPrefix, StringComparison.Ordinal)))
+            this[observer.Items[key[ItemKey.RowPrefix.Length..]]].Load(json);
     }
 
     public IReadOnlyList<ItemHistory> All => _all;
@@ -136,6 +134,8 @@ internal sealed class Histories
                 Place(item, retired, []);
             var left = item.Records.Where(record => record.Holders > 0)
                 .Aggregate(item.Purged, (all, record) => all.Union(record.Covers));
+            if (!left.Covers(item.Updates))
+                _observer.Note("Updates that only a restored, wiped or retired replica held are gone. No check counts them as lost.");
             item.Updates = VersionVector.Of(item.Updates.Entries
                 .Select(update => update with { Counter = Math.Min(update.Counter, left[update.Site]) })
                 .Where(update => update.Counter > 0));
@@ -150,7 +150,7 @@ internal sealed class Histories
 
     public List<(string Key, JToken? Value)> TakeChanges()
     {
-        var rows = _unsaved!.Select(item => (Rows + item.Key.Name, (JToken?)item.ToJson())).ToList();
+        var rows = _unsaved!.Select(item => (item.Key.Row, (JToken?)item.ToJson())).ToList();
         _unsaved!.Clear();
         return rows;
     }
