@@ -1,3 +1,4 @@
+using ActorReplicas.Sandbox.Unicode;
 using Jint;
 using Jint.Native;
 using Jint.Native.Object;
@@ -15,9 +16,6 @@ internal sealed class Amplifiers(Engine engine, Meter meter)
 {
     private const int SizeOfVisit = 64;
 
-    // Replacing is held to a generous estimate, since the true length is known only after matching.
-    private const int Overestimate = 256;
-
     // These work through a length, which costs nothing to set to four billion.
     private static readonly string[] Sweeping =
     [
@@ -26,7 +24,7 @@ internal sealed class Amplifiers(Engine engine, Meter meter)
         "toReversed", "toSorted", "toSpliced", "unshift", "with",
     ];
 
-    public void Guard(ObjectInstance text, ObjectInstance array, ObjectInstance json)
+    public void Guard(ObjectInstance text, ObjectInstance array, ObjectInstance objects, ObjectInstance json)
     {
         foreach (var name in Sweeping)
             Replace(array, name, (original, self, args) => original.Call(Items(self), args));
@@ -34,8 +32,10 @@ internal sealed class Amplifiers(Engine engine, Meter meter)
         GuardText(text, "padStart", (_, args) => TypeConverter.ToNumber(args.At(0)));
         GuardText(text, "padEnd", (_, args) => TypeConverter.ToNumber(args.At(0)));
         GuardText(text, "concat", (self, args) => Length(self) + args.Sum(Length));
-        GuardText(text, "replace", (self, args) => args.At(0) is JsString ? 0 : LengthOfReplacements(self, args));
-        GuardText(text, "replaceAll", LengthOfReplacements);
+        var replacing = new Replacing(engine);
+        Replace(text, "replace", (original, self, args) => meter.Count(replacing.Call(original, self, args)));
+        Replace(text, "replaceAll", (original, self, args) => meter.Count(replacing.Call(original, self, args)));
+        Replace(text, "normalize", (original, self, args) => meter.Count(Normalize(original, self, args)));
         GuardText(array, "join", (self, args) => Items(self).Sum(Length) + ((Items(self).Length - 1.0) * Length(args.At(0))));
         Replace(array, "concat", (original, self, args) =>
             args.Sum(arg => arg is JsArray items ? items.Length : 1.0) <= ScriptLimits.ArrayLength
@@ -44,12 +44,21 @@ internal sealed class Amplifiers(Engine engine, Meter meter)
         Replace(array, "flat", (_, self, args) => Flatten(self, args.At(0).IsUndefined() ? 1 : TypeConverter.ToNumber(args[0])));
         var map = array.Get("map");
         Replace(array, "flatMap", (_, self, args) => Flatten(map.Call(self, args), 1));
+        Replace(objects, "assign", (original, self, args) =>
+            original.Call(self, [args.At(0), .. args.Skip(1).Select(meter.CountFields)]));
         Replace(json, "stringify", Stringify);
     }
 
     private static double Length(JsValue value) => value is JsString text ? text.Length : 0;
 
-    private static double LengthOfReplacements(JsValue self, JsValue[] args) => Length(self) * Length(args.At(1)) / Overestimate;
+    private static JsValue Normalize(JsValue original, JsValue self, JsValue[] args)
+    {
+        var form = args.At(0).IsUndefined() ? "NFC" : TypeConverter.ToString(args[0]);
+        // The original is left to throw the errors.
+        return self.IsNull() || self.IsUndefined() || form is not ("NFC" or "NFD" or "NFKC" or "NFKD")
+            ? original.Call(self, [form])
+            : Normalizer.Normalize(TypeConverter.ToString(self), compatibility: form.Contains('K'), compose: form.EndsWith('C'));
+    }
 
     private static JsArray Items(JsValue value) => value is not JsArray items
         ? throw new ScriptFailure("this method works only on arrays here")

@@ -10,7 +10,7 @@ namespace ActorReplicas.Sandbox;
 internal readonly struct Backstop(long bytesAtStart)
 {
     public const int Seconds = 20;
-    private const long Bytes = 1L << 30;
+    public const long Bytes = 1L << 30;
 
     private readonly long _started = Stopwatch.GetTimestamp();
 

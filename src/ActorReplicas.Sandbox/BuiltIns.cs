@@ -20,6 +20,17 @@ internal static class BuiltIns
     private static readonly Lazy<JsValue[]> Unlisted = new(() =>
         [.. new Engine().Global.GetOwnPropertyKeys(Types.String).Where(name => !Globals.Contains(name.ToString()))]);
 
+    // These lead to the built-ins that no global does.
+    private static readonly Lazy<Prepared<Acornima.Ast.Script>> Unnamed = new(() => Engine.PrepareScript(
+        """
+        [
+          [].values(), ''[Symbol.iterator](), new Map().keys(), new Set().keys(), ''.matchAll(/x/g), (function* () {})(),
+          function* () {}, [].values().drop(0), Iterator.from({ next() {} }), Iterator.concat?.(), Iterator.zip?.([]),
+          Iterator.zipKeyed?.({}), (function () { return arguments })(), new Error(),
+        ]
+        """,
+        strict: true));
+
     public static void Restrict(Engine engine, Meter meter)
     {
         foreach (var name in Unlisted.Value)
@@ -32,7 +43,30 @@ internal static class BuiltIns
         Remove(array, "toLocaleString");
         Remove(text, "localeCompare", "toLocaleLowerCase", "toLocaleUpperCase");
         Remove(engine.Global.Get("String").AsObject(), "raw");
-        new Amplifiers(engine, meter).Guard(text, array, engine.Global.Get("JSON").AsObject());
+        new Amplifiers(engine, meter).Guard(text, array, engine.Intrinsics.Object, engine.Global.Get("JSON").AsObject());
+    }
+
+    /// <summary>Freezes every object that a script can reach without having made it, but for the global object.</summary>
+    public static void Freeze(Engine engine)
+    {
+        var freeze = engine.Intrinsics.Object.Get("freeze");
+        HashSet<ObjectInstance> seen = new(ReferenceEqualityComparer.Instance);
+        Stack<JsValue?> waiting = new([engine.Global, engine.Evaluate(Unnamed.Value)]);
+        while (waiting.TryPop(out var value))
+        {
+            if (value is not ObjectInstance owner || !seen.Add(owner))
+                continue;
+            waiting.Push(owner.Prototype);
+            foreach (var property in owner.GetOwnPropertyKeys().Select(owner.GetOwnProperty))
+            {
+                waiting.Push(property.Get);
+                waiting.Push(property.Set);
+                waiting.Push(property.IsDataDescriptor() ? property.Value : null);
+            }
+
+            if (!ReferenceEquals(owner, engine.Global))
+                freeze.Call(owner);
+        }
     }
 
     private static ObjectInstance Prototype(Engine engine, string type) =>

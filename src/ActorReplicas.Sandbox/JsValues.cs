@@ -32,7 +32,7 @@ internal sealed class JsValues(Engine engine, Meter meter)
     public JToken ToJson(JsValue value, int depth = 0)
     {
         meter.Spend(SizeOfValue);
-        return meter.Count(value) switch
+        return meter.CountCopy(value) switch
         {
             _ when depth > ScriptLimits.Nesting => throw TooDeep(),
             JsNull => JValue.CreateNull(),

@@ -13,6 +13,9 @@ internal static class Metering
     /// <summary>The global function that is given each such value, and returns it.</summary>
     public const string Size = "$size$";
 
+    /// <summary>The global function that is given each object whose fields are spread into another, and returns it.</summary>
+    public const string Copied = "$copied$";
+
     /// <summary>The global function that is given each caught error.</summary>
     public const string Caught = "$caught$";
 
@@ -44,6 +47,10 @@ internal static class Metering
             if (node is CatchClause clause)
                 insertions.Add((clause.Body.Start + 1, $"{Caught}({(clause.Param as Identifier)?.Name ?? "$error$"});"));
 
+            // The second pair of parentheses keeps "...(a, b)" one argument.
+            var spread = parent is ObjectExpression ? (node as SpreadElement)?.Argument : null;
+            if (spread is not null)
+                insertions.Add((spread.Start, $" {Copied}(("));
             var grows = CanGrow(node, parent);
             if (grows)
                 insertions.Add((node.Start, $" {Size}("));
@@ -51,6 +58,8 @@ internal static class Metering
                 Visit(child, node, depth + 1);
             if (grows)
                 insertions.Add((node.End, ")"));
+            if (spread is not null)
+                insertions.Add((spread.End, "))"));
         }
     }
 
@@ -60,6 +69,7 @@ internal static class Metering
             true,
         TemplateLiteral => parent is not TaggedTemplateExpression,
         ArrayExpression array => array.Elements.Any(element => element is SpreadElement),
+        NewExpression { Callee: Identifier { Name: "Map" or "Set" }, Arguments.Count: > 0 } => parent is not NewExpression,
         // Wrapping a link of a?.b().c would stop the chain from being cut short, so the whole chain is wrapped.
         CallExpression => !IsInOptionalChain(node),
         ChainExpression chain => chain.Expression is CallExpression,
@@ -83,7 +93,7 @@ internal static class Metering
         IFunction { Async: true } => "async",
         ImportExpression => "import",
         CatchClause { Param: not (null or Identifier) } => "a pattern in catch",
-        Identifier { Name: Size or Caught } reserved => reserved.Name,
+        Identifier { Name: Size or Copied or Caught } reserved => reserved.Name,
         _ => null,
     };
 }

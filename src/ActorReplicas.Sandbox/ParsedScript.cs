@@ -1,4 +1,5 @@
 using Acornima;
+using Acornima.Ast;
 using Jint;
 
 namespace ActorReplicas.Sandbox;
@@ -20,7 +21,9 @@ internal sealed class ParsedScript
         var text = isBody ? $"(function () {{{source}\n}})()" : source;
         try
         {
-            var metered = Metering.Insert(name, text, new Parser().ParseScript(text, name, strict: true));
+            var syntax = new Parser().ParseScript(text, name, strict: true);
+            var metered = Metering.Insert(name, text, syntax);
+            CanHideErrors = HidesErrors(syntax);
             _program = Engine.PrepareScript(metered, name, strict: true, new() { ParsingOptions = Interpreter.Parsing });
         }
         catch (ParseErrorException error)
@@ -39,5 +42,10 @@ internal sealed class ParsedScript
 
     public string? Error { get; }
 
+    /// <summary>Whether an error could pass unseen by the sandbox: a <c>finally</c> that returns swallows it.</summary>
+    public bool CanHideErrors { get; }
+
     public Prepared<Acornima.Ast.Script> Program => Error is null ? _program : throw new ScriptFailure(Error);
+
+    private static bool HidesErrors(Node node) => node is TryStatement { Finalizer: not null } || node.ChildNodes.Any(HidesErrors);
 }
