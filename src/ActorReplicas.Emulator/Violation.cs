@@ -18,7 +18,7 @@ public sealed record Violation
     /// <summary>The seed of the run.</summary>
     public long Seed { get; }
 
-    /// <summary>What went wrong.</summary>
+    /// <summary>What went wrong: a sentence, perhaps followed by lines of detail.</summary>
     public string Message { get; }
 
     /// <summary>The virtual time at which it was seen. Null for an expectation on the means of whole runs.</summary>

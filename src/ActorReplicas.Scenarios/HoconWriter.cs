@@ -33,7 +33,9 @@ internal static class HoconWriter
     {
         var inline = Inline(value);
         var isList = value is JArray { Count: > 0 } items && items.All(item => item is JObject);
-        if (value is JValue || (!isList && indent.Length + inline.Length <= Width))
+        if (value is JValue { Value: string code } && IsRaw(code))
+            return $"\"\"\"{code}\"\"\"";
+        if (value is JValue || (!isList && !HasRaw(value) && indent.Length + inline.Length <= Width))
             return inline;
         var text = new StringBuilder(value is JObject ? "{\n" : "[\n");
         foreach (var child in value)
@@ -41,6 +43,12 @@ internal static class HoconWriter
                 .Append('\n');
         return text.Append(indent).Append(value is JObject ? '}' : ']').ToString();
     }
+
+    private static bool HasRaw(JToken value) => value is JValue { Value: string text } ? IsRaw(text) : value is JContainer && value.Any(HasRaw);
+
+    /// <summary>Text of several lines, such as JavaScript, that reads back the same from between triple quotes.</summary>
+    private static bool IsRaw(string text) =>
+        text.Contains('\n') && !text.Contains("\"\"\"") && text.All(character => character == '\n' || !char.IsControl(character));
 
     /// <summary>A word that reads back as the same text: not a keyword's start, and not a number unless a unit follows.</summary>
     private static bool IsBare(string text) =>

@@ -67,6 +67,21 @@ public class StressBenchmarks
     }
 }
 
+/// <summary>One seed of a stress test of a small JavaScript resolver, under both promises.</summary>
+public class MergeBenchmarks
+{
+    private const int Seeds = 200;
+
+    private readonly SeedTrial _trial = new(Written.Scenario("""
+        replicas = 4
+        documents { initial.tags = [], edits.tag = "doc.tags = [...doc.tags, 'tag ' + n].sort()" }
+        conflicts.resolution.script = "return { tags: [...new Set(values.flatMap(doc => doc.tags))].sort() }"
+        """));
+
+    [Benchmark(OperationsPerInvoke = Seeds)]
+    public int Seed() => Enumerable.Range(1, Seeds).Sum(seed => _trial.Run(seed).Reached.Count);
+}
+
 /// <summary>A test's whole life: build three replicas, write, step a sync and read.</summary>
 public class TestKitBenchmarks
 {

@@ -11,6 +11,17 @@ public sealed class TestClusterTests(ITestOutputHelper output) : SteppingTestKit
     private static readonly ClusterSetup Pair = ClusterSetup.Of("a", "b");
 
     [Fact]
+    public void A_resolver_in_csharp_sees_the_base_and_is_held_to_its_promises()
+    {
+        var setup = ClusterSetup.Of("a", "b").With("documents { initial { x = 0, y = 0 }, edits { x = \"doc.x = n\", y = \"doc.y = n\" } }");
+
+        var failure = Assert.Single(setup.WithResolver(new BackToBase()).Stress(seeds: 5).Failures);
+
+        Assert.Equal("keeps-edits", failure.Violation.Check);
+        Assert.Matches("result: +{\"x\":0,\"y\":0}", failure.Violation.Message);
+    }
+
+    [Fact]
     public void A_setup_gives_its_report() =>
         Assert.Contains("<h1>mine</h1>", ClusterSetup.Of("a", "b").With("name = mine, workload.kind = rounds").Report());
 
@@ -183,5 +194,12 @@ public sealed class TestClusterTests(ITestOutputHelper output) : SteppingTestKit
     {
         protected override void OnReceive(object message) =>
             Context.System.Scheduler.ScheduleTellOnce(TimeSpan.FromDays(1), Sender, message, Self);
+    }
+
+    private sealed class BackToBase : IThreeWayResolver
+    {
+        public string Name => "back-to-base";
+
+        public Content Resolve(Conflict conflict) => Content.Of(conflict.Base);
     }
 }

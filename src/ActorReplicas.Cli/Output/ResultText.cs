@@ -35,8 +35,14 @@ internal static class ResultText
 
     public static void WriteViolation(Terminal terminal, Violation violation, string replay)
     {
-        terminal.Line(violation.ToString());
+        WriteIndented(terminal, violation.ToString());
         terminal.Line($"  replay: {replay}");
+    }
+
+    private static void WriteIndented(Terminal terminal, string text)
+    {
+        foreach (var (index, line) in text.Split('\n').Index())
+            terminal.Line(index == 0 ? line : $"    {line}");
     }
 
     private static void WritePoint(Terminal terminal, PointResult point, Scenario scenario)
@@ -99,7 +105,7 @@ internal static class ResultText
     {
         var expected = result.Points.SelectMany(point => point.ExpectedViolations).Select(found => found.Violation)
             .DistinctBy(found => found.Check).ToList();
-        expected.ForEach(violation => terminal.Line($"As expected, {violation}"));
+        expected.ForEach(violation => WriteIndented(terminal, $"As expected, {violation}"));
         var violations = result.Points.SelectMany(point => point.Violations).ToList();
         foreach (var (violation, replay) in violations.Take(ViolationsShown))
             WriteViolation(terminal, violation, replay);

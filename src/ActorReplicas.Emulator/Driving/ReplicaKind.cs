@@ -33,8 +33,11 @@ internal abstract record ReplicaKind : IHostFactory, IJudgeFactory
     /// <summary>What makes a replica shed history.</summary>
     public abstract Compaction Compaction { get; }
 
-    /// <summary>Whether every update is a put or a delete, so that a search can retell a workload as a script.</summary>
-    public virtual bool IsKeyValue => false;
+    /// <summary>Rare paths without which a pass says little, each with the note to give if no run took it.</summary>
+    public virtual IEnumerable<(string Path, string Note)> NeededPaths => [];
+
+    /// <summary>The paths of the keys that say what is under test. Shrinking leaves them alone.</summary>
+    public virtual IEnumerable<string> PinnedKeys => [];
 
     /// <summary>Whether its judge counts conflicts between versions, as the analytical model does.</summary>
     public virtual bool HasConflicts => false;
@@ -85,6 +88,12 @@ internal abstract record ReplicaKind : IHostFactory, IJudgeFactory
     /// the scenario what its steps need, such as a schema.
     /// </summary>
     public abstract Func<string, JObject> InventSteps(JObject scenario, SeededRandom random);
+
+    /// <summary>
+    /// A step, without its replica, that writes to a key: for a search to retell a traced update with this cause, or to make one
+    /// up. Null if this kind's updates cannot be told by their keys.
+    /// </summary>
+    public virtual JObject? KeyedWrite(string key, int number, string? cause) => null;
 
     /// <summary>Which of these settings the analytical model does not describe, or null.</summary>
     public virtual string? ObjectionToModel(Scenario scenario) => null;

@@ -38,7 +38,11 @@ internal sealed class ReplicaLives(Driver driver)
         _backups.Where(backup => backup.Key.Replica == replica)
             .Aggregate(0UL, (hash, backup) => StableHash.Mix(hash, Row.Fingerprint(backup.Value)));
 
-    public void SetClock(int replica, TimeSpan offset) => _clockOffsets[replica] = offset;
+    public void SetClock(int replica, TimeSpan offset)
+    {
+        _clockOffsets[replica] = offset;
+        _actors[replica]?.Tell(new SkewClock(offset));
+    }
 
     public void ShowStates(bool areShown)
     {
@@ -149,7 +153,9 @@ internal sealed class ReplicaLives(Driver driver)
         var start = new ReplicaStart(replica, Sites, rows)
         {
             NewestItem = driver.Items.Newest,
-            KeepsValues = driver.Run.KeepsValues,
+            Epoch = driver.Run.Earlier.Clock,
+            ClockOffset = _clockOffsets[replica],
+            KeepsValues =  driver.Run.KeepsValues,
             ShowsStates = _showsStates,
         };
         _actors[replica] = driver.StartReplica(start, $"replica-{replica}-{_starts++}");

@@ -6,6 +6,9 @@ namespace ActorReplicas.Emulator.Messages;
 /// <summary>Carry out a local command. <paramref name="Clock"/> is the time by the replica's own clock.</summary>
 internal sealed record Execute(Command Command, TimeSpan Clock, ItemKey? NewestItem = null);
 
+/// <summary>The replica's own clock is now this far ahead.</summary>
+internal sealed record SkewClock(TimeSpan Offset);
+
 /// <summary>Has the replica send its real state to the observer as an <see cref="Audit"/>. The observer replies.</summary>
 internal sealed record Inspect(ItemKey? NewestItem) : Request;
 

@@ -160,6 +160,8 @@ internal sealed class Observer
         Save(Members());
     }
 
+    public bool HasViolated(string check) => Violations.Exists(violation => violation.Check == check);
+
     /// <summary>Records the first violation of each check. Later ones mostly follow from it.</summary>
     public void Violate(string check, string message, string? item, params int[] replicas)
     {

@@ -18,6 +18,11 @@ internal sealed record ReplicaStart(int Replica, SiteNames Sites, IReadOnlyDicti
     /// <summary>See <see cref="RunSettings.KeepsValues"/>.</summary>
     public bool KeepsValues { get; init; }
 
+    /// <summary>How long the earlier runs on the same store lasted.</summary>
+    public TimeSpan Epoch { get; init; }
+
+    public TimeSpan ClockOffset { get; init; }
+
     public bool ShowsStates { get; init; }
 }
 
@@ -28,6 +33,7 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
     private readonly ItemCatalog _items = new();
     private readonly Effects _effects =
         new(start.Replica, start.Rows is null ? null : Row.Replica(start.Sites.Roster[start.Replica]), start.KeepsValues);
+    private readonly ReplicaClock _clock = new(Context.System.Scheduler, start.Epoch) { Offset = start.ClockOffset };
     private SiteNames? _shownNames = start.ShowsStates ? start.Sites : null;
     private ReplicaHost _host = null!;
     private IActorRef? _child;
@@ -37,6 +43,7 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
         _items.Include(start.NewestItem);
         var stored = start.Rows ?? ReadOnlyDictionary<string, StoredValue>.Empty;
         _host = kind.CreateHost(_replica, new ReplicaSetup(start.Sites.SiteOf(_replica), _items) { Values = stored });
+        _host.Start(_clock);
         AnnounceNewItems(start.NewestItem);
         if (_host.Child is { } child)
             _child = Context.ActorOf(child, "child");
@@ -53,6 +60,7 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
             case Pull pull: Open(pull); break;
             case Execute execute: Execute(execute); break;
             case Inspect inspect: Audit(inspect); break;
+            case SkewClock skew: _clock.Offset = skew.Offset; break;
             case ShowStates show: _shownNames = show.Sites; break;
             case Request request: Sender.Tell(Serve(request)); break;
             default: Unhandled(message); break;

@@ -22,6 +22,11 @@ internal abstract class ReplicaHost(IReplica machine)
     /// </summary>
     public virtual Props? Child => null;
 
+    /// <summary>Called before any input.</summary>
+    public virtual void Start(ReplicaClock clock)
+    {
+    }
+
     public virtual void Execute(Command command, TimeSpan clock, Effects effects) => Machine.Execute(command, clock, effects);
 
     public virtual void Receive(Deliver delivery, Effects effects)

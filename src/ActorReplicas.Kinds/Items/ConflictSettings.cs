@@ -1,22 +1,25 @@
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
+using ActorReplicas.Kinds.Items.Merging;
 using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Kinds.Items;
 
 /// <summary>The <c>conflicts</c> section.</summary>
-/// <param name="Resolver">Null for manual resolution.</param>
+/// <param name="Merging">The resolver, the documents and the promises.</param>
 /// <param name="AbsorbsIdentical">Whether absorbing was asked for.</param>
 /// <param name="ResolverShare">The share of replicas that resolve, unless they are listed.</param>
 /// <param name="ListedResolvers">The replicas that resolve, if they are listed.</param>
 internal sealed record ConflictSettings(
-    IConflictResolver? Resolver, bool AbsorbsIdentical, double ResolverShare, IReadOnlySet<int>? ListedResolvers)
+    MergeRules Merging, bool AbsorbsIdentical, double ResolverShare, IReadOnlySet<int>? ListedResolvers)
 {
-    public static ConflictSettings Read(Section section, ScenarioContext context)
+    public IConflictResolver? Resolver => Merging.Resolver;
+
+    public static ConflictSettings Read(Section section, Setting documents, ScenarioContext context)
     {
         var resolvers = section["resolvers"];
         return new ConflictSettings(
-            ReadResolver(section["resolution"], context),
+            MergeRules.Read(section, documents, context),
             section["identical"].OneOf(["absorb", "resolve"]) != "resolve",
             resolvers.IsList || resolvers.Is("all") ? 1 : resolvers.Share(),
             resolvers.IsList ? context.Replicas(resolvers).ToHashSet() : null);
@@ -33,16 +36,6 @@ internal sealed record ConflictSettings(
         var order = Enumerable.Range(0, run.Roster.Count).ToArray();
         run.Random("resolvers").Shuffle(order.AsSpan());
         return order.Take(ResolverCount(order.Length)).ToHashSet();
-    }
-
-    private static IConflictResolver? ReadResolver(Setting setting, ScenarioContext context)
-    {
-        if (setting.Value is HoconObject)
-            return ScriptResolver.Read(setting.Section());
-
-        IConflictResolver[] resolvers = [new MergeResolver(), new LastWriterWinsResolver(), .. context.UserCode.All<IConflictResolver>()];
-        var name = setting.OneOf([.. resolvers.Select(resolver => resolver.Name), "manual"]);
-        return Array.Find(resolvers, resolver => resolver.Name == name);
     }
 
     private int ResolverCount(int replicas) =>

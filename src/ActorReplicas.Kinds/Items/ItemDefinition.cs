@@ -2,10 +2,12 @@ using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Hocon;
+using ActorReplicas.Kinds.Items.Merging;
 using ActorReplicas.Protocols;
 using ActorReplicas.Protocols.Flaws;
 using ActorReplicas.Protocols.VersionVectors;
 using ActorReplicas.Protocols.WinFs;
+using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Kinds.Items;
 
@@ -16,6 +18,9 @@ internal sealed class ItemDefinition : KindDefinition
 
     private static readonly IProtocol[] BuiltIn = [WinFsProtocol.Correct, new VersionVectorProtocol()];
 
+    private static readonly string[] ScriptPaths =
+        ["conflicts.resolution", "conflicts.resolution.script", "documents.edits.*", "documents.invariants.*"];
+
     private static readonly Dictionary<string, Func<WinFsRules, WinFsRules>> RuleFlaws = new()
     {
         ["early-knowledge"] = EarlyKnowledge.Break,
@@ -23,9 +28,9 @@ internal sealed class ItemDefinition : KindDefinition
         ["blind-purge"] = BlindPurge.Break,
     };
 
-    public override IReadOnlyList<string> Sections => ["conflicts"];
+    public override IReadOnlyList<string> Sections => ["conflicts", "documents"];
 
-    public override IEnumerable<string> StepNames => ItemSteps.Parsers.Keys;
+    public override IEnumerable<string> StepNames => ["put", "delete", "purge", "edit"];
 
     public override IEnumerable<(string Flaw, string Protocol)> Flaws =>
         RuleFlaws.Keys.Append(OverwriteFlaw).Select(flaw => (flaw, WinFsProtocol.Correct.Name));
@@ -35,10 +40,14 @@ internal sealed class ItemDefinition : KindDefinition
     public override ReplicaKind Read(string protocol, IReadOnlyList<string> flaws, Section root, ScenarioContext context) =>
         new ItemKind(
             flaws.Count > 0 ? WinFsWith(flaws) : All(context.UserCode).First(known => known.Name == protocol),
-            ConflictSettings.Read(root["conflicts"].Section(), context));
+            ConflictSettings.Read(root["conflicts"].Section(), root["documents"], context));
 
     public override IEnumerable<object> FindUserCode(Type type) =>
         InstanceIf<IProtocol>(type).Concat(InstanceIf<IConflictResolver>(type));
+
+    public override IEnumerable<JValue> FilePathsIn(JObject scenario) => ScriptPaths.SelectMany(scenario.SelectTokens)
+        .OfType<JValue>()
+        .Where(script => script.Value is string text && UserScripts.IsFile(text));
 
     public override (IKnowledge? Knowledge, IReadOnlyList<Listing> Listings) List(
         StoreHeader header, ReplicaSetup setup, SiteNames sites, ListingOptions options)

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Replicas;
 using ActorReplicas.Hocon;
+using ActorReplicas.Kinds.Items.Merging;
 using ActorReplicas.Protocols;
 using ActorReplicas.Protocols.VersionVectors;
 using Newtonsoft.Json.Linq;
@@ -10,16 +11,31 @@ using Newtonsoft.Json.Linq;
 namespace ActorReplicas.Kinds.Items;
 
 /// <summary>Reads each item that an input names straight after that input, so that the judge need not trust the protocol.</summary>
-internal sealed class ItemHost(IItemReplica replica, ItemCatalog items) : ReplicaHost(replica)
+internal sealed class ItemHost(IItemReplica replica, ItemCatalog items, ContentMaker maker) : ReplicaHost(replica)
 {
     private readonly List<ItemReading> _readings = [];
     private bool _turnedDownAVersion;
 
+    public override void Start(ReplicaClock clock) => maker.Clock = clock;
+
     public override void Execute(Command command, TimeSpan clock, Effects effects)
     {
+        Edited? edited = null;
+        if (command is Update update)
+        {
+            command = maker.Prepare(update, replica.Read(update.Item));
+        }
+        else if (command is EditItem edit)
+        {
+            if (maker.Prepare(edit, replica.Read(edit.Item), effects) is not var (made, resolution))
+                return;
+            edited = new Edited(edit.Name, resolution, made);
+            command = made;
+        }
+
         base.Execute(command, clock, effects);
         Read(effects, (command as Update)?.Item);
-        Publish(effects, claims: null);
+        Publish(effects, claims: null, edited);
     }
 
     public override void Receive(Deliver delivery, Effects effects)
@@ -99,9 +115,9 @@ internal sealed class ItemHost(IItemReplica replica, ItemCatalog items) : Replic
         facts.RemoveAll(fact => fact is ItemChanged);
     }
 
-    private void Publish(Effects effects, IKnowledge? claims)
+    private void Publish(Effects effects, IKnowledge? claims, Edited? edited = null)
     {
         if (_readings.Count > 0 || claims is not null)
-            effects.Facts.Insert(0, new ItemsRead(Effects.Take(_readings), claims));
+            effects.Facts.Insert(0, new ItemsRead(Effects.Take(_readings), claims, edited));
     }
 }

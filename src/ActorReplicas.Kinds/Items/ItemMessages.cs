@@ -14,7 +14,11 @@ internal readonly record struct ItemReading(ItemKey Item, ImmutableArray<ItemVer
 
 /// <param name="Readings">One for each item that an input named or changed.</param>
 /// <param name="Claims">The replica's knowledge afterwards, when a version was lost on the way or turned down on arrival.</param>
-internal sealed record ItemsRead(ImmutableArray<ItemReading> Readings, IKnowledge? Claims) : Fact;
+/// <param name="Edited">What came of the input, if it was an edit.</param>
+internal sealed record ItemsRead(ImmutableArray<ItemReading> Readings, IKnowledge? Claims, Edited? Edited = null) : Fact;
+
+/// <summary>A named edit came to this update. If the item had siblings, it started from their resolution.</summary>
+internal sealed record Edited(string Name, Content? Resolution, Update Update);
 
 /// <summary>Each item's versions by its index, up to the newest item. An absent item may be <c>default</c>.</summary>
 internal sealed record ItemsHeld(ItemKey? Newest, ImmutableArray<ImmutableArray<ItemVersion>> Versions) : ReplicaSnapshot;

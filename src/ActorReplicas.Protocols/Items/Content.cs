@@ -8,8 +8,9 @@ public sealed class Content : IEquatable<Content>
     // Canonical JSON, so that equal values have equal text.
     private readonly string? _value;
 
-    private Content(string? value, VersionVector edits)
+    private Content(string? value, VersionVector edits, Ancestry? ancestry = null)
     {
+        Ancestry = ancestry;
         _value = value;
         Edits = edits;
         Fingerprint = edits.MixedInto(value is null ? 0 : StableHash.Mix(0, value));
@@ -33,6 +34,12 @@ public sealed class Content : IEquatable<Content>
     internal VersionVector Edits { get; }
 
     internal ulong Fingerprint { get; }
+
+    /// <summary>Set only where a resolver asks for a base. It plays no part in equality.</summary>
+    internal Ancestry? Ancestry { get; }
+
+    /// <summary><see cref="Value"/> as canonical JSON.</summary>
+    internal string? Json => Edits.Size == 0 ? _value : JsonValues.Canonical(Value!);
 
     private IEnumerable<JToken> Scripted => _value is null ? [] : [JsonValues.Parse(_value)];
 
@@ -69,6 +76,8 @@ public sealed class Content : IEquatable<Content>
             values.Count == 1 ? values[0] : JsonValues.Canonical(JsonValues.SortedParts(values.Select(JsonValues.Parse))), edits);
     }
 
+    internal Content With(Ancestry ancestry) => new(_value, Edits, ancestry);
+
     internal JObject ToJson()
     {
         var json = new JObject();
@@ -76,11 +85,15 @@ public sealed class Content : IEquatable<Content>
             json["value"] = JsonValues.Parse(_value);
         if (Edits.Size > 0)
             json["edits"] = Edits.ToJson();
+        if (Ancestry is not null)
+            json["ancestry"] = Ancestry.ToJson();
         return json;
     }
 
-    internal static Content FromJson(JToken json) =>
-        new(json["value"] is { } value ? JsonValues.Canonical(value) : null, VersionVector.FromJson(json["edits"]));
+    internal static Content FromJson(JToken json) => new(
+        json["value"] is { } value ? JsonValues.Canonical(value) : null,
+        VersionVector.FromJson(json["edits"]),
+        json["ancestry"] is { } ancestry ? Ancestry.FromJson(ancestry) : null);
 
     private static VersionVector EditsOf(IEnumerable<ItemVersion> versions) =>
         versions.Aggregate(VersionVector.Empty, (edits, version) => edits.Union(version.Content.Edits));

@@ -87,7 +87,8 @@ internal sealed class Moment
         return true;
     }
 
-    private static TraceEvent Clipped(TraceEvent traced) => traced with { Text = Html.Clip(traced.Text, MaxText) };
+    private static TraceEvent Clipped(TraceEvent traced) =>
+        traced.Kind == TraceKind.Violation ? traced : traced with { Text = Html.Clip(traced.Text, MaxText) };
 
     private bool Continues(TraceEvent next) => Kind switch
     {

@@ -34,7 +34,10 @@ internal static class Story
             var indent =
                 moment.Kind is TraceKind.Step or TraceKind.Settle or TraceKind.Round or TraceKind.Update or TraceKind.Fault
                 or TraceKind.Down or TraceKind.Up or TraceKind.Violation ? "" : "  ";
-            yield return $"  {(time == before ? "" : time).PadLeft(width)}  {indent}{narration.Sentence(moment).Replace('\n', ' ')}";
+            var lines = narration.Sentence(moment).Split('\n');
+            yield return $"  {(time == before ? "" : time).PadLeft(width)}  {indent}{lines[0]}";
+            foreach (var detail in lines[1..])
+                yield return $"  {"".PadLeft(width)}      {detail}";
             before = time;
         }
 

@@ -15,6 +15,7 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
     private readonly List<(Violation, string)> _violations = [];
     private readonly OrderedDictionary<string, (Violation, string)> _expected = [];
     private readonly OrderedDictionary<string, int> _notes = [];
+    private readonly List<(string Path, string Note)> _unreached = [.. scenario.Kind.NeededPaths];
     private ulong _digest;
     private int _failedRuns;
 
@@ -25,6 +26,7 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
         Runs++;
         var violations = run.Violations.ToLookup(violation => scenario.ExpectedViolations.Contains(violation.Check));
         _failedRuns += violations[false].Any() ? 1 : 0;
+        _unreached.RemoveAll(needed => run.Coverage.ContainsKey(needed.Path));
         _digest = StableHash.Mix(_digest, run.Digest);
         foreach (var (name, value) in run.Metrics)
             (_tallies.TryGetValue(name, out var tally) ? tally : _tallies[name] = new Tally()).Add(value);
@@ -67,6 +69,7 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
             [
                 .. scenario.Notes,
                 .. _notes.Select(note => note.Value == Runs ? note.Key : $"In {note.Value} of {Runs} runs: {note.Key}"),
+                .. _unreached.Select(needed => needed.Note),
                 .. Caveats.Of(scenario, metrics, isContinued),
             ],
         };

@@ -32,6 +32,7 @@ internal sealed record SearchResult(
 /// </summary>
 internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs, CancellationToken cancellation = default)
 {
+    private readonly HashSet<string> _reached = [];
     private string? _scriptFailure;
 
     /// <summary>Told the number of states seen.</summary>
@@ -40,7 +41,9 @@ internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs,
     public SearchResult Run()
     {
         var searched = SearchScript.Of(file, keepsExpectations: bounds.MaxLosses == 0);
-        return Search(searched) with { Notes = [.. Omissions()] };
+        var result = Search(searched);
+        var unreached = file.First.Kind.NeededPaths.Where(needed => result.Failure is null && !_reached.Contains(needed.Path));
+        return result with { Notes = [.. Omissions(), .. unreached.Select(needed => needed.Note)] };
     }
 
     private IEnumerable<string> Omissions()
@@ -70,6 +73,7 @@ internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs,
             {
                 transitions += schedule.Parent is null ? 0 : 1;
                 _scriptFailure ??= state.ScriptFailure;
+                _reached.UnionWith(state.Reached);
                 if (state.Violation is { } violation)
                     return new SearchResult(seen.Count + 1, transitions, IsComplete: false, Retell(searched, schedule, violation));
                 if (seen.Contains(state.Fingerprint))

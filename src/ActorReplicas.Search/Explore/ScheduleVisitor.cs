@@ -10,7 +10,11 @@ using Newtonsoft.Json.Linq;
 namespace ActorReplicas.Search.Explore;
 
 /// <summary>Where a schedule leads, and the schedules that are one move longer.</summary>
-internal sealed record Visited(ulong Fingerprint, Violation? Violation, IReadOnlyList<Schedule> Successors, string? ScriptFailure);
+internal sealed record Visited(ulong Fingerprint, Violation? Violation, IReadOnlyList<Schedule> Successors, string? ScriptFailure)
+{
+    /// <summary>The rare paths taken, if the schedule is a whole one.</summary>
+    public IEnumerable<string> Reached { get; init; } = [];
+}
 
 /// <summary>Plays one schedule and looks at the state that it ends in.</summary>
 internal sealed class ScheduleVisitor(SearchScript searched, Schedule schedule, SearchBounds bounds, StateSeen seen)
@@ -24,7 +28,12 @@ internal sealed class ScheduleVisitor(SearchScript searched, Schedule schedule, 
             return visited;
 
         var result = emulation.Await(new EndRun(), cancellation);
-        return visited with { Violation = result.Violations is [var final, ..] ? final : null, ScriptFailure = result.ScriptFailure };
+        return visited with
+        {
+            Violation = result.Violations is [var final, ..] ? final : null,
+            ScriptFailure = result.ScriptFailure,
+            Reached = result.Coverage.Keys,
+        };
     }
 
     private Visited Look()

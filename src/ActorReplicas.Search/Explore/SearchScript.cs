@@ -70,7 +70,7 @@ internal sealed record SearchScript(JObject Json, Scenario Scenario, IReadOnlyLi
         var first = order[0];
         var second = order[1];
         var third = order[Math.Min(2, order.Length - 1)];
-        var invent = scenario.Kind.IsKeyValue
+        var invent = scenario.Kind.KeyedWrite("x", 0, null) is not null
             ? null
             : scenario.Kind.InventSteps(candidate, new SeededRandom(scenario.Seed, "explore"));
         var values = 0;
@@ -83,7 +83,7 @@ internal sealed record SearchScript(JObject Json, Scenario Scenario, IReadOnlyLi
         return new JArray(steps.OfType<JObject>());
 
         JObject Write(int replica, string key) => invent?.Invoke(scenario.Roster[replica])
-            ?? new JObject { ["do"] = "put", ["replica"] = scenario.Roster[replica], ["key"] = key, ["value"] = ++values };
+            ?? scenario.Kind.KeyedWrite(key, ++values, null)!.At(scenario.Roster[replica]);
 
         JObject? Pull(int replica, int from) => scenario.Topology.AreLinked(replica, from)
             ? new JObject { ["do"] = "pull", ["replica"] = scenario.Roster[replica], ["from"] = scenario.Roster[from] }

@@ -26,17 +26,22 @@ internal sealed class Shrinker(ScenarioSources sources, string check, Cancellati
 
     public JObject Shrink(JObject candidate)
     {
+        var pinned = ScenarioJson.Read(candidate, sources).Kind.PinnedKeys.ToList();
         candidate = Reduce(candidate, Simplifications.OfWorkload);
-        if (candidate["workload"] is not null && AsScript(candidate) is { } scripted && Failure(scripted) is not null)
-            candidate = scripted;
 
         for (var before = default(JObject); candidate != before && !IsSpent;)
         {
             before = candidate;
+
+            // A retelling that does not fail may do so once the faults that it cannot spell out are gone.
+            if (candidate["workload"] is not null && AsScript(candidate) is { } scripted && Failure(scripted) is not null)
+                candidate = scripted;
             for (var size = Math.Max(1, candidate.Steps().Count / 2); size > 0; size /= 2)
                 candidate = WithoutRuns(candidate, size);
-            candidate = new[] { Simplifications.OfSettings, Simplifications.OfWorkload, Simplifications.OfReplicas, Simplifications.OfStepDetails, Simplifications.OfStepPairs }.Aggregate(
-                candidate, Reduce);
+            candidate = new Func<JObject, IEnumerable<Func<JObject>>>[]
+            {
+                scenario => Simplifications.OfSettings(scenario, pinned), Simplifications.OfWorkload, Simplifications.OfReplicas, Simplifications.OfStepDetails, Simplifications.OfStepPairs,
+            }.Aggregate(candidate, Reduce);
         }
 
         return Reduce(candidate, Simplifications.OfNames);
@@ -64,9 +69,9 @@ internal sealed class Shrinker(ScenarioSources sources, string check, Cancellati
     {
         var recorder = new TraceList();
         var scenario = ScenarioJson.Read(candidate, sources);
-        return scenario.Kind.IsKeyValue && _messages < MaxMessages / 2
+        return scenario.Kind.KeyedWrite("x", 0, null) is not null && _messages < MaxMessages / 2
             && Failure(candidate, new RunOptions { Trace = recorder }) is not null
-            ? Transcriber.ToScript(candidate, scenario.Roster, recorder.Events)
+            ? Transcriber.ToScript(candidate, scenario, recorder.Events)
             : null;
     }
 

@@ -32,13 +32,15 @@ internal static class Simplifications
         from first in Enumerable.Range(0, second)
         select (Func<JObject>)(() => Without(candidate, [first, second]));
 
-    public static IEnumerable<Func<JObject>> OfSettings(JObject candidate)
+    public static IEnumerable<Func<JObject>> OfSettings(JObject candidate, List<string> pinned)
     {
         foreach (var key in Settings.Where(candidate.ContainsKey))
         {
-            if (key != "seed" || (candidate["workload"] is null && candidate["faults"] is null))
+            var isPinned = pinned.Exists(path => path.Split('.')[0] == key);
+            if (!isPinned && (key != "seed" || (candidate["workload"] is null && candidate["faults"] is null)))
                 yield return () => Edit(candidate, copy => copy.Remove(key));
-            foreach (var field in key is "faults" or "conflicts" && candidate[key] is JObject section ? section.Properties() : [])
+            var fields = key is "faults" or "conflicts" && candidate[key] is JObject section ? section.Properties() : [];
+            foreach (var field in fields.Where(field => !pinned.Contains($"{key}.{field.Name}")))
                 yield return () => Edit(candidate, copy => copy.Part(key).Remove(field.Name));
         }
     }

@@ -1,4 +1,4 @@
-using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Tracing;
 using ActorReplicas.Protocols;
 using ActorReplicas.Scenarios;
@@ -8,14 +8,15 @@ namespace ActorReplicas.Search.Stress;
 
 /// <summary>
 /// Retells a run of a workload as a script with its losses spelt out, which can be shrunk step by step. Sessions become
-/// sequential and edits become puts, so the retelling may not fail: the caller tries it.
+/// sequential and generated updates become steps, so the retelling may not fail: the caller tries it.
 /// </summary>
 internal static class Transcriber
 {
     private const int MaxSteps = 3000;
 
-    public static JObject? ToScript(JObject candidate, Roster roster, IEnumerable<TraceEvent> events)
+    public static JObject? ToScript(JObject candidate, Scenario scenario, IEnumerable<TraceEvent> events)
     {
+        var roster = scenario.Roster;
         var script = new JArray();
         var pulls = new Dictionary<int, JObject>();
         foreach (var happened in events.TakeWhile(happened => happened.Kind != TraceKind.Settle && script.Count <= MaxSteps))
@@ -39,7 +40,7 @@ internal static class Transcriber
         {
             { Kind: TraceKind.Update, Cause: "delete" } => Step("delete", happened.Replica, new() { ["key"] = happened.Item }),
             { Kind: TraceKind.Update } =>
-                Step("put", happened.Replica, new() { ["key"] = happened.Item, ["value"] = script.Count + 1 }),
+                scenario.Kind.KeyedWrite(happened.Item!, script.Count + 1, happened.Cause)!.At(roster[happened.Replica!.Value]),
             { Kind: TraceKind.Fault, Cause: "purge" } => Step("purge", happened.Replica, []),
             { Kind: TraceKind.Down, Cause: "stopped" } => Step("crash", happened.Replica, []),
             { Kind: TraceKind.Up, Cause: "stopped" } => Step("restart", happened.Replica, []),

@@ -1,5 +1,6 @@
 using ActorReplicas.Emulator.Replicas;
 using ActorReplicas.Kinds.Items;
+using ActorReplicas.Kinds.Items.Merging;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
 
@@ -26,7 +27,8 @@ public sealed class ScriptResolverTests
     private Content Resolve(string script)
     {
         var item = new ItemCatalog()["doc"];
-        return new ScriptResolver(script).Resolve(
+        var kind = (ItemKind)Emulate.File($"conflicts.resolution.script = \"\"\"{script}\"\"\"").First.Kind;
+        return new ContentMaker(kind.Conflicts.Merging, site: 0).Resolve(
             [
                 new(item, new(0, 1), Content.Of(new JValue("A")), TimeSpan.FromSeconds(1.5), []),
                 new(item, new(1, 1), Content.Deleted, TimeSpan.FromSeconds(2), []),

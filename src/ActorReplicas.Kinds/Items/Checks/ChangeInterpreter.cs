@@ -10,7 +10,7 @@ namespace ActorReplicas.Kinds.Items.Checks;
 /// <summary>
 /// Works out from before and after what a replica did to an item, records it in the history, and has it checked.
 /// </summary>
-internal sealed class ChangeInterpreter(Observer observer, Histories histories)
+internal sealed class ChangeInterpreter(Observer observer, Histories histories, ContentJudge? contents)
 {
     public long Conflicts { get; private set; }
 
@@ -29,7 +29,10 @@ internal sealed class ChangeInterpreter(Observer observer, Histories histories)
         return true;
     }
 
-    public void Read(Report report, in ItemReading reading)
+    /// <param name="report">The input, with an edit replaced by the update that it came to.</param>
+    /// <param name="reading">What the replica then held.</param>
+    /// <param name="edited">The edit, if the input was one.</param>
+    public void Read(Report report, in ItemReading reading, Edited? edited = null)
     {
         var item = histories[reading.Item];
         var before = item.HeldAt(report.Replica);
@@ -45,12 +48,17 @@ internal sealed class ChangeInterpreter(Observer observer, Histories histories)
             return;
         }
 
-        Judge(report, Interpret(report, reading, item, before));
+        Judge(report, Interpret(report, reading, item, before), edited);
     }
 
     /// <summary>Takes a stored replica's versions as the starting point.</summary>
-    public void Adopt(ItemHistory item, int replica, ImmutableArray<ItemVersion> held) =>
-        histories.Place(item, replica, [.. held.Select(version => Identify(item, replica, version))]);
+    public void Adopt(ItemHistory item, int replica, ImmutableArray<ItemVersion> held)
+    {
+        VersionRecord[] records = [.. held.Select(version => Identify(item, replica, version))];
+        foreach (var record in records.Where(record => record.Holders == 0))
+            contents?.InspectStored(replica, record);
+        histories.Place(item, replica, records);
+    }
 
     private Transition Interpret(Report report, in ItemReading reading, ItemHistory item, VersionRecord[] before)
     {
@@ -84,7 +92,7 @@ internal sealed class ChangeInterpreter(Observer observer, Histories histories)
             isArrivalKept || isConflict ? arrived : null, created, isConflict);
     }
 
-    private void Judge(Report report, in Transition change)
+    private void Judge(Report report, in Transition change, Edited? edited)
     {
         var item = change.Item;
         if (change.IsConflict)
@@ -98,14 +106,16 @@ internal sealed class ChangeInterpreter(Observer observer, Histories histories)
         if (coversMore)
             histories.Reassess(item);
         if (report.Command is Update update && update.Item == item.Key)
-            CountUpdate(change);
+            CountUpdate(change, edited);
+        else if (change is { Created: not null, IsConflict: true })
+            contents?.InspectMerge(change);
 
         NoResurrection.Inspect(observer, change);
         ConflictAccuracy.Inspect(observer, change);
         NoLostUpdate.Inspect(observer, change);
     }
 
-    private void CountUpdate(in Transition change)
+    private void CountUpdate(in Transition change, Edited? edited)
     {
         var item = change.Item;
         observer.Updates++;
@@ -122,8 +132,9 @@ internal sealed class ChangeInterpreter(Observer observer, Histories histories)
             new TraceEvent(observer.Now, TraceKind.Update, change.Replica, $"writes {item.Key} = {observer.Show(record)}")
             {
                 Item = item.Key.Name,
-                Cause = record.Content.IsDeleted ? "delete" : null,
+                Cause = edited is not null ? ItemSteps.EditCause + edited.Name : record.Content.IsDeleted ? "delete" : null,
             });
+        contents?.InspectWrite(change, edited?.Resolution);
     }
 
     private void CountConflict(Report report, in Transition change)

@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Observing;
-using ActorReplicas.Emulator.Tracing;
+using ActorReplicas.Kinds.Items.Merging;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
 
@@ -14,14 +14,16 @@ internal sealed class ItemJudge : Judge
     private readonly Observer _observer;
     private readonly Histories _histories;
     private readonly ChangeInterpreter _reader;
+    private readonly ContentJudge _contents;
     private readonly HashSet<int> _recovering;
     private ItemHistory? _lastDisagreement;
 
-    public ItemJudge(Observer observer, int itemCount)
+    public ItemJudge(Observer observer, int itemCount, MergeRules rules)
     {
         _observer = observer;
         _histories = new Histories(observer, itemCount);
-        _reader = new ChangeInterpreter(observer, _histories);
+        _contents = new ContentJudge(observer, rules);
+        _reader = new ChangeInterpreter(observer, _histories, rules.JudgesContent ? _contents : null);
         _recovering = _histories.All.Count == 0 ? [] : [.. observer.Groups.SelectMany(group => group)];
     }
 
@@ -32,7 +34,9 @@ internal sealed class ItemJudge : Judge
             if (fact is ItemsRead read)
                 Take(report, read);
             else if (fact is ResolverFailed failed)
-                Take(report, failed);
+                _contents.Take(report.Replica, failed);
+            else if (fact is EditFailed unmade)
+                _contents.Take(report.Replica, unmade);
         }
     }
 
@@ -105,23 +109,17 @@ internal sealed class ItemJudge : Judge
 
     private void Take(Report report, ItemsRead read)
     {
+        if (read.Edited is not null)
+            report = report with { Command = read.Edited.Update };
         foreach (ref readonly var reading in read.Readings.AsSpan())
         {
             if (reading.Arrived is { } arrived && report.Replica == report.Session!.Receiver)
                 AtMostOnce.Inspect(_observer, report.Delivery!, arrived);
-            _reader.Read(report, reading);
+            _reader.Read(report, reading, read.Edited);
         }
 
         if (read.Claims is not null)
             InspectMissing(report, read.Readings, read.Claims);
-    }
-
-    private void Take(Report report, ResolverFailed failed)
-    {
-        var (item, failure) = failed;
-        _observer.Trace(
-            TraceKind.Error, report.Replica, $"keeps the siblings of {item}, because the resolver failed: {failure}", item.Name);
-        _observer.ScriptFailed($"The resolver failed, so siblings were kept: {failure}");
     }
 
     /// <summary>Versions that were lost on the way, or turned down, are the ones that a replica is tempted to claim.</summary>

@@ -1,3 +1,4 @@
+using ActorReplicas.Kinds.Items.Merging;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
 
@@ -28,6 +29,9 @@ internal sealed class VersionRecord
     /// </summary>
     public VersionVector Covers { get; set; }
 
+    /// <summary>Kept only under the promise to keep edits.</summary>
+    public EditLedger? Edits { get; set; }
+
     public VersionRecord[] Alone { get; }
 
     public int Holders { get; set; }
@@ -41,15 +45,24 @@ internal sealed class VersionRecord
 
     public bool IsConcurrentWith(VersionRecord other) => !Past.Contains(other.Dot) && !other.Past.Contains(Dot);
 
-    public JObject ToJson() => new()
+    public JObject ToJson()
     {
-        ["version"] = Version.ToJson(),
-        ["dot"] = VersionJson.Write(Dot),
-        ["past"] = Past.ToJson(),
-        ["covers"] = Covers.ToJson(),
-    };
+        var json = new JObject
+        {
+            ["version"] = Version.ToJson(),
+            ["dot"] = VersionJson.Write(Dot),
+            ["past"] = Past.ToJson(),
+            ["covers"] = Covers.ToJson(),
+        };
+        if (Edits is not null)
+            json["edits"] = Edits.ToJson();
+        return json;
+    }
 
     public static VersionRecord FromJson(ItemKey item, JToken json) => new(
         ItemVersion.FromJson(item, json["version"]!), VersionJson.Read(json["dot"]!), VersionVector.FromJson(json["past"]),
-        VersionVector.FromJson(json["covers"]));
+        VersionVector.FromJson(json["covers"]))
+    {
+        Edits = json["edits"] is { } edits ? EditLedger.FromJson(edits) : null,
+    };
 }
