@@ -13,6 +13,7 @@ public class HistoryTests
         "CREATE TABLE a (id INTEGER PRIMARY KEY AUTOINCREMENT, n INTEGER UNIQUE, twice AS (n * 2), v)",
         "CREATE TABLE b (parent REFERENCES a ON DELETE CASCADE, rowid REAL)",
         "CREATE TABLE c (v, up AS (upper(k)), k TEXT, j INTEGER, PRIMARY KEY (j, k)) WITHOUT ROWID",
+        "CREATE TABLE d (k TEXT COLLATE NOCASE, j COLLATE RTRIM, PRIMARY KEY (j COLLATE NOCASE, k COLLATE BINARY)) WITHOUT ROWID",
         "CREATE TRIGGER audit AFTER UPDATE ON a BEGIN INSERT INTO b VALUES (new.id, old.n); END",
         "INSERT INTO a (n) VALUES (0)",
     ]));
@@ -24,6 +25,7 @@ public class HistoryTests
         "INSERT INTO b SELECT id, ? FROM a LIMIT 2", "DELETE FROM b WHERE ? = 1", "REPLACE INTO c VALUES (1.0, '', ?)",
         "UPDATE c SET k = k || ?, j = j + 1, v = '2020-01-01T00:00:00Z'", "DELETE FROM c WHERE j = ?",
         "INSERT INTO c SELECT 0.1 + count(*), 'n' || char(0), ? FROM b", "INSERT INTO b VALUES (?, -0.0)",
+        "REPLACE INTO d VALUES (substr('aAbBa', ? + 1, 1), 'x')", "REPLACE INTO d VALUES ('a', substr('x    ', 1, ? + 1))",
     ];
 
     [Fact]

@@ -15,6 +15,8 @@ internal sealed class Merger(Script? library = null, IReadOnlyDictionary<string,
 
     private readonly ConcurrentDictionary<string, Script> _scripts = new();
 
+    public bool HasProcedure(string name) => procedures?.ContainsKey(name) == true;
+
     /// <summary>The statements to apply instead of the update.</summary>
     /// <exception cref="WriteFailure">The procedure failed.</exception>
     public IReadOnlyList<Statement> Merge(WriteBody write, Func<Statement, QueryResult> query)

@@ -11,17 +11,17 @@ internal sealed class Table
 
     public Table(Connection connection, string name, bool hasRowId)
     {
-        var all = connection.Run("SELECT cid, name, pk, hidden FROM pragma_table_xinfo(?)", name)
-            .Select(row => (Index: (int)(long)row[0]!, Name: (string)row[1]!, IsKey: row[2] is not 0L, IsStored: row[3] is 0L))
+        var all = connection.Run("SELECT cid, name, hidden FROM pragma_table_xinfo(?)", name)
+            .Select(row => (Index: (int)(long)row[0]!, Name: (string)row[1]!, IsStored: row[2] is 0L))
             .ToList();
         var stored = all.FindAll(column => column.IsStored);
-        var key = all.FindAll(column => column.IsKey && !hasRowId);
+        var key = hasRowId ? [] : ReadKey(connection, name);
         string[] rowId = hasRowId
             ? [RowIdNames.Except(all.Select(column => column.Name), StringComparer.OrdinalIgnoreCase).FirstOrDefault()
                ?? throw new WriteFailure($"table {name} has columns named rowid, _rowid_ and oid; rename one")]
             : [];
         string[] whole = [.. rowId, .. stored.Select(column => Quote(column.Name))];
-        string[] identity = [.. rowId, .. key.Select(column => Quote(column.Name))];
+        string[] identity = [.. rowId, .. key.Select(column => column.Term)];
 
         Name = name;
         HasRowId = hasRowId;
@@ -53,6 +53,16 @@ internal sealed class Table
     public string Delete { get; }
 
     public string DeleteAll { get; }
+
+    // A key can have another collation than its column, and only its own tells its rows apart.
+    private static List<(int Index, string Term)> ReadKey(Connection connection, string table) => [.. connection
+        .Run(
+            """
+            SELECT part.cid, part.name, part.coll FROM pragma_index_list(?) list, pragma_index_xinfo(list.name) part
+            WHERE list.origin = 'pk' AND part.key ORDER BY part.cid, part.seqno
+            """,
+            table)
+        .Select(row => ((int)(long)row[0]!, $"{Quote((string)row[1]!)} COLLATE {Quote((string)row[2]!)}"))];
 
     private static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 }

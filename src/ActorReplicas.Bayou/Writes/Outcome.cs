@@ -25,4 +25,8 @@ internal enum OutcomeKind
 /// <param name="Failure">Why it failed, with the script's line if a script did.</param>
 /// <param name="IsRefusable">Whether it failed on SQL of the client's own that Bayou never runs.</param>
 internal readonly record struct Outcome(
-    OutcomeKind Kind, bool RanMerge = false, ulong Revision = 0, string? Failure = null, bool IsRefusable = false);
+    OutcomeKind Kind, bool RanMerge = false, ulong Revision = 0, string? Failure = null, bool IsRefusable = false)
+{
+    /// <summary>Whether both did the same to the tables. The words of a failure may differ between releases.</summary>
+    public bool HasEffectOf(Outcome other) => Kind == other.Kind && Revision == other.Revision;
+}

@@ -31,7 +31,7 @@ internal sealed class BayouDefinition : KindDefinition
     {
         var settings = BayouSettings.Read(root[Name], context);
         if (flaws.Count > 0)
-            settings = settings with { Collection = SkipRollback.Break(settings.Collection) };
+            settings = settings with { Collection = SkipRollback.Break(settings.Collection), IsFlawed = true };
         return new BayouKind(settings, context.Roster);
     }
 

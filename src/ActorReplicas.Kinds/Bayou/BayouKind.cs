@@ -21,6 +21,9 @@ internal sealed record BayouKind(BayouSettings Settings, Roster Roster) : Replic
 {
     private DataCollection Collection => Settings.Collection;
 
+    /// <summary>The sessions that earlier runs on the store left, by client.</summary>
+    public IReadOnlyDictionary<string, ClientPast> EarlierClients { get; private init; } = new Dictionary<string, ClientPast>();
+
     public override string Protocol => Collection.Name;
 
     public override IReadOnlyDictionary<string, StepParser> Steps { get; } = new Dictionary<string, StepParser>
@@ -52,7 +55,9 @@ internal sealed record BayouKind(BayouSettings Settings, Roster Roster) : Replic
 
     public override ReplicaHost CreateHost(int replica, ReplicaSetup setup) => new BayouHost(
         setup,
-        Settings.Keyring is { } keyring ? Collection with { Access = new(keyring.Verifier, _ => keyring[Roster[replica]]) } : Collection);
+        Settings.Keyring is { } keyring
+            ? Collection with { Access = new(keyring.Verifier, _ => keyring[Roster[replica]]) }
+            : Collection);
 
     public override Step ReadExpectation(Section step, int replica, ScenarioContext context) =>
         step["write"].IsSet ? ExpectWrite.Read(step, replica) : ExpectRows.Read(step, replica, Collection);
@@ -63,11 +68,13 @@ internal sealed record BayouKind(BayouSettings Settings, Roster Roster) : Replic
             workload.Problem("has no writes to generate", "Add a template under bayou.writes, or choose a bayou.application.");
     }
 
-    public override string? ObjectionTo(IStore store, Scenario scenario) => BayouJudge.ObjectionTo(store, Collection);
+    public override string? ObjectionTo(IStore store, Scenario scenario) => new StoreObjections(store, Settings, Roster).First();
+
+    public override ReplicaKind ContinuingFrom(IStore store) => this with { EarlierClients = StoredHistory.Of(store).Clients };
 
     public override bool SettlesFirst(int replica) => replica == Collection.Primary;
 
-    public override Judge CreateJudge(Observer observer) => new BayouJudge(observer, Collection);
+    public override Judge CreateJudge(Observer observer) => new BayouJudge(observer, Settings);
 
     public override Func<UpdateOrder, Task> CreateUpdates(Driver driver) => Generators.Updates(driver, Settings);
 

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using ActorReplicas.Bayou;
+using ActorReplicas.Bayou.Access;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Protocols;
 
@@ -19,6 +20,9 @@ internal sealed record GetWriteState(WriteId Write) : Request<(bool IsStable, Ou
 
 /// <summary>Asks the observer for the latest write that a script gave this name, and what came of it at its commit.</summary>
 internal sealed record FindWrite(string Name) : Request<(WriteId Id, Outcome? Final)?>;
+
+/// <summary>Tells the observer that a client keeps a revocation.</summary>
+internal sealed record KeepRevocation(string Client, Revocation Revocation) : Request;
 
 /// <summary>Asks the observer what a replica said to the latest client.</summary>
 internal sealed record TakeClientAnswer : Request<Fact?>;

@@ -26,15 +26,23 @@ internal sealed class ClientSessions
         return answer;
     }
 
-    public void Keep(Client client, Revocation revocation) =>
-        _sessions[client.Name] = SessionOf(client) with { Revocations = [.. SessionOf(client).Revocations, revocation] };
+    public void Keep(Driver driver, Client client, Revocation revocation)
+    {
+        var session = SessionOf(driver, client);
+        _sessions[client.Name] = session with { Revocations = [.. session.Revocations, revocation] };
 
-    private Client SessionOf(Client client) => _sessions.GetValueOrDefault(client.Name, client);
+        // Only a store needs to hear of it, and a store must not change the course of a run, so nothing waits for the reply.
+        driver.Fork(driver.TellObserver(new KeepRevocation(client.Name, revocation)));
+    }
+
+    private Client SessionOf(Driver driver, Client client) => _sessions.GetValueOrDefault(client.Name)
+        ?? ((BayouKind)driver.Kind).EarlierClients.GetValueOrDefault(client.Name)?.Resume(client)
+        ?? client;
 
     private async Task<Fact?> AskAfter(Task earlier, Driver driver, int replica, Client? client, Func<Client?, Command> request)
     {
         await earlier;
-        if (!driver.Execute(replica, request(client is null ? null : SessionOf(client))))
+        if (!driver.Execute(replica, request(client is null ? null : SessionOf(driver, client))))
             return null;
         await driver.Quiet();
         var answer = await driver.AskObserver(new TakeClientAnswer());

@@ -36,6 +36,9 @@ internal sealed partial class BayouJudge
                 var reply = asked.Answered(_answer);
                 _answer = null;
                 return reply;
+            case KeepRevocation(var client, var revocation):
+                _sessions.Keep(client, revocation);
+                return new Reply(request);
             default:
                 return base.Serve(request);
         }

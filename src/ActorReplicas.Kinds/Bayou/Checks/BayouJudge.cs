@@ -2,7 +2,7 @@ using ActorReplicas.Bayou;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Observing;
-using ActorReplicas.Emulator.Storage;
+using ActorReplicas.Kinds.Bayou.Settings;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
 
@@ -14,8 +14,6 @@ namespace ActorReplicas.Kinds.Bayou.Checks;
 internal sealed partial class BayouJudge : Judge
 {
     public const string InvariantCheck = "invariant";
-
-    private const string CollectionRow = "collection";
 
     private readonly Observer _observer;
     private readonly CommitOrder _commitOrder;
@@ -31,30 +29,24 @@ internal sealed partial class BayouJudge : Judge
     // Once the history itself is in doubt, further verdicts would only be echoes.
     private bool _hasLostTrack;
 
-    public BayouJudge(Observer observer, DataCollection collection)
+    public BayouJudge(Observer observer, BayouSettings settings)
     {
-        var stored = observer.ReadOwnRows();
-        _unsavedCollection = Identity(collection);
+        var collection = settings.Collection;
+        var stored = new StoredHistory(observer.ReadOwnRows());
+        _unsavedCollection = StoreObjections.Identity(settings);
         foreach (var metric in BayouMetric.All)
             _counts[metric] = 0;
         _observer = observer;
         History = new(observer, stored);
         _commitOrder = new(observer, History, collection.Primary);
         _replay = new(observer, History, collection);
-        _sessions = new(observer, History, _counts);
-        _convergence = new(observer, History);
+        _sessions = new(observer, History, _counts, stored);
+        _convergence = new(observer, History, controlsAccess: settings.Keyring is not null);
         _narrator = new(observer);
         _spreading = new(observer.Spread, (replica, site, stamp) => History.At(replica).All.Covers(new WriteId(stamp, site)));
     }
 
     private WriteHistory History { get; }
-
-    /// <summary>Stored checkpoints fit only the schema that made them, and a second primary could give a number again.</summary>
-    public static string? ObjectionTo(IStore store, DataCollection collection) =>
-        store.Read(Row.Observer).GetValueOrDefault(CollectionRow) is { } stored
-            && !JToken.DeepEquals(JsonValues.Parse(stored), Identity(collection))
-            ? "holds a collection with another schema or primary"
-            : null;
 
     public override void Audit(int replica, ReplicaSnapshot state, IKnowledge claims)
     {
@@ -100,8 +92,9 @@ internal sealed partial class BayouJudge : Judge
     public override IEnumerable<(string Key, JToken? Value)> TakeChanges()
     {
         var rows = History.TakeChanges();
+        rows.AddRange(_sessions.TakeChanges());
         if (_unsavedCollection is not null)
-            rows.Add((CollectionRow, _unsavedCollection));
+            rows.Add((StoredHistory.CollectionRow, _unsavedCollection));
         _unsavedCollection = null;
         return rows;
     }
@@ -109,7 +102,4 @@ internal sealed partial class BayouJudge : Judge
     public override ulong Fingerprint() => Enumerable.Range(0, _observer.Run.Roster.Count).Select(History.At).Aggregate(
         History.Order.Aggregate(_sessions.Fingerprint, (hash, write) => write.Id.MixedInto(hash)),
         (hash, holding) => holding.All.MixedInto(StableHash.Mix(hash, holding.Commits)));
-
-    private static JObject Identity(DataCollection collection) =>
-        new() { ["primary"] = collection.Primary, ["schema"] = $"{collection.Schema.Fingerprint:x16}" };
 }

@@ -7,7 +7,7 @@ using ActorReplicas.Hocon;
 namespace ActorReplicas.Kinds.Bayou.Checks;
 
 /// <summary>Settled replicas have equal logs, and replicas with equal logs have equal data.</summary>
-internal sealed class LogConvergence(Observer observer, WriteHistory history)
+internal sealed class LogConvergence(Observer observer, WriteHistory history, bool controlsAccess)
 {
     private readonly Dictionary<int, Snapshot> _audited = [];
     private Snapshot? _last;
@@ -21,7 +21,8 @@ internal sealed class LogConvergence(Observer observer, WriteHistory history)
 
     public void InspectFinal()
     {
-        var isCutOff = history.Writes.Any(write => write.Write.Body.Revocation?.Certificate.Privilege == Privilege.Server);
+        var isCutOff = controlsAccess &&
+            history.Writes.Any(write => write.Write.Body.Revocation?.Certificate.Privilege == Privilege.Server);
         foreach (var (first, other) in observer.Groups.SelectMany(group => group.Skip(1), (group, other) => (group[0], other)))
         {
             if (history.At(first).SameAs(history.At(other)))

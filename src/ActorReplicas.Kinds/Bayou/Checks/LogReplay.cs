@@ -28,7 +28,7 @@ internal sealed class LogReplay(Observer observer, WriteHistory history, DataCol
     /// <summary>A committed write follows the same writes everywhere, so the same must come of it.</summary>
     public void InspectStable(int replica, WriteRecord write, Outcome outcome)
     {
-        if (write.Final is not { } first || first == outcome)
+        if (write.Final is not { } first || first.HasEffectOf(outcome))
             return;
         var name = history.Describe(write.Id);
         var how = first.Kind == outcome.Kind

@@ -1,7 +1,9 @@
 using ActorReplicas.Bayou;
+using ActorReplicas.Bayou.Access;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Observing;
 using ActorReplicas.Emulator.Tracing;
+using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Kinds.Bayou.Checks;
 
@@ -9,11 +11,12 @@ namespace ActorReplicas.Kinds.Bayou.Checks;
 /// A replica that serves a client has the writes that the client made and saw. Where it does not, that is a violation if the
 /// client asked for the guarantee, and otherwise an anomaly to count. The vectors that clients carry are not consulted.
 /// </summary>
-internal sealed class SessionGuarantees(Observer observer, WriteHistory history, Metrics counts)
+internal sealed class SessionGuarantees(Observer observer, WriteHistory history, Metrics counts, StoredHistory stored)
 {
     public const string Name = "session-guarantees";
 
-    private readonly SortedDictionary<string, (StampVector Seen, StampVector Made)> _clients = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, ClientPast> _clients = new(stored.Clients, StringComparer.Ordinal);
+    private readonly SortedSet<string> _unsaved = new(StringComparer.Ordinal);
 
     public ulong Fingerprint =>
         _clients.Values.Aggregate(0UL, (hash, past) => past.Made.MixedInto(past.Seen.MixedInto(hash + 1)));
@@ -21,18 +24,32 @@ internal sealed class SessionGuarantees(Observer observer, WriteHistory history,
     public void InspectRead(int replica, Client client, View view)
     {
         var visible = view == View.Committed ? history.At(replica).Committed : history.At(replica).All;
-        var (seen, made) = PastOf(client);
-        Inspect(replica, client, Guarantees.ReadYourWrites, made, visible);
-        Inspect(replica, client, Guarantees.MonotonicReads, seen, visible);
-        _clients[client.Name] = (seen.Union(visible), made);
+        var past = PastOf(client.Name);
+        Inspect(replica, client, Guarantees.ReadYourWrites, past.Made, visible);
+        Inspect(replica, client, Guarantees.MonotonicReads, past.Seen, visible);
+        Change(client.Name, past with { Seen = past.Seen.Union(visible) });
     }
 
     public void InspectWrite(int replica, Client client, WriteRecord write)
     {
-        var (seen, made) = PastOf(client);
-        Inspect(replica, client, Guarantees.WritesFollowReads, seen, write.Causes);
-        Inspect(replica, client, Guarantees.MonotonicWrites, made, write.Causes);
-        _clients[client.Name] = (seen, made.With(write.Id));
+        var past = PastOf(client.Name);
+        Inspect(replica, client, Guarantees.WritesFollowReads, past.Seen, write.Causes);
+        Inspect(replica, client, Guarantees.MonotonicWrites, past.Made, write.Causes);
+        Change(client.Name, past with { Made = past.Made.With(write.Id) });
+    }
+
+    public void Keep(string client, Revocation revocation)
+    {
+        var past = PastOf(client);
+        if (!Verifier.IsRevoked(revocation.Certificate, past.Revocations))
+            Change(client, past with { Revocations = [.. past.Revocations, revocation] });
+    }
+
+    public List<(string Key, JToken? Value)> TakeChanges()
+    {
+        List<(string, JToken?)> rows = [.. _unsaved.Select(name => (StoredHistory.ClientRows + name, _clients[name].ToJson()))];
+        _unsaved.Clear();
+        return rows;
     }
 
     /// <summary>
@@ -46,8 +63,13 @@ internal sealed class SessionGuarantees(Observer observer, WriteHistory history,
         observer.Violate(Name, $"{observer.Name(replica)} took {name} without {cause}, which came before it.", name, replica);
     }
 
-    private (StampVector Seen, StampVector Made) PastOf(Client client) =>
-        _clients.GetValueOrDefault(client.Name, (StampVector.Empty, StampVector.Empty));
+    private ClientPast PastOf(string client) => _clients.GetValueOrDefault(client, ClientPast.None);
+
+    private void Change(string client, ClientPast past)
+    {
+        _clients[client] = past;
+        _unsaved.Add(client);
+    }
 
     private string? Missing(StampVector needed, StampVector visible) =>
         visible.Covers(needed) ? null : history.Describe(needed.Latest.First(write => !visible.Covers(write)));

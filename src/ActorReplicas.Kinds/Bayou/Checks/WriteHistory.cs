@@ -10,10 +10,6 @@ namespace ActorReplicas.Kinds.Bayou.Checks;
 /// </summary>
 internal sealed class WriteHistory
 {
-    private const string WriteRows = "write/";
-    private const string CommitRows = "commit/";
-    private const string ReplicaRows = "replica/";
-
     private readonly Observer _observer;
     private readonly Dictionary<WriteId, WriteRecord> _writes = [];
     private readonly Dictionary<string, WriteRecord> _named = [];
@@ -24,24 +20,15 @@ internal sealed class WriteHistory
     private readonly SortedSet<int> _unsavedReplicas = [];
     private int _savedCommits;
 
-    public WriteHistory(Observer observer, IReadOnlyDictionary<string, JToken> stored)
+    public WriteHistory(Observer observer, StoredHistory stored)
     {
         _observer = observer;
-        foreach (var write in Under(WriteRows).Select(WriteRecord.FromJson).OrderBy(write => write.Id))
+        foreach (var write in stored.Writes)
             Add(write);
-        while (stored.TryGetValue($"{CommitRows}{_order.Count + 1}", out var commit))
-        {
-            var write = _writes[WriteId.FromJson(commit["write"]!)];
-            write.Final = WriteRecord.OutcomeFromJson(commit["final"]);
-            Commit(write, commit["rejected"] is not null);
-        }
-
-        _holdings = [.. observer.Run.Roster.Names.Select(name => ReadHolding(stored.GetValueOrDefault(ReplicaRows + name)))];
+        _order.AddRange(stored.Order);
+        _holdings = [.. observer.Run.Roster.Names.Select(name => ReadHolding(stored.HeldBy(name)))];
         _unsavedWrites.Clear();
         _savedCommits = _order.Count;
-
-        IEnumerable<JToken> Under(string prefix) =>
-            stored.Where(row => row.Key.StartsWith(prefix, StringComparison.Ordinal)).Select(row => row.Value);
     }
 
     public IReadOnlyList<WriteRecord> Order => _order;
@@ -95,10 +82,10 @@ internal sealed class WriteHistory
     {
         List<(string, JToken?)> rows =
         [
-            .. _unsavedWrites.Select(write => (WriteRows + write.Id.Key, write.ToJson())),
-            .. _order.Skip(_savedCommits).Select(write => ($"{CommitRows}{write.Number}", write.CommitToJson())),
+            .. _unsavedWrites.Select(write => (StoredHistory.WriteRows + write.Id.Key, write.ToJson())),
+            .. _order.Skip(_savedCommits).Select(write => ($"{StoredHistory.CommitRows}{write.Number}", write.CommitToJson())),
             .. _unsavedReplicas.Select(replica => (
-                ReplicaRows + _observer.Name(replica),
+                StoredHistory.ReplicaRows + _observer.Name(replica),
                 new JObject { ["commits"] = At(replica).Commits, ["latest"] = At(replica).All.ToJson() })),
         ];
         _unsavedWrites.Clear();
@@ -111,14 +98,12 @@ internal sealed class WriteHistory
         _writes[write].Causes.Latest.Where(cause => cause.Site == write.Site).Cast<WriteId?>().FirstOrDefault();
 
     // The knowledge check holds replicas to having each site's writes without gaps, so the latest ones say it all.
-    private Holding ReadHolding(JToken? json)
+    private Holding ReadHolding((long Commits, StampVector Latest) stored)
     {
         var holding = new Holding();
-        if (json is null)
-            return holding;
-        foreach (var write in _order.Take((int)json["commits"]!))
+        foreach (var write in _order.Take((int)stored.Commits))
             holding.Commit(write.Id);
-        foreach (var latest in StampVector.FromJson(json["latest"]!).Latest)
+        foreach (var latest in stored.Latest.Latest)
         {
             for (var id = (WriteId?)latest; id is { } held && !holding.Committed.Covers(held); id = OwnCause(held))
                 holding.Add(held);

@@ -13,6 +13,8 @@ internal sealed record BayouSettings(
     DataCollection Collection, BayouHeader Header, Application? Application, IReadOnlyList<WriteTemplate> Templates,
     ClientSettings Clients, Keyring? Keyring)
 {
+    public bool IsFlawed { get; init; }
+
     public static bool IsSchemaFile(string text) => text.EndsWith(".sql", StringComparison.OrdinalIgnoreCase);
 
     public static BayouSettings Read(Setting setting, ScenarioContext context)

@@ -27,6 +27,6 @@ internal sealed record RevokeStep(ClientCall Call, string? Id, Revocation Revoca
     {
         await Ask(driver, client => new Submit(new([]) { Name = Id, Revocation = Revocation }, client));
         if (Call.Client is { } keeper)
-            driver.Memory<ClientSessions>().Keep(keeper, Revocation);
+            driver.Memory<ClientSessions>().Keep(driver, keeper, Revocation);
     }
 }

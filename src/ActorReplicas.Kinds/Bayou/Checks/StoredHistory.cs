@@ -1,0 +1,55 @@
+using ActorReplicas.Bayou;
+using ActorReplicas.Emulator.Storage;
+using Newtonsoft.Json.Linq;
+
+namespace ActorReplicas.Kinds.Bayou.Checks;
+
+/// <summary>The observer's rows, as earlier runs left them.</summary>
+internal sealed class StoredHistory
+{
+    public const string CollectionRow = "collection";
+    public const string WriteRows = "write/";
+    public const string CommitRows = "commit/";
+    public const string ReplicaRows = "replica/";
+    public const string ClientRows = "client/";
+
+    private readonly IReadOnlyDictionary<string, JToken> _rows;
+
+    public StoredHistory(IReadOnlyDictionary<string, JToken> rows)
+    {
+        _rows = rows;
+        Writes = [.. Under(WriteRows).Select(row => WriteRecord.FromJson(row.Value)).OrderBy(write => write.Id)];
+        var byId = Writes.ToDictionary(write => write.Id);
+        while (rows.TryGetValue($"{CommitRows}{Order.Count + 1}", out var commit))
+        {
+            var write = byId[WriteId.FromJson(commit["write"]!)];
+            Order.Add(write);
+            write.Number = Order.Count;
+            write.IsRejected = commit["rejected"] is not null;
+            write.Final = WriteRecord.OutcomeFromJson(commit["final"]);
+        }
+    }
+
+    /// <summary>Null in a new store.</summary>
+    public JToken? Collection => _rows.GetValueOrDefault(CollectionRow);
+
+    /// <summary>In order of their ids.</summary>
+    public List<WriteRecord> Writes { get; }
+
+    /// <summary>The committed writes, in commit order.</summary>
+    public List<WriteRecord> Order { get; } = [];
+
+    public Dictionary<string, ClientPast> Clients =>
+        Under(ClientRows).ToDictionary(row => row.Name, row => ClientPast.FromJson(row.Value));
+
+    public static StoredHistory Of(IStore store) => new(Row.Parse(store.Read(Row.Observer)));
+
+    /// <summary>How many commits a replica has, and each site's latest write there.</summary>
+    public (long Commits, StampVector Latest) HeldBy(string replica) => _rows.TryGetValue(ReplicaRows + replica, out var held)
+        ? ((long)held["commits"]!, StampVector.FromJson(held["latest"]!))
+        : (0, StampVector.Empty);
+
+    private IEnumerable<(string Name, JToken Value)> Under(string prefix) => _rows
+        .Where(row => row.Key.StartsWith(prefix, StringComparison.Ordinal))
+        .Select(row => (row.Key[prefix.Length..], row.Value));
+}
