@@ -4,32 +4,39 @@ using Akka.Actor.Internal;
 namespace ActorReplicas.Stepping;
 
 /// <summary>
-/// The parent of a simulation's actors. It lives under /temp and not under the user guardian, because the guardian starts its
-/// children on another thread, and would wait at shutdown for a simulation that nobody is stepping.
+/// The parent of a simulation's actors. It is no child of Akka's guardians, because they start their children on another thread,
+/// and would wait at shutdown for a simulation that nobody is stepping.
 /// </summary>
 internal sealed class Root
 {
     private readonly IActorRefProvider _provider;
-    private readonly IInternalActorRef _self;
+    private readonly bool _isTemporary;
 
-    public Root(ExtendedActorSystem system, SteppingDispatcher dispatcher)
+    /// <param name="system">The actor system.</param>
+    /// <param name="dispatcher">The simulation's dispatcher.</param>
+    /// <param name="guardian">The guardian whose path it takes, which needs a rewritten Akka. Null puts it under /temp.</param>
+    public Root(ExtendedActorSystem system, SteppingDispatcher dispatcher, string? guardian)
     {
         _provider = system.Provider;
-        var path = _provider.TempPath();
+        _isTemporary = guardian is null;
+        var path = _isTemporary ? _provider.TempPath() : _provider.RootPath / guardian;
         var props = Factory.Props(() => new Supervisor(dispatcher));
-        _self = _provider.ActorOf((ActorSystemImpl)system, props, ActorRefs.Nobody, path, false, null, false, async: false);
-        _provider.RegisterTempActor(_self, path);
-        _self.Start();
-        dispatcher.RunMailboxes();
+        Self = (LocalActorRef)_provider.ActorOf(
+            (ActorSystemImpl)system, props, ActorRefs.Nobody, path, false, null, false, async: false);
+        if (_isTemporary)
+            _provider.RegisterTempActor(Self, path);
+        Self.Start();
     }
 
-    public IActorRef ActorOf(Props props, string name) =>
-        ((IActorContext)((ActorRefWithCell)_self).Underlying).ActorOf(props, name);
+    public LocalActorRef Self { get; }
+
+    public IActorRef ActorOf(Props props, string? name) => Self.Cell.ActorOf(props, name);
 
     public void Stop()
     {
-        _self.Stop();
-        _provider.UnregisterTempActor(_self.Path);
+        Self.Stop();
+        if (_isTemporary)
+            _provider.UnregisterTempActor(Self.Path);
     }
 
     private sealed class Supervisor(SteppingDispatcher dispatcher) : UntypedActor

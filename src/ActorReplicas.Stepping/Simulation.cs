@@ -12,9 +12,10 @@ public sealed class Simulation : IDisposable
     /// <summary>The most steps that a run takes unless told otherwise.</summary>
     public const int DefaultMaxSteps = 100_000;
 
-    private readonly Stepper _stepper;
-    private readonly Transcript _transcript = new();
-    private bool _disposed;
+    private static readonly AsyncLocal<Simulation?> Newest = new();
+
+    private readonly MailboxDispatcher _dispatcher;
+    private readonly Simulation? _older = OfThisTest;
 
     /// <summary>Starts an empty simulation at time zero.</summary>
     /// <param name="system">A system made with <see cref="Config"/>.</param>
@@ -23,9 +24,16 @@ public sealed class Simulation : IDisposable
     /// Without, messages arrive in the order sent.
     /// </param>
     public Simulation(ActorSystem system, long? seed = null)
+        : this(system, seed, null)
+    {
+    }
+
+    internal Simulation(ActorSystem system, long? seed, Chooser? chooser)
     {
         Seed = seed;
-        _stepper = new Stepper(system, seed) { Delivering = _transcript.Add };
+        Stepper = new Stepper(system, seed, chooser: chooser);
+        _dispatcher = (MailboxDispatcher)Stepper.Dispatcher;
+        Newest.Value = this;
     }
 
     /// <summary>The settings that an actor system needs to host simulations. Actors outside a simulation run as usual.</summary>
@@ -38,10 +46,30 @@ public sealed class Simulation : IDisposable
     public long? Seed { get; }
 
     /// <summary>Virtual time. It moves to the next timer only when no message is waiting.</summary>
-    public TimeSpan Now => _stepper.Now;
+    public TimeSpan Now => Stepper.Now;
 
     /// <summary>The last messages delivered, oldest first.</summary>
-    public IReadOnlyList<Delivery> LastSteps => _transcript.Steps;
+    public IReadOnlyList<Delivery> LastSteps =>
+        [.. Transcript.Steps.Where(step => step.Fault is null).TakeLast(Transcript.ShortLength).Select(step => step.Delivery)];
+
+    /// <summary>Drops, duplicates, delays and holds messages, and crashes actors. Nothing goes wrong unless asked.</summary>
+    public SimulationFaults Faults => _dispatcher.Faults;
+
+    /// <summary>The newest living simulation that the calling test has started.</summary>
+    internal static Simulation? OfThisTest
+    {
+        get
+        {
+            var simulation = Newest.Value;
+            while (simulation?.Stepper.IsDisposed == true)
+                simulation = simulation._older;
+            return simulation;
+        }
+    }
+
+    internal Stepper Stepper { get; }
+
+    internal Transcript Transcript => _dispatcher.Transcript;
 
     /// <summary>Runs a test once for each seed from 1, and throws for the first that fails, naming it.</summary>
     public static void ForSeeds(ActorSystem system, int seeds, Action<Simulation> test)
@@ -61,27 +89,49 @@ public sealed class Simulation : IDisposable
     }
 
     /// <summary>Starts an actor in the simulation. Its children belong to the simulation too.</summary>
-    public IActorRef ActorOf(Props props, string name) => Guarded(() => _stepper.ActorOf(props, name));
+    public IActorRef ActorOf(Props props, string name) => Guarded(() => Stepper.ActorOf(props, name));
 
-    /// <summary>Delivers one message or fires one timer. Returns false if there was neither.</summary>
+    /// <summary>
+    /// Keeps the order that actors in one process see: each handles messages in the order they were sent, by whomever.
+    /// Without this a seed keeps only the order from one sender, which is all that holds across a network.
+    /// </summary>
+    public void KeepCausalOrder() => _dispatcher.KeepCausalOrder();
+
+    /// <summary>
+    /// Runs code inside the simulation, such as the start of a host or a stream, and steps until its task has ended.
+    /// With the rewriter, the actors, tasks and timers that it starts belong to the simulation.
+    /// </summary>
+    public void Run(Func<Task> code, int maxSteps = DefaultMaxSteps)
+    {
+        ArgumentNullException.ThrowIfNull(code);
+        var task = Guarded(() =>
+        {
+            using var scope = Stepper.Enter();
+            return code();
+        });
+        RunUntil(() => task.IsCompleted, maxSteps);
+        task.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Delivers one message, continues one task or fires one timer. Returns false if there was none.</summary>
     public bool Step()
     {
         var stepped = false;
-        return Guarded(() => _stepper.RunWhile(() => !stepped && (stepped = true), TimeSpan.MaxValue));
+        return Guarded(() => Stepper.RunWhile(() => !stepped && (stepped = true), TimeSpan.MaxValue));
     }
 
     /// <summary>Steps until the condition holds. Throws if the actors fall idle or reach the bound first.</summary>
     public void RunUntil(Func<bool> condition, int maxSteps = DefaultMaxSteps)
     {
-        if (Run(() => !condition(), TimeSpan.MaxValue, maxSteps, "The condition did not come true"))
+        if (StepWhile(() => !condition(), TimeSpan.MaxValue, maxSteps, "The condition did not come true"))
             return;
-        var awaiting = Guarded(_stepper.DescribeAwaitingActors);
-        throw Failure($"The condition never came true: no message or timer is left.{awaiting}");
+        var awaiting = Guarded(DescribeAwaitingActors);
+        throw Failure($"The condition never came true: no message or timer is left.{awaiting}{Rewriting.Advice}");
     }
 
     /// <summary>Steps until no message or timer is left. Throws at the bound, as it must with a repeating timer.</summary>
     public void RunUntilIdle(int maxSteps = DefaultMaxSteps) =>
-        Run(() => true, TimeSpan.MaxValue, maxSteps, "The actors did not fall idle");
+        StepWhile(() => true, TimeSpan.MaxValue, maxSteps, "The actors did not fall idle");
 
     /// <summary>
     /// Moves virtual time on, delivering all that falls due. Zero delivers the waiting messages and what follows from them.
@@ -89,46 +139,63 @@ public sealed class Simulation : IDisposable
     public void RunFor(TimeSpan duration, int maxSteps = DefaultMaxSteps)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(duration, TimeSpan.Zero);
-        Run(() => true, Now + duration, maxSteps, $"{duration} did not pass");
+        StepWhile(() => true, Now + duration, maxSteps, $"{duration} did not pass");
     }
 
     /// <summary>Stops the actors.</summary>
     public void Dispose()
     {
-        _disposed = true;
-        _stepper.Dispose();
+        Stepper.Dispose();
+        Newest.Value = OfThisTest;
     }
 
-    private bool Run(Func<bool> goOn, TimeSpan until, int maxSteps, string unmet)
+    internal bool StepWhile(Func<bool> goOn, TimeSpan until, int maxSteps, string unmet)
     {
         var steps = 0;
-        return Guarded(() => _stepper.RunWhile(
+        return Guarded(() => Stepper.RunWhile(
             () => goOn() && (steps++ <= maxSteps ? true : throw new SimulationException($"{unmet} within {maxSteps} steps.")),
             until));
     }
 
+    internal SimulationException Failure(string reason, Exception? cause = null, Schedule? schedule = null)
+    {
+        var replay = (schedule, Seed) switch
+        {
+            (not null, _) => $"ScheduleSearch.Replay(system, \"{schedule}\", test) replays it.",
+            (_, not null) => $"Seed {Seed}: new Simulation(system, seed: {Seed}) replays it.",
+            _ => "Messages arrived in the order sent.",
+        };
+        var steps = Transcript.Steps.Where(step => !step.IsPlumbing).ToList();
+        var lines = steps.TakeLast(Transcript.ShortLength).Select(step => $"  {step}");
+        return new SimulationException($"{reason}\n{replay}\nLast steps:\n{string.Join('\n', lines)}", cause)
+        {
+            Reason = reason,
+            Seed = Seed,
+            Schedule = schedule?.ToString(),
+            Steps = steps,
+        };
+    }
+
     private T Guarded<T>(Func<T> action)
     {
-        ObjectDisposedException.ThrowIf(_disposed, this);
+        ObjectDisposedException.ThrowIf(Stepper.IsDisposed, this);
         try
         {
             return action();
         }
         catch (SimulationException failure)
         {
-            throw Failure(failure.Message, failure.InnerException);
+            throw Failure(failure.Reason, failure.InnerException);
         }
     }
 
-    private SimulationException Failure(string message, Exception? cause = null)
+    private string DescribeAwaitingActors()
     {
-        var replay = Seed is { } seed
-            ? $"Seed {seed}: new Simulation(system, seed: {seed}) replays it."
-            : "Messages arrived in the order sent.";
-        return new SimulationException(
-            $"{message}\n{replay}\nLast steps:\n{string.Join('\n', LastSteps.Select(step => $"  {step}"))}", cause)
-        {
-            Seed = Seed,
-        };
+        _dispatcher.AwaitFailure();
+        return string.Concat(
+            from actor in _dispatcher.Actors
+            let message = actor.Cell.TaskScheduler.CurrentMessage
+            where message is not null
+            select $" Actor {Delivery.NameOf(actor.Cell.Self)} is still awaiting a task, in its handler of {message}.");
     }
 }

@@ -2,37 +2,31 @@ using System.Collections.Concurrent;
 using Akka.Actor;
 using Akka.Dispatch;
 using Akka.Dispatch.SysMsg;
+using Akka.Routing;
 
 namespace ActorReplicas.Stepping;
 
-/// <summary>Holds every message back, and passes them to Akka's real mailboxes one at a time.</summary>
-internal sealed class SteppingDispatcher : MessageDispatcher
+/// <summary>Holds every message back until a step, and tells what a test sends between steps from what has escaped.</summary>
+internal abstract class SteppingDispatcher : MessageDispatcher
 {
     // Waited only on the way to an error, so that the error can name the actor at fault.
     private static readonly TimeSpan StrayPatience = TimeSpan.FromMilliseconds(500);
 
-    private readonly Stepper _stepper;
-    private readonly WaitingMessages _waiting;
-    private readonly PlainMessages? _plain;
-    private readonly List<IRunnable> _runs = [];
-    private readonly Dictionary<IRunnable, (ActorCell Cell, long Birth)> _actors = [];
     private readonly ConcurrentQueue<Action> _fromOutside = new();
     private volatile SimulationException? _failure;
-    private IRunnable? _running;
-    private long _births;
+    private volatile bool _isClosed;
     private int _unborn;
 
-    public SteppingDispatcher(
-        MessageDispatcherConfigurator configurator, Stepper stepper, SeededRandom? interleaving, bool isPlain)
+    protected SteppingDispatcher(MessageDispatcherConfigurator configurator, Stepper stepper)
         : base(configurator)
     {
-        _stepper = stepper;
-        _waiting = new WaitingMessages(interleaving);
-        _plain = isPlain ? new PlainMessages() : null;
+        Stepper = stepper;
         Id = Dispatchers.DefaultDispatcherId;
     }
 
-    private bool IsStepping => Stepper.Current == _stepper;
+    public Stepper Stepper { get; }
+
+    protected bool IsStepping => Stepper.Current == Stepper;
 
     public SteppingDispatcher ForNewActor()
     {
@@ -40,38 +34,29 @@ internal sealed class SteppingDispatcher : MessageDispatcher
         return this;
     }
 
-    public override void Attach(ActorCell cell)
+    /// <summary>Delivers a message, after firing a timer due by <paramref name="until"/> if none waits.</summary>
+    public abstract bool Step(TimeSpan until);
+
+    public virtual void SetTimer(TimeSpan delay, TimeSpan? interval, Action action, ICancelable? cancelable) =>
+        Stepper.Timers.Set(delay, interval, action, cancelable);
+
+    public sealed override void Attach(ActorCell cell)
     {
         if (!IsStepping)
         {
             Fail($"Actor {cell.Self.Path.ToStringWithoutAddress()} escaped to the thread pool: it was made with "
-                + "System.ActorOf, which starts actors on another thread. Use Context.ActorOf.");
+                + $"System.ActorOf, which starts actors on another thread. Use Context.ActorOf.{Rewriting.Advice}");
             _fromOutside.Enqueue(() => Attach(cell));
             return;
         }
 
-        _unborn--;
-        _actors[cell.Mailbox!] = (cell, _births++);
+        // A router asks for a dispatcher twice: for itself, and to check that of its routees.
+        _unborn -= cell.Props.RouterConfig is NoRouter ? 1 : 2;
+        Admit(cell);
         base.Attach(cell);
     }
 
-    public override void Detach(ActorCell cell)
-    {
-        _actors.Remove(cell.Mailbox!);
-        base.Detach(cell);
-    }
-
-    public override void Dispatch(ActorCell cell, Envelope envelope)
-    {
-        if (!IsStepping)
-            DispatchFromOutside(cell, envelope);
-        else if (_plain is not null)
-            _plain.Add(cell, envelope.Message, envelope.Sender);
-        else
-            _waiting.Add(new WaitingMessage(_running, cell, envelope));
-    }
-
-    public override void SystemDispatch(ActorCell cell, SystemMessage message)
+    public sealed override void SystemDispatch(ActorCell cell, SystemMessage message)
     {
         if (!IsStepping)
         {
@@ -82,37 +67,26 @@ internal sealed class SteppingDispatcher : MessageDispatcher
         if (message is Supervise { Child: ActorRefWithCell { Underlying: ActorCell child } } && child.Dispatcher != this)
         {
             Fail($"Actor {Delivery.NameOf(child.Self)} escaped to the thread pool: it asks for the dispatcher "
-                + $"{child.Dispatcher.Id}. In a simulation every actor must use the default one.");
+                + $"{child.Dispatcher.Id}. In a simulation every actor must use the default one.{Rewriting.Advice}");
         }
 
+        NoteSystemMessage(cell, message);
         base.SystemDispatch(cell, message);
     }
 
     /// <summary>Takes in what a test sent between steps. Returns whether there was anything.</summary>
     public bool TakeFromOutside()
     {
-        var any = false;
-        for (; _fromOutside.TryDequeue(out var action); any = true)
-            action();
+        var any = RunQueued();
         RunMailboxes();
         return any;
     }
 
-    public bool DeliverNext()
-    {
-        if (!(_plain?.InvokeNext() ?? PassNextToMailbox()))
-            return false;
-        RunMailboxes();
-        return true;
-    }
-
-    /// <summary>Lets the mailboxes run dry, system messages included, then throws if anything has gone wrong.</summary>
+    /// <summary>Lets the actors handle their system messages, then throws if anything has gone wrong.</summary>
     public void RunMailboxes()
     {
-        if (_runs.Count > 0)
-            RunAll();
-        if (_failure is { } failure)
-            throw failure;
+        RunSystemMessages();
+        ThrowIfFailed();
     }
 
     public void Fail(string message, Exception? cause = null) => _failure ??= new SimulationException(message, cause);
@@ -120,98 +94,85 @@ internal sealed class SteppingDispatcher : MessageDispatcher
     /// <summary>An actor that was announced and never attached is on its way from another thread.</summary>
     public void AwaitStrayActors()
     {
-        if (_unborn > 0)
+        if (_unborn > 0 && !Rewriting.IsOn)
             AwaitFailure();
         _unborn = 0;
     }
 
-    public string DescribeAwaitingActors()
+    public void AwaitFailure()
     {
-        AwaitFailure();
-        return string.Concat(_actors.Values
-            .Where(actor => actor.Cell.TaskScheduler.CurrentMessage is not null)
-            .OrderBy(actor => actor.Birth)
-            .Select(actor => $" Actor {Delivery.NameOf(actor.Cell.Self)} is still awaiting a task, in its handler of "
-                + $"{actor.Cell.TaskScheduler.CurrentMessage}."));
+        SpinWait.SpinUntil(() => _failure is not null, StrayPatience);
+        ThrowIfFailed();
     }
 
-    public void Close(Action stopActors)
+    public virtual void Close(Action stopActors)
     {
-        while (_fromOutside.TryDequeue(out var action))
-            action();
+        RunQueued();
         stopActors();
-        RunAll();
+        RunSystemMessages();
+        _isClosed = true;
+        RunQueued();
     }
 
-    protected override void ExecuteTask(IRunnable run)
+    /// <summary>Does something at once during a step, and otherwise at the start of the next.</summary>
+    public void OnSteppingThread(Action action)
     {
         if (IsStepping)
-            _runs.Add(run);
-        else
-            _fromOutside.Enqueue(RunLater(run));
+            action();
+        else if (!_isClosed)
+            _fromOutside.Enqueue(action);
     }
 
-    protected override void Shutdown()
+    protected abstract void Admit(ActorCell cell);
+
+    protected abstract void RunSystemMessages();
+
+    protected virtual void NoteSystemMessage(ActorCell cell, SystemMessage message)
     {
     }
 
-    private bool PassNextToMailbox()
+    protected sealed override void Shutdown()
     {
-        if (!_waiting.TryTake(out var next))
-            return false;
-        _stepper.Delivering?.Invoke(new Delivery(_stepper.Now, next.Envelope.Sender, next.Recipient.Self, next.Envelope.Message));
-        base.Dispatch(next.Recipient, next.Envelope);
-        return true;
     }
 
-    private Action RunLater(IRunnable run) => () => _runs.Add(run);
-
-    private void RunAll()
+    protected void ThrowIfFailed()
     {
-        while (_runs.Count == 1)
-        {
-            _running = _runs[0];
-            _runs.Clear();
-            _running.Run();
-        }
-
-        while (_runs.Count > 0)
-        {
-            // Akka walks children and watchers in hash order. Running them in order of birth hides that.
-            var wave = _runs.OrderBy(run => _actors.GetValueOrDefault(run).Birth).ToList();
-            _runs.Clear();
-            foreach (var run in wave)
-                (_running = run).Run();
-        }
-
-        _running = null;
+        if (_failure is { } failure)
+            throw failure;
     }
 
-    private void AwaitFailure()
+    protected bool RunQueued()
     {
-        if (SpinWait.SpinUntil(() => _failure is not null, StrayPatience))
-            throw _failure!;
+        var any = false;
+        for (; _fromOutside.TryDequeue(out var action); any = true)
+            action();
+        return any;
     }
 
-    private void DispatchFromOutside(ActorCell cell, Envelope envelope)
+    protected void DispatchFromOutside(ActorCell cell, Envelope envelope)
     {
-        if (_stepper.StartedThisTask)
+        if (Stepper.StartedThisTask)
         {
             Fail($"A task escaped to the thread pool and sent {envelope.Message} to actor {Delivery.NameOf(cell.Self)}. "
-                + "PipeTo of an unfinished task runs there: await the task in ReceiveAsync, or use Tell and a timer.");
+                + $"Await the task in ReceiveAsync, or use Tell and a timer.{Rewriting.Advice}");
         }
 
-        _fromOutside.Enqueue(() => Dispatch(cell, envelope));
+        OnSteppingThread(() => Dispatch(cell, envelope));
     }
 
     private void SystemDispatchFromOutside(ActorCell cell, SystemMessage message)
     {
-        var resumesHandler = message.GetType().Name == "ActorTaskSchedulerMessage"; // The type is internal to Akka.
-        if (resumesHandler && (_stepper.StartedThisTask || Environment.CurrentManagedThreadId != _stepper.Owner))
+        // The actor has stopped, and Akka answers a late watcher for it.
+        if (_isClosed)
+        {
+            base.SystemDispatch(cell, message);
+            return;
+        }
+
+        if (message.GetType() == AkkaInternals.ResumeHandler && !Stepper.IsCalledByTest)
         {
             Fail($"Actor {Delivery.NameOf(cell.Self)} escaped to the thread pool: its handler awaited something that ended "
-                + "there, such as Task.Delay, Task.Run, I/O or the timeout of an Ask. "
-                + "Use a timer, or await an Ask that is answered.");
+                + $"there, such as I/O.{Rewriting.Advice}");
         }
 
         _fromOutside.Enqueue(() => SystemDispatch(cell, message));

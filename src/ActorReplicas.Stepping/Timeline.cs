@@ -35,6 +35,18 @@ internal sealed class Timeline
         return false;
     }
 
+    public bool HasDue(TimeSpan until)
+    {
+        while (_timers.TryPeek(out var timer, out var when))
+        {
+            if (timer.Cancelable?.IsCancellationRequested != true)
+                return when.Due <= until.Ticks;
+            _timers.Dequeue();
+        }
+
+        return false;
+    }
+
     private void Set(TimeSpan delay, Timer timer)
     {
         if (delay < TimeSpan.MaxValue - Now)

@@ -1,18 +1,25 @@
 namespace ActorReplicas.Stepping;
 
-/// <summary>The last few deliveries, for a failure's message.</summary>
+/// <summary>The last few steps, for a failure's message.</summary>
 internal sealed class Transcript
 {
-    private const int Length = 30;
+    public const int ShortLength = 30;
+    public const int LongLength = 1000;
 
-    private readonly Queue<Delivery> _steps = new();
+    private readonly Queue<TranscriptLine> _steps = new();
 
-    public IReadOnlyList<Delivery> Steps => [.. _steps];
+    public int Length { get; set; } = ShortLength;
 
-    public void Add(Delivery delivery)
+    /// <summary>How many steps there have been, forgotten ones included.</summary>
+    public long Count { get; private set; }
+
+    public IEnumerable<TranscriptLine> Steps => _steps;
+
+    public void Add(in TranscriptLine step)
     {
         if (_steps.Count == Length)
             _steps.Dequeue();
-        _steps.Enqueue(delivery);
+        _steps.Enqueue(step);
+        Count++;
     }
 }

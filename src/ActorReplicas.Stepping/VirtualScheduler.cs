@@ -48,7 +48,7 @@ internal sealed class VirtualScheduler(Config config, ILoggingAdapter log) : Sch
     private void Set(TimeSpan delay, TimeSpan? interval, Action action, ICancelable? cancelable)
     {
         if (Stepper.Current is { } stepper)
-            stepper.Timers.Set(delay, interval, action, cancelable);
+            stepper.Dispatcher.SetTimer(delay, interval, action, cancelable);
         else if (interval is { } every)
             ((IActionScheduler)_real.Value).ScheduleRepeatedly(delay, every, action, cancelable);
         else

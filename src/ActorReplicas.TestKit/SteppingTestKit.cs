@@ -1,16 +1,22 @@
 using ActorReplicas.Stepping;
 using Akka.Configuration;
 using Akka.TestKit;
+#if XUNIT3
+using Xunit;
+using AkkaTestKit = Akka.TestKit.Xunit.TestKit;
+#else
 using Xunit.Abstractions;
+using AkkaTestKit = Akka.TestKit.Xunit2.TestKit;
+#endif
 
 namespace ActorReplicas.TestKit;
 
 /// <summary>
-/// Akka's test kit with a system that can host simulations. Probes and <c>ExpectMsg</c> work as usual, once the simulation or
-/// cluster has been stepped far enough. When a test ends, their seeds and last steps go to its output, which xunit shows if it
-/// failed.
+/// Akka's test kit with a system that can host simulations. <c>ExpectMsg</c> and its like step the test's simulations while they
+/// wait, also on probes. When a test ends, the seeds and last steps of its simulations and clusters go to its output, which xunit
+/// shows if it failed.
 /// </summary>
-public abstract class SteppingTestKit : Akka.TestKit.Xunit2.TestKit
+public abstract class SteppingTestKit : AkkaTestKit
 {
     private readonly List<(IDisposable Resource, Func<string> Transcript)> _started = [];
 
@@ -18,8 +24,15 @@ public abstract class SteppingTestKit : Akka.TestKit.Xunit2.TestKit
     /// <param name="output">The test's output.</param>
     /// <param name="config">More Akka settings.</param>
     protected SteppingTestKit(ITestOutputHelper? output = null, Config? config = null)
-        : base(Simulation.Config.WithFallback(config ?? Config.Empty), null, output)
+        : base(Simulation.Config.WithFallback(config ?? Config.Empty), null, output) =>
+        SteppingQueue.Install(this, Simulations);
+
+    /// <inheritdoc/>
+    public override TestProbe CreateTestProbe(string? name = null)
     {
+        var probe = base.CreateTestProbe(name);
+        SteppingQueue.Install(probe, Simulations);
+        return probe;
     }
 
     /// <summary>Steps the simulation until the probe has a message, and then expects that message as Akka does.</summary>
@@ -66,4 +79,8 @@ public abstract class SteppingTestKit : Akka.TestKit.Xunit2.TestKit
         _started.Clear();
         base.AfterAll();
     }
+
+    // The newest may have been made by a search, and not by this class.
+    private IEnumerable<Simulation> Simulations() =>
+        _started.Select(started => started.Resource).Append(Simulation.OfThisTest).OfType<Simulation>().Distinct();
 }

@@ -28,18 +28,28 @@ public class ActorBenchmarks
     }
 
     [Benchmark(OperationsPerInvoke = Messages)]
-    public void SteppedThroughMailboxes() => Step(isPlain: false);
+    public void SteppedInTheOrderSent() => Simulate(seed: null);
 
     [Benchmark(OperationsPerInvoke = Messages)]
-    public void SteppedAsInARun() => Step(isPlain: true);
+    public void SteppedWithASeed() => Simulate(seed: 1);
 
-    private void Step(bool isPlain)
+    [Benchmark(OperationsPerInvoke = Messages)]
+    public void SteppedAsInARun()
     {
         var done = new TaskCompletionSource();
         var props = Props.Create(() => new Player(done));
-        using var stepper = new Stepper(_system, seed: null, isPlain);
+        using var stepper = new Stepper(_system, seed: null, isPlain: true);
         stepper.ActorOf(props, "ping").Tell(done, stepper.ActorOf(props, "pong"));
         stepper.RunWhile(() => !done.Task.IsCompleted, TimeSpan.MaxValue);
+    }
+
+    private void Simulate(long? seed)
+    {
+        var done = new TaskCompletionSource();
+        var props = Props.Create(() => new Player(done));
+        using var simulation = new Simulation(_system, seed);
+        simulation.ActorOf(props, "ping").Tell(done, simulation.ActorOf(props, "pong"));
+        simulation.RunUntil(() => done.Task.IsCompleted, maxSteps: 2 * Messages);
     }
 
     private sealed class Player(TaskCompletionSource done) : UntypedActor
