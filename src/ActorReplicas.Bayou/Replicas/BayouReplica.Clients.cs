@@ -20,17 +20,17 @@ internal sealed partial class BayouReplica
         // The logical clock: ahead of every write seen, so that a write is ordered after all that it could depend on.
         var stamp = Math.Max(now.Ticks / TimeSpan.TicksPerMicrosecond, Log.Knowledge.Full.LatestStamp + 1);
         var write = new Write(new(stamp, Site), body, author);
-        var outcome = Views.Execute(new(write));
-        if (outcome.IsRefusable)
+        var executed = Views.Execute(new(write));
+        if (executed.Outcome.IsRefusable)
         {
             Views.RollBack(Log.Tentative.Count, NoEffects.Instance);
-            effects.Observe(new Refused(RefusalCause.Sql, outcome.Failure!));
+            effects.Observe(new Refused(RefusalCause.Sql, executed.Outcome.Failure!));
             return;
         }
 
         effects.Observe(
             new WriteAccepted(write, client is null ? null : client with { Written = client.Written.With(write.Id) }));
-        effects.Observe(new WriteExecuted(write, outcome));
+        effects.Observe(executed);
         Add(write, effects);
         Views.CheckInvariants(View.Full, effects);
         _executed = Log.Knowledge;

@@ -32,28 +32,35 @@ internal sealed record DataCollection(Schema Schema) : IProtocol
     public IReplica CreateReplica(ReplicaSetup setup) => new BayouReplica(setup, this);
 
     /// <summary>The paper's Figure 2: check, merge if need be, and apply, all or nothing.</summary>
-    public (Outcome Outcome, UndoRecord Undo) Execute(LogEntry entry, TupleStore store)
+    public Execution Execute(LogEntry entry, TupleStore store)
     {
         if (entry.IsRejected)
-            return (new(OutcomeKind.Rejected), UndoRecord.Nothing);
+            return new(new(OutcomeKind.Rejected), UndoRecord.Nothing);
         var write = entry.Write.Body;
         var budget = SqlBudget.ForWrite();
-        var ranMerge = false;
+        var conflict = default(FailedCheck);
         try
         {
-            if (write.Check is not { } check || SqlValues.SameRows(store.Query(check.Query, budget).Rows, check.Expected))
-                return (new(OutcomeKind.Applied), store.Apply(write.Update, budget));
+            var found = write.Check is null ? null : store.Query(write.Check.Query, budget).Rows;
+            if (found is null || SqlValues.SameRows(found, write.Check!.Expected))
+                return new(new(OutcomeKind.Applied), store.Apply(write.Update, budget));
+            conflict = new(found);
             if (write is { Merge: null, Procedure: null })
-                return (new(OutcomeKind.Skipped), UndoRecord.Nothing);
+                return new(new(OutcomeKind.Skipped), UndoRecord.Nothing, conflict);
 
-            ranMerge = true;
             var revised = Merger.Merge(write, query => store.Query(query, budget));
+            conflict = new(found, revised);
             var revision = revised.Aggregate(0UL, (hash, statement) => statement.MixedInto(hash));
-            return (new(OutcomeKind.Merged, ranMerge, revision), store.Apply(revised, budget));
+            return new(new(OutcomeKind.Merged, RanMerge: true, revision), store.Apply(revised, budget), conflict);
         }
         catch (WriteFailure failure)
         {
-            return (new(OutcomeKind.Failed, ranMerge, 0, failure.Message, failure.IsRefusal && !ranMerge), UndoRecord.Nothing);
+            var ranMerge = conflict is not null;
+            var outcome = new Outcome(OutcomeKind.Failed, ranMerge, 0, failure.Message, failure.IsRefusal && !ranMerge);
+            return new(outcome, UndoRecord.Nothing, conflict);
         }
     }
 }
+
+/// <summary>What one execution of a write came to, what undoes it, and its conflict if it had one.</summary>
+internal readonly record struct Execution(Outcome Outcome, UndoRecord Undo, FailedCheck? Conflict = null);

@@ -22,7 +22,7 @@ internal sealed record Refused(RefusalCause Cause, string Reason) : Fact;
 internal sealed record WriteReceived(Write Write) : Fact;
 
 /// <summary>A write was executed, for the first time or again.</summary>
-internal sealed record WriteExecuted(Write Write, Outcome Outcome) : Fact;
+internal sealed record WriteExecuted(Write Write, Outcome Outcome, FailedCheck? Conflict) : Fact;
 
 /// <summary>The replica learned a write's commit number.</summary>
 internal sealed record WriteCommitted(LogEntry Entry) : Fact;

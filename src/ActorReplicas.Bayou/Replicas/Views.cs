@@ -48,7 +48,7 @@ internal sealed class Views(DataCollection collection) : IDisposable
             _executed[kept] = _executed[kept] with { Entry = order[kept] };
         RollBack(kept, effects);
         foreach (var entry in order.Skip(kept))
-            effects.Observe(new WriteExecuted(entry.Write, Execute(entry)));
+            effects.Observe(Execute(entry));
 
         foreach (var (entry, outcome, _) in _executed.Where(done => done.Entry.Number > 0))
             effects.Observe(new WriteStable(entry, outcome));
@@ -57,11 +57,11 @@ internal sealed class Views(DataCollection collection) : IDisposable
     }
 
     /// <summary>Executes a write after all others.</summary>
-    public Outcome Execute(LogEntry entry)
+    public WriteExecuted Execute(LogEntry entry)
     {
-        var (outcome, undo) = collection.Execute(entry, _store);
+        var (outcome, undo, conflict) = collection.Execute(entry, _store);
         _executed.Add((entry, outcome, undo));
-        return outcome;
+        return new(entry.Write, outcome, conflict);
     }
 
     /// <summary>Undoes all but the first <paramref name="kept"/> tentative writes.</summary>
@@ -112,8 +112,8 @@ internal sealed class Views(DataCollection collection) : IDisposable
         {
             try
             {
-                if (Query(query, view).Rows is [var first, ..])
-                    effects.Observe(new InvariantBroken(name, view, SqlValues.DescribeRow(first)));
+                if (Query(query, view) is { Rows: [var first, ..], Columns: var columns })
+                    effects.Observe(new InvariantBroken(name, view, $"the row ({SqlValues.DescribeNamed(columns, first)})"));
             }
             catch (WriteFailure failure)
             {

@@ -50,6 +50,10 @@ internal static class SqlValues
 
     public static string DescribeRow(IReadOnlyList<object?> row) => new JArray(row.Select(ToPlainJson)).ToString(Formatting.None);
 
+    /// <summary>As <c>seat = 4, guest = "Ann"</c>.</summary>
+    public static string DescribeNamed(IEnumerable<string> columns, IEnumerable<object?> row) =>
+        string.Join(", ", columns.Zip(row, (column, value) => $"{column} = {JsonValues.Compact(ToPlainJson(value))}"));
+
     public static object? FromJson(JToken json)
     {
         try

@@ -24,6 +24,7 @@ internal sealed class Table
         string[] identity = [.. rowId, .. key.Select(column => column.Term)];
 
         Name = name;
+        WholeRow = [.. rowId, .. stored.Select(column => column.Name)];
         HasRowId = hasRowId;
         SelectSome = $"SELECT * FROM {Quote(name)} ORDER BY {string.Join(',', identity)} LIMIT ?";
         StoredColumns = [.. stored.Select(column => column.Index)];
@@ -37,6 +38,9 @@ internal sealed class Table
     public string Name { get; }
 
     public bool HasRowId { get; }
+
+    /// <summary>The names of the values in a whole row.</summary>
+    public IReadOnlyList<string> WholeRow { get; }
 
     public int[] StoredColumns { get; }
 

@@ -14,9 +14,9 @@ internal static class ReplicaPicture
         var picture = new JObject();
         foreach (var table in schema.Tables)
         {
-            var rows = replica.Views.Query(new(table.SelectSome, most + 1L), View.Full).Rows;
+            var (columns, rows) = replica.Views.Query(new(table.SelectSome, most + 1L), View.Full);
             picture[$"table {table.Name}"] =
-                new JArray(rows.Select((row, index) => index < most ? SqlValues.DescribeRow(row) : "and more"));
+                new JArray(rows.Select((row, index) => index < most ? SqlValues.DescribeNamed(columns, row) : "and more"));
         }
 
         var log = replica.Log;
@@ -50,9 +50,12 @@ internal static class ReplicaPicture
                 $"the store cannot be queried: its log names the merge procedure {Words.Quote(procedure)}, whose code it lacks.");
         }
 
-        return query is null ? [log, .. schema.Tables.Select(table => Whole(table.Name))] : [ResultOf("query", replica, query, view)];
+        return query is null
+            ? [log, .. schema.Tables.Select(table => Whole(table.Name))]
+            : [ResultOf("query", replica, query, view)];
 
-        Listing Whole(string table) => ResultOf($"table {table}", replica, $"SELECT * FROM \"{table.Replace("\"", "\"\"")}\"", view);
+        Listing Whole(string table) =>
+            ResultOf($"table {table}", replica, $"SELECT * FROM \"{table.Replace("\"", "\"\"")}\"", view);
     }
 
     private static Listing ResultOf(string name, BayouReplica replica, string query, View view)
@@ -64,7 +67,8 @@ internal static class ReplicaPicture
         }
         catch (WriteFailure failure)
         {
-            throw new WrongStoreException($"the {name} cannot be read: {failure.Message}. Try a --query that is right and asks for less.");
+            throw new WrongStoreException(
+                $"the {name} cannot be read: {failure.Message}. Try a --query that is right and asks for less.");
         }
     }
 }

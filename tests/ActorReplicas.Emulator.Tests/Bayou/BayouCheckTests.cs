@@ -22,7 +22,12 @@ public class BayouCheckTests
         const string Script = "script = [${vars.one}, ${vars.two}]\n";
 
         Emulate.Passing(Three + Script);
-        Assert.Equal(["log-replay", "convergence"], Emulate.Once(Three + Script + "flaws = [skip-rollback]").Checks());
+        var run = Emulate.Once(Three + Script + "flaws = [skip-rollback]");
+
+        Assert.Equal(["log-replay", "convergence"], run.Checks());
+        Assert.Matches(
+            @"^Expected t at alice to have the row \(rowid = 1, n = 2\), .*, but it has the row \(rowid = 1, n = 1\)\. The",
+            run.Violations[0].Message);
     }
 
     [Fact]
@@ -67,7 +72,7 @@ public class BayouCheckTests
 
     [Fact]
     public void A_write_without_a_check_breaks_an_invariant() => Assert.Contains(
-        "one-row is broken in the full view at office: its query finds [2]",
+        "the invariant one-row to find nothing at office, but it finds the row (count(*) = 2). The writes, tentative",
         Assert.Single(Emulate.Once(Three + """
             bayou.invariants.one-row = "SELECT count(*) FROM t HAVING count(*) > 1"
             script = [${vars.one}, ${vars.two}]

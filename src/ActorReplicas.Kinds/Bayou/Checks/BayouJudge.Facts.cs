@@ -1,6 +1,5 @@
 using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Messages;
-using ActorReplicas.Kinds.Bayou.Steps;
 using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Kinds.Bayou.Checks;
@@ -50,7 +49,7 @@ internal sealed partial class BayouJudge
         {
             case WriteAccepted(var write, var client): Accept(replica, write, client); break;
             case WriteReceived(var write): Receive(replica, History[write.Id]); break;
-            case WriteExecuted(var write, var outcome): Execute(History[write.Id], outcome); break;
+            case WriteExecuted(var write, var outcome, _): Execute(History[write.Id], outcome); break;
             case WriteCommitted(var entry): Commit(replica, entry); break;
             case WriteStable(var entry, var outcome): Stabilize(replica, History[entry.Write.Id], outcome); break;
             case CheckpointInstalled(var number): Install(replica, number); break;
@@ -58,11 +57,19 @@ internal sealed partial class BayouJudge
             case RolledBack(var writes): Count(BayouMetric.Rollbacks, writes); break;
             case Refused: Count(BayouMetric.Refusals); break;
             case SessionDenied: Count(BayouMetric.DeniedSessions); break;
-            case InvariantBroken(var name, var view, var found):
-                var place = $"the {Selection.Word(view)} view at {_observer.Name(replica)}";
-                _observer.Violate(InvariantCheck, $"{name} is broken in {place}: its query finds {found}.", null, replica);
-                break;
+            case InvariantBroken broken: Complain(replica, broken); break;
         }
+    }
+
+    private void Complain(int replica, InvariantBroken broken)
+    {
+        var writes = broken.View == View.Committed ? "committed writes" : "writes, tentative ones included,";
+        var message = Complaint.Of(
+            expected: $"the query of the invariant {broken.Name} to find nothing at {_observer.Name(replica)}",
+            happened: $"it finds {broken.Found}",
+            why: $"The {writes} have led to data that must never occur: a dependency check missed a conflict, " +
+                "or a merge procedure did not mend it");
+        _observer.Violate(InvariantCheck, message, null, replica);
     }
 
     private void Accept(int replica, Write write, Client? client)

@@ -41,7 +41,7 @@ internal sealed partial class BayouJudge : Judge
         _commitOrder = new(observer, History, collection.Primary);
         _replay = new(observer, History, collection);
         _sessions = new(observer, History, _counts, stored);
-        _convergence = new(observer, History, controlsAccess: settings.Keyring is not null);
+        _convergence = new(observer, History, collection.Schema, controlsAccess: settings.Keyring is not null);
         _narrator = new(observer);
         _spreading = new(observer.Spread, (replica, site, stamp) => History.At(replica).All.Covers(new WriteId(stamp, site)));
     }

@@ -11,6 +11,9 @@ internal sealed class CommitOrder(Observer observer, WriteHistory history, int p
 {
     public const string Name = "commit-order";
 
+    private const string OneOrder =
+        "A commit number fixes a write's place for good, so replicas that disagree on one execute different histories";
+
     /// <summary>Whether a commit that a replica has just learned fits the order.</summary>
     public bool Admits(int replica, LogEntry entry)
     {
@@ -18,25 +21,31 @@ internal sealed class CommitOrder(Observer observer, WriteHistory history, int p
         var holding = history.At(replica);
         return Holds(replica, entry, entry.Number switch
         {
-            var number when number != holding.Commits + 1 => $"its last commit was number {holding.Commits}",
+            var number when number != holding.Commits + 1 => (
+                $"the next commit at {observer.Name(replica)} to be number {holding.Commits + 1}",
+                "Commits must be learned in order, or the writes in the gap are never executed"),
             var number when number <= history.Order.Count => Mismatch(entry),
-            _ when observer.Sites.SiteOf(replica) != primary => "the primary never gave that number",
-            _ when write.Number > 0 => $"it is already number {write.Number}",
-            _ when !holding.Committed.Covers(write.Causes) => "a write that came before it is not committed yet",
+            _ when observer.Sites.SiteOf(replica) != primary => NeverGiven(entry.Number),
+            _ when write.Number > 0 => ($"the write to keep its commit number {write.Number}", "It would be executed twice"),
+            _ when !holding.Committed.Covers(write.Causes) => (
+                "the write to commit after all that its replica had when it was made",
+                "It may depend on one of those, and would now be executed without it"),
             _ => null,
         });
     }
 
     public bool AdmitsCheckpoint(int replica, long number)
     {
-        if (number > history.Order.Count)
-            observer.Violate(
-                Name, $"{observer.Name(replica)} took a checkpoint at commit {number}, which was never given.", null, replica);
-        return number <= history.Order.Count;
+        if (number <= history.Order.Count)
+            return true;
+        var (expected, why) = NeverGiven(number);
+        var happened = $"{observer.Name(replica)} took a checkpoint that ends at commit {number}";
+        observer.Violate(Name, Complaint.Of(expected, happened, why), null, replica);
+        return false;
     }
 
     public bool Audit(int replica, ReplicaState state) => state.Committed.All(entry =>
-        Holds(replica, entry, entry.Number <= history.Order.Count ? Mismatch(entry) : "the primary never gave that number"));
+        Holds(replica, entry, entry.Number <= history.Order.Count ? Mismatch(entry) : NeverGiven(entry.Number)));
 
     public void InspectFinal()
     {
@@ -48,24 +57,34 @@ internal sealed class CommitOrder(Observer observer, WriteHistory history, int p
         else if (history.At(primary).Tentative is { Count: > 0, Min: var write })
         {
             var name = history.Describe(write);
-            observer.Violate(Name, $"After settling, the primary has {name} but has not committed it.", name, primary);
+            var message = Complaint.Of(
+                expected: $"the primary, {observer.Name(primary)}, to have committed every write that reached it",
+                happened: $"after settling {name} is still tentative there",
+                why: "No other replica can commit it, so its result never becomes final");
+            observer.Violate(Name, message, name, primary);
         }
     }
 
-    private string? Mismatch(LogEntry entry) => history.Order[(int)entry.Number - 1] switch
+    private (string Expected, string Why) NeverGiven(long number) =>
+        ($"only the primary, {observer.Sites.NameOf(primary)}, to give commit numbers, and it never gave {number}", OneOrder);
+
+    private (string Expected, string Why)? Mismatch(LogEntry entry) => history.Order[(int)entry.Number - 1] switch
     {
-        var known when known.Id != entry.Write.Id => $"that number was given to {history.Describe(known.Id)}",
-        var known when known.IsRejected != entry.IsRejected => $"it was {Decision.Of(known.Entry).Verdict}",
+        var known when known.Id != entry.Write.Id => (
+            $"commit number {entry.Number} to stay with {history.Describe(known.Id)}",
+            $"{OneOrder}. A primary that is restored or wiped under its old identity forgets the numbers that it gave"),
+        var known when known.IsRejected != entry.IsRejected =>
+            ($"the write to be {Decision.Of(known.Entry).Verdict}, as the primary decided", OneOrder),
         _ => null,
     };
 
-    private bool Holds(int replica, LogEntry entry, string? objection)
+    private bool Holds(int replica, LogEntry entry, (string Expected, string Why)? objection)
     {
-        if (objection is null)
+        if (objection is not var (expected, why))
             return true;
         var write = entry.Write.Describe(observer.Sites.NameOf);
-        observer.Violate(
-            Name, $"{observer.Name(replica)} has {write} {Decision.Of(entry).Verdict}, but {objection}.", write, replica);
+        var happened = $"{observer.Name(replica)} has {write} {Decision.Of(entry).Verdict}";
+        observer.Violate(Name, Complaint.Of(expected, happened, why), write, replica);
         return false;
     }
 }

@@ -7,7 +7,7 @@ using ActorReplicas.Hocon;
 namespace ActorReplicas.Kinds.Bayou.Checks;
 
 /// <summary>Settled replicas have equal logs, and replicas with equal logs have equal data.</summary>
-internal sealed class LogConvergence(Observer observer, WriteHistory history, bool controlsAccess)
+internal sealed class LogConvergence(Observer observer, WriteHistory history, Schema schema, bool controlsAccess)
 {
     private readonly Dictionary<int, Snapshot> _audited = [];
     private Snapshot? _last;
@@ -30,7 +30,7 @@ internal sealed class LogConvergence(Observer observer, WriteHistory history, bo
             else if (isCutOff)
                 observer.Note("A server's certificate was revoked, so the replicas are not required to end with equal logs.");
             else
-                Report(first, other, $"{Summary(first)} and {Summary(other)}");
+                ReportLogs(first, other);
         }
     }
 
@@ -38,15 +38,29 @@ internal sealed class LogConvergence(Observer observer, WriteHistory history, bo
     {
         if (_audited[first].Fingerprint == _audited[other].Fingerprint)
             return;
-        var (table, left, right) = LogReplay.FirstDifference(_audited[first], _audited[other]);
-        Report(first, other,
-            $"the logs are equal, but {table} has {left} at {observer.Name(first)} and {right} at {observer.Name(other)}");
+        var (table, left, right) = LogReplay.FirstDifference(schema, _audited[first], _audited[other]);
+        var message = Complaint.Of(
+            expected: $"{Both(first, other)} to have equal tables, since they have the same writes in the same order",
+            happened: $"{table} has {left} at {observer.Name(first)} and {right} at {observer.Name(other)}",
+            why: "No sync will mend that, because neither has a write that the other lacks");
+        observer.Violate(Check.Convergence, message, null, first, other);
     }
 
-    private string Summary(int replica) =>
-        $"{observer.Name(replica)} has {Words.Count(history.At(replica).Commits, "commit")} and the writes " +
-        history.At(replica).All.Describe(observer.Sites.NameOf);
+    private void ReportLogs(int first, int other)
+    {
+        var message = Complaint.Of(
+            expected: $"{Both(first, other)} to have the same writes once they had synced without faults",
+            happened: $"{Summary(first)} and {Summary(other)}",
+            why: "Syncing brings nothing more, so they will differ for good");
+        observer.Violate(Check.Convergence, message, null, first, other);
+    }
 
-    private void Report(int first, int other, string difference) =>
-        observer.Violate(Check.Convergence, $"After settling, {difference}.", null, first, other);
+    private string Both(int first, int other) => $"{observer.Name(first)} and {observer.Name(other)}";
+
+    private string Summary(int replica)
+    {
+        var holding = history.At(replica);
+        return $"{observer.Name(replica)} has {Words.Count(holding.Commits, "committed write")} and " +
+            $"{Words.Count(holding.Tentative.Count, "tentative one")} (up to {holding.All.Describe(observer.Sites.NameOf)})";
+    }
 }

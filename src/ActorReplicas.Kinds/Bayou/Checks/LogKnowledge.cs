@@ -10,7 +10,7 @@ namespace ActorReplicas.Kinds.Bayou.Checks;
 /// </summary>
 internal static class LogKnowledge
 {
-    private const string Cause = "A replica restored under its old identity does this.";
+    private const string Cause = "This happens when a replica is restored or wiped under its old identity";
 
     public static void InspectGain(Observer observer, WriteHistory history, int replica, WriteRecord write)
     {
@@ -20,24 +20,36 @@ internal static class LogKnowledge
             if (!observer.Groups.SelectMany(group => group).Any(member => history.At(member).Has(earlier)))
                 continue;
             var name = history.Describe(earlier.Id);
-            observer.Violate(
-                Check.Knowledge, $"By taking {history.Describe(write.Id)}, {observer.Name(replica)} claims {name}, " +
-                $"which it lacks and will now never be sent. {Cause}", name, replica);
+            var message = Complaint.Of(
+                expected: $"{observer.Name(replica)} to get {name} before {history.Describe(write.Id)}, which is newer",
+                happened: "it skipped the first",
+                why: $"A replica tells others only each site's latest write, so it will never be sent the one it lacks. {Cause}");
+            observer.Violate(Check.Knowledge, message, name, replica);
             return;
         }
     }
 
-    public static void ReportReusedId(Observer observer, int replica, WriteId id) => observer.Violate(
-        Check.Knowledge,
-        $"{observer.Name(replica)} gave the id {id.Describe(observer.Sites.NameOf)} to a second write. {Cause}",
-        null, replica);
+    public static void ReportReusedId(Observer observer, int replica, WriteId id)
+    {
+        var message = Complaint.Of(
+            expected: "each write to have an id of its own",
+            happened: $"{observer.Name(replica)} gave {id.Describe(observer.Sites.NameOf)} to a second write",
+            why: $"A replica that has one of the two will never be sent the other. {Cause}");
+        observer.Violate(Check.Knowledge, message, null, replica);
+    }
 
     public static void Audit(Observer observer, Holding holding, int replica, BayouKnowledge claims)
     {
         var truth = new BayouKnowledge(holding.Commits, holding.Committed, holding.All);
         if (claims.SameAs(truth))
             return;
-        observer.Violate(Check.Knowledge, $"{observer.Name(replica)} claims {claims.Describe(observer.Sites.NameOf)}, " +
-            $"but its log comes to {truth.Describe(observer.Sites.NameOf)}.", null, replica);
+        var message = Complaint.Of(
+            expected: $"{observer.Name(replica)} to tell others that it has {Describe(truth)}",
+            happened: $"it claims {Describe(claims)}",
+            why: "Others go by that claim, so they send it too little or too much");
+        observer.Violate(Check.Knowledge, message, null, replica);
+
+        string Describe(BayouKnowledge known) => $"the writes up to {known.Full.Describe(observer.Sites.NameOf)}, " +
+            $"committed up to {known.Committed.Describe(observer.Sites.NameOf)}";
     }
 }

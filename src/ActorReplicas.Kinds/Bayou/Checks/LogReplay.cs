@@ -21,8 +21,8 @@ internal sealed class LogReplay(Observer observer, WriteHistory history, DataCol
         var holding = history.At(replica);
         if (_last?.Log.SameAs(holding) != true)
             _last = Replay(holding);
-        Compare(replica, "committed", state.CommittedView, _last.Value.Committed);
-        Compare(replica, "full", state.FullView, _last.Value.Full);
+        Compare(replica, "its committed writes", state.CommittedView, _last.Value.Committed);
+        Compare(replica, "all its writes", state.FullView, _last.Value.Full);
     }
 
     /// <summary>A committed write follows the same writes everywhere, so the same must come of it.</summary>
@@ -31,30 +31,36 @@ internal sealed class LogReplay(Observer observer, WriteHistory history, DataCol
         if (write.Final is not { } first || first.HasEffectOf(outcome))
             return;
         var name = history.Describe(write.Id);
-        var how = first.Kind == outcome.Kind
-            ? "its merge procedure gave another result"
-            : $"{outcome.Kind} and not {first.Kind}".ToLowerInvariant();
-        observer.Violate(Name, $"Commit {write.Number}, {name}, came out differently at {observer.Name(replica)} " +
-            $"than at the primary: {how}.", name, replica);
+        var message = Complaint.Of(
+            expected: $"{name}, commit {write.Number}, to do at {observer.Name(replica)} what it did at the primary",
+            happened: first.Kind == outcome.Kind
+                ? "its merge procedure gave another result"
+                : $"it was {outcome.Kind} there and {first.Kind} at the primary".ToLowerInvariant(),
+            why: "A committed write follows the same writes everywhere, so it may depend only on its data and the tables");
+        observer.Violate(Name, message, name, replica);
     }
 
     /// <summary>The first row in which two snapshots differ.</summary>
-    public static (string Table, string Left, string Right) FirstDifference(Snapshot left, Snapshot right) => left.Tables
-        .Zip(right.Tables)
+    public static (string Table, string Left, string Right) FirstDifference(Schema schema, Snapshot left, Snapshot right) => left
+        .Tables.Zip(right.Tables)
         .SelectMany(tables => Enumerable.Range(0, Math.Max(tables.First.Rows.Count, tables.Second.Rows.Count))
-            .Select(row => (tables.First.Name, Left: RowAt(tables.First, row), Right: RowAt(tables.Second, row))))
+            .Select(row => (tables.First.Name, Left: RowAt(schema, tables.First, row), Right: RowAt(schema, tables.Second, row))))
         .FirstOrDefault(row => row.Left != row.Right);
 
-    private static string RowAt(TableRows table, int index) =>
-        index < table.Rows.Count ? $"the row {SqlValues.DescribeRow(table.Rows[index])}" : "no more rows";
+    private static string RowAt(Schema schema, TableRows table, int index) => index < table.Rows.Count
+        ? $"the row ({SqlValues.DescribeNamed(schema[table.Name]!.WholeRow, table.Rows[index])})"
+        : "no more rows";
 
-    private void Compare(int replica, string view, Snapshot actual, Snapshot expected)
+    private void Compare(int replica, string writes, Snapshot actual, Snapshot expected)
     {
         if (actual.Fingerprint == expected.Fingerprint)
             return;
-        var (table, has, wanted) = FirstDifference(actual, expected);
-        observer.Violate(Name, $"In the {view} view at {observer.Name(replica)}, {table} has {has} (row id first) " +
-            $"where the log executed from scratch gives {wanted}.", null, replica);
+        var (table, has, wanted) = FirstDifference(collection.Schema, actual, expected);
+        var message = Complaint.Of(
+            expected: $"{table} at {observer.Name(replica)} to have {wanted}, which is what {writes} give in log order",
+            happened: $"it has {has}",
+            why: "The tables must follow from the log alone, or replicas with the same writes show different data");
+        observer.Violate(Name, message, null, replica);
     }
 
     private (Holding, Snapshot, Snapshot) Replay(Holding log)

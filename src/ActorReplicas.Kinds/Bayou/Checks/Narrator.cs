@@ -31,13 +31,17 @@ internal sealed class Narrator(Observer observer)
     private (TraceKind, string, Write?)? Describe(Fact fact) => fact switch
     {
         WriteAccepted(var write, var client) =>
-            (TraceKind.Update, $"accepts {Name(write)}{(client is null ? "" : $" from {client.Name}")}", write),
+            (TraceKind.Update, $"accepts {Name(write)}{From(client)}: {WriteWords.Request(write.Body)}", write),
         WriteReceived(var write) => (TraceKind.Learn, $"receives {Name(write)}", write),
-        WriteExecuted(var write, { Failure: { } why }) => (TraceKind.Error, $"{Name(write)} fails: {why}", write),
-        WriteExecuted(var write, { Kind: OutcomeKind.Merged }) =>
-            (TraceKind.Merge, $"runs the merge procedure of {Name(write)}", write),
-        WriteExecuted(var write, { Kind: OutcomeKind.Skipped }) =>
-            (TraceKind.Conflict, $"skips {Name(write)}, whose check fails", write),
+        WriteExecuted(var write, { Failure: { } why }, var conflict) =>
+            (TraceKind.Error, $"finds that {Name(write)} fails: {why}{Returned(conflict)}", write),
+        WriteExecuted(var write, _, { Revised: { } revised } conflict) => (
+            TraceKind.Merge,
+            $"runs the merge procedure of {Name(write)}, as {WriteWords.Cause(write.Body, conflict)}. " +
+            $"It applies {WriteWords.Statements(revised)}",
+            write),
+        WriteExecuted(var write, _, { } conflict) =>
+            (TraceKind.Conflict, $"skips {Name(write)}, as {WriteWords.Cause(write.Body, conflict)}", write),
         WriteCommitted(var entry) => (TraceKind.Commit, $"has {Name(entry.Write)} {Decision.Of(entry).Verdict}", entry.Write),
         RolledBack(var count) => (TraceKind.Rollback, $"undoes {Words.Count(count, "write")}", null),
         CheckpointInstalled(var number) => (TraceKind.Learn, $"installs a checkpoint at commit {number}", null),
@@ -47,6 +51,11 @@ internal sealed class Narrator(Observer observer)
         SessionDenied(var reason) => (TraceKind.Error, reason, null),
         _ => null,
     };
+
+    private static string From(Client? client) => client is null ? "" : $" from {client.Name}";
+
+    private static string Returned(FailedCheck? conflict) =>
+        conflict?.Revised is { } revised ? $". Its merge procedure returned {WriteWords.Statements(revised)}" : "";
 
     private string Name(Write write) => write.Describe(observer.Sites.NameOf);
 }

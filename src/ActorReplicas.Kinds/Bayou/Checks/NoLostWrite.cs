@@ -14,9 +14,12 @@ internal static class NoLostWrite
         if (state.Commits == holding.Commits && holding.Tentative.SequenceEqual(state.Tentative))
             return true;
         var lost = holding.Tentative.Except(state.Tentative).Select(history.Describe).FirstOrDefault();
-        observer.Violate(Check.NoLostUpdate,
-            $"{observer.Name(replica)} has {state.Commits} committed and {state.Tentative.Count} tentative writes, but took " +
-            $"{holding.Commits} and {holding.Tentative.Count}{(lost is null ? "" : $", {lost} among them")}.", lost, replica);
+        var message = Complaint.Of(
+            expected: $"{observer.Name(replica)} to have the {holding.Commits} committed and {holding.Tentative.Count} tentative " +
+                "writes that it took",
+            happened: $"its log has {state.Commits} and {state.Tentative.Count}{(lost is null ? "" : $", without {lost}")}",
+            why: "A replica must keep just what it has taken, through a crash too, since it may have the only copy");
+        observer.Violate(Check.NoLostUpdate, message, lost, replica);
         return false;
     }
 }

@@ -60,7 +60,11 @@ internal sealed class SessionGuarantees(Observer observer, WriteHistory history,
         if (Missing(write.Causes, history.At(replica).All) is not { } cause)
             return;
         var name = history.Describe(write.Id);
-        observer.Violate(Name, $"{observer.Name(replica)} took {name} without {cause}, which came before it.", name, replica);
+        var message = Complaint.Of(
+            expected: $"{observer.Name(replica)} to have {cause} before {name}, whose author could see it",
+            happened: $"it took {name} first",
+            why: "A write may depend on all that its author saw, so it must never travel ahead of that");
+        observer.Violate(Name, message, name, replica);
     }
 
     private ClientPast PastOf(string client) => _clients.GetValueOrDefault(client, ClientPast.None);
@@ -79,14 +83,18 @@ internal sealed class SessionGuarantees(Observer observer, WriteHistory history,
         if (Missing(needed, visible) is not { } write)
             return;
         var name = Client.Describe(guarantee);
-        var anomaly = $"served {client.Name} without {write}, against {name}";
         if (client.Guarantees.HasFlag(guarantee))
         {
-            observer.Violate(Name, $"{observer.Name(replica)} {anomaly}.", write, replica);
+            var did = guarantee is Guarantees.ReadYourWrites or Guarantees.MonotonicWrites ? "made" : "has already seen";
+            var message = Complaint.Of(
+                expected: $"{observer.Name(replica)} to turn {client.Name} away until it had {write}",
+                happened: "it served the request",
+                why: $"{client.Name} {did} that write and asked for {name}, so it must never be served from data without it");
+            observer.Violate(Name, message, write, replica);
             return;
         }
 
         counts[BayouMetric.Anomalies(name)]++;
-        observer.Trace(TraceKind.Error, replica, anomaly);
+        observer.Trace(TraceKind.Error, replica, $"served {client.Name} without {write}, against {name}");
     }
 }

@@ -16,8 +16,10 @@ internal static class WriteAtMostOnce
         {
             if (!init.Known.Full.Covers(write.Id))
                 continue;
-            var message = $"{observer.Name(session.Sender)} sent {write.Describe(observer.Sites.NameOf)} to "
-                + $"{observer.Name(session.Receiver)}, whose init covered it.";
+            var message = Complaint.Of(
+                expected: $"{observer.Name(session.Sender)} to send only what {observer.Name(session.Receiver)} lacks",
+                happened: $"it sent {write.Describe(observer.Sites.NameOf)}, which the receiver had said it has",
+                why: "A sync must cost no more than what is new");
             observer.Violate(Check.AtMostOnce, message, write.Body.Name, session.Sender, session.Receiver);
         }
     }

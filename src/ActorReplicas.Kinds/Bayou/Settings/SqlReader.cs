@@ -52,7 +52,8 @@ internal static class SqlReader
         var trial = new LogEntry(new(default, write with { Merge = null, Procedure = null }));
         try
         {
-            var why = views.Objection(write) ?? (views.Execute(trial) is { IsRefusable: true } outcome ? outcome.Failure : null);
+            var why = views.Objection(write)
+                ?? (views.Execute(trial).Outcome is { IsRefusable: true } outcome ? outcome.Failure : null);
             if (why is not null)
                 place.Problem($"has SQL that Bayou refuses: {why}");
         }
