@@ -11,14 +11,20 @@ internal static partial class DataFile
 {
     private static ReadOnlySpan<byte> EndMark => "\0end of data\0"u8;
 
-    public static string ReadText(IInputSource source, string path, SourcePosition namedAt)
+    public static string ReadText(IInputSource source, string path, SourcePosition namedAt) =>
+        ReadText(source, path, namedAt, warnings: null);
+
+    /// <summary>With options, a message about the encoding gives the line that states it.</summary>
+    public static string ReadText(
+        IInputSource source, string path, SourcePosition namedAt, List<InputError>? warnings, ReadOptions? options = null)
     {
         var bytes = TextFile.ReadBytes(source, path, namedAt, DataLimits.FileBytes) ?? throw new InputException(
             namedAt, $"the file '{path}' does not exist", "A name is relative to the folder of the file that gives it.");
         var content = bytes is [0x1F, 0x8B, ..] ? Inflate(bytes, path, namedAt) : bytes;
-        var text = DeclaredEncoding(content) is { } declared
-            ? TextFile.WithLineFeeds(declared.GetString(content))
-            : TextFile.Decode(content);
+        if (content is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+            throw new InputException(namedAt, $"'{path}' is not a text file", "Unpack an archive, or save a workbook as CSV.");
+        var text = TextEncoding.Decode(
+            content, path, warnings, options?.Encoding ?? DeclaredEncoding(content), options?.Line("encoding = NAME"));
         return text.Contains('\0')
             ? throw new InputException(namedAt, $"'{path}' is not a text file", "Save it as text; only gzip is unpacked.")
             : text;

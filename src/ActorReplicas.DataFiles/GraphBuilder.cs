@@ -17,13 +17,14 @@ internal sealed class DeclaredNode(SourcePosition position, string? id)
 }
 
 /// <summary>Makes a <see cref="Graph"/> of a file's nodes and edges, by the same rules for every format.</summary>
-internal sealed class GraphBuilder(int maxNodes)
+internal sealed class GraphBuilder(DataText file, int maxNodes)
 {
     private readonly OrderedDictionary<string, DeclaredNode> _nodes = [];
     private readonly List<(string Source, string Target, SourcePosition Position)> _edges = [];
+    private readonly Dictionary<int, LinkQuality> _qualityOfEdge = [];
     private int _plainNodes;
 
-    public Mistakes Mistakes { get; } = new();
+    public Mistakes Mistakes => file.Mistakes;
 
     public void AddNode(DeclaredNode node)
     {
@@ -44,8 +45,10 @@ internal sealed class GraphBuilder(int maxNodes)
         return name;
     }
 
-    public void AddEdge(string? source, string? target, SourcePosition position)
+    public void AddEdge(string? source, string? target, SourcePosition position, LinkQuality quality = default)
     {
+        if (quality != default)
+            _qualityOfEdge[_edges.Count] = quality;
         if (source is null || target is null)
             Mistakes.Add(position, $"this edge has no {(source is null ? "source" : "target")}");
         else if (_edges.Count == DataLimits.Links)
@@ -54,7 +57,7 @@ internal sealed class GraphBuilder(int maxNodes)
             _edges.Add((source, target, position));
     }
 
-    public Graph Build(SourcePosition start)
+    public Graph Build()
     {
         foreach (var (source, target, position) in _edges)
         {
@@ -68,17 +71,30 @@ internal sealed class GraphBuilder(int maxNodes)
         }
         Mistakes.ThrowIfAny();
 
-        var nodes = _nodes.Values.Where(node => !node.IsGroup).ToList();
+        var nodes = _nodes.Values.Where(node => !node.IsGroup && !file.Ignores(NameOf(node))).ToList();
         if (nodes.Count == 0)
-            throw new InputException(start, "the file holds no nodes", "Give GraphML, GML, or two names on each line.");
+            throw new InputException(file.Start, "the file holds no nodes", "Give GraphML, GML, or two names on each line.");
         if (nodes.Count > maxNodes)
             throw DataLimits.Exceeded(nodes[maxNodes].Position, maxNodes, "nodes");
         var index = nodes.Index().ToDictionary(node => node.Item.Id!, node => node.Index);
-        var links = _edges.Select(edge => (A: index[edge.Source], B: index[edge.Target]))
-            .Where(link => link.A != link.B)
-            .Select(link => link.A < link.B ? link : (link.B, link.A));
-        return new(MakeUnique(nodes.ConvertAll(NameOf)), [.. links.Distinct().Order()]);
+        var links = _edges.ConvertAll(
+            edge => Link(index.GetValueOrDefault(edge.Source, -1), index.GetValueOrDefault(edge.Target, -1)));
+        return new(MakeUnique(nodes.ConvertAll(NameOf)), [.. links.Where(IsKept).Distinct().Order()])
+        {
+            Qualities = _qualityOfEdge.GroupBy(edge => links[edge.Key], edge => edge.Value)
+                .Where(link => IsKept(link.Key))
+                .ToDictionary(link => link.Key, Mean),
+        };
     }
+
+    private static (int A, int B) Link(int one, int other) => (Math.Min(one, other), Math.Max(one, other));
+
+    private static bool IsKept((int A, int B) link) => link.A >= 0 && link.A != link.B;
+
+    // A file may give a link once for each direction.
+    private static LinkQuality Mean(IEnumerable<LinkQuality> edges) => new(
+        edges.Average(edge => (double?)edge.Latency?.Ticks) is { } ticks ? new TimeSpan((long)Math.Round(ticks)) : null,
+        edges.Average(edge => edge.BitsPerSecond));
 
     private static string NameOf(DeclaredNode node) =>
         new[] { node.Label, node.Name, node.Id }.Select(text => NodeName.Of(text ?? "", node.Position)).First(name => name != "");

@@ -55,6 +55,8 @@ internal sealed partial class GraphMlReader(XmlReader xml, string path, GraphBui
     private void ReadDocument()
     {
         xml.MoveToContent();
+        if (xml.LocalName == "gexf")
+            throw OtherFormats.Refusal(Position, "GEXF");
         if (xml.LocalName != "graphml")
             throw new InputException(Position, $"this XML holds {InputError.Quote(xml.Name)} and is not GraphML");
         foreach (var element in Children())

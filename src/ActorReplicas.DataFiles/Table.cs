@@ -6,56 +6,64 @@ namespace ActorReplicas.DataFiles;
 
 internal readonly record struct Cell(string Text, SourcePosition Position);
 
-/// <summary>Text in rows and columns, with whichever separator gives most rows the columns that they need.</summary>
-internal sealed partial class Table
+/// <summary>Text in rows and columns, split at one separator. A space stands for any run of white space.</summary>
+internal sealed partial class Table(DataText file, char separator)
 {
     private const int MostTitleRows = 5;
 
-    private readonly string _text;
-    private readonly string _path;
-    private readonly Mistakes _mistakes;
-    private readonly char _separator;
+    private List<Cell[]>? _sample;
 
-    public Table(string text, string path, int columnsNeeded, Mistakes mistakes)
+    public char Separator => separator;
+
+    public bool IsSpaceSeparated => separator == ' ';
+
+    /// <summary>The first rows, without their mistakes being reported.</summary>
+    public List<Cell[]> Sample => _sample ??= TakeSample();
+
+    /// <summary>The row that may be a header: the first, after any titles, which are rows of a single cell.</summary>
+    public Cell[]? Top => Sample.Take(MostTitleRows + 1).FirstOrDefault(row => row.Length > 1);
+
+    /// <summary>The comment just above the first row, as cells, since programs often write their header there.</summary>
+    public Cell[]? Comment
     {
-        _text = text;
-        _path = path;
-        _mistakes = mistakes;
-        const string Separators = "\t;,|";
-        var fitting = new int[Separators.Length];
-        var rows = 0;
-        foreach (var (line, _) in Lines())
+        get
         {
-            rows++;
-            for (var i = 0; i < Separators.Length; i++)
-                fitting[i] += CountUnquoted(line.Span, Separators[i]) >= columnsNeeded - 1 ? 1 : 0;
+            if (Top is not { } top)
+                return null;
+            var (line, number) = AllLines().TakeWhile(line => line.Number < top[0].Position.Line).LastOrDefault();
+            List<Cell> cells = [];
+            var isComment = line.Span is ['#' or '%', ..] && line.Length <= DataLimits.LineLength;
+
+            // A # that has a column to itself heads the row numbers.
+            var isHeading = line.Span is [_, var next, ..] && next == separator && !IsSpaceSeparated;
+            var text = isHeading ? line.Span : line.Span.TrimStart("#%");
+            return isComment && TrySplit(text, number, cells, new Mistakes()) && cells.Count == top.Length ? [.. cells] : null;
         }
-        var most = fitting.Max();
-        _separator = 2 * most >= rows ? Separators[Array.IndexOf(fitting, most)] : ' ';
-    }
-
-    public bool IsSpaceSeparated => _separator == ' ';
-
-    /// <summary>Spreadsheets use semicolons where the comma is the decimal mark.</summary>
-    public bool PointsMayGroupThousands => _separator == ';';
-
-    /// <summary>The header, if the table has one, after any titles: rows of a single cell.</summary>
-    public Cell[]? Header(Func<Cell[], bool> isHeader)
-    {
-        foreach (var row in Split(new Mistakes()).Take(MostTitleRows + 1))
-        {
-            if (row.Length > 1)
-                return isHeader(row) ? row : null;
-        }
-        return null;
     }
 
     /// <summary>The rows below the header, without trailing empty cells. A row that cannot be split is a mistake.</summary>
-    public IEnumerable<Cell[]> Rows(Cell[]? header) =>
-        Split(_mistakes).Where(row => header is null || row[0].Position.Line > header[0].Position.Line);
+    public IEnumerable<Cell[]> Rows(Cell[]? header) => Below(header, Split(file.Mistakes));
 
-    /// <summary>Looks at the first rows without reporting their mistakes.</summary>
-    public List<Cell[]> Sample(int count) => [.. Split(new Mistakes()).Take(count)];
+    /// <summary>All the rows below the header, without their mistakes being reported.</summary>
+    public IEnumerable<Cell[]> Peek(Cell[]? header) => Below(header, Split(new Mistakes { IsIgnored = true }));
+
+    public List<Cell[]> SampleBelow(Cell[]? header) => [.. Below(header, Sample)];
+
+    // Files that were joined end to end repeat their header.
+    private static IEnumerable<Cell[]> Below(Cell[]? header, IEnumerable<Cell[]> rows) => header is null
+        ? rows
+        : rows.Where(row => row[0].Position.Line > header[0].Position.Line && !Repeats(row, header));
+
+    private static bool Repeats(Cell[] row, Cell[] header) =>
+        row[0].Text == header[0].Text
+        && !Numbers.IsNumber(row[^1].Text)
+        && row.Select(cell => cell.Text).SequenceEqual(header.Select(cell => cell.Text));
+
+    private List<Cell[]> TakeSample()
+    {
+        var cells = 0;
+        return [.. Peek(null).TakeWhile(row => (cells += row.Length) <= DataLimits.SampleCells)];
+    }
 
     private IEnumerable<Cell[]> Split(Mistakes mistakes)
     {
@@ -74,18 +82,29 @@ internal sealed partial class Table
 
     private IEnumerable<(ReadOnlyMemory<char> Text, int Number)> Lines()
     {
-        for (int start = 0, number = 1; start < _text.Length; number++)
+        foreach (var (line, number) in AllLines())
         {
-            var end = _text.IndexOf('\n', start) is >= 0 and var found ? found : _text.Length;
-            var line = _text.AsMemory(start..end).TrimEnd();
-            start = end + 1;
             if (HoldsNoRow(line.Span.TrimStart()))
                 continue;
             if (line.Length > DataLimits.LineLength)
-                throw DataLimits.Exceeded(new(_path, number, 1), DataLimits.LineLength, "characters on this line");
+                throw DataLimits.Exceeded(new(file.Path, number, 1), DataLimits.LineLength, "characters on this line");
             yield return (WithoutTail(line), number);
         }
     }
+
+    private IEnumerable<(ReadOnlyMemory<char> Text, int Number)> AllLines()
+    {
+        for (int start = 0, number = 1; start < file.Text.Length; number++)
+        {
+            var end = file.Text.IndexOf('\n', start) is >= 0 and var found ? found : file.Text.Length;
+            var line = file.Text.AsMemory(start..end).TrimEnd();
+            start = end + 1;
+            if (!line.IsEmpty)
+                yield return (line, number);
+        }
+    }
+
+    public static bool IsSpreadsheetError(string text) => SpreadsheetError().IsMatch(text);
 
     private static bool HoldsNoRow(ReadOnlySpan<char> line) =>
         line is [] or ['%', ..] or ['/', '/', ..] or ['s', 'e', 'p', '=', _]
@@ -108,29 +127,19 @@ internal sealed partial class Table
         return line;
     }
 
-    private static int CountUnquoted(ReadOnlySpan<char> line, char separator)
-    {
-        var count = 0;
-        var quoted = false;
-        foreach (var c in line.Contains(separator) ? line : [])
-        {
-            quoted ^= c == '"';
-            count += c == separator && !quoted ? 1 : 0;
-        }
-        return count;
-    }
-
     private bool TrySplit(ReadOnlySpan<char> line, int number, List<Cell> cells, Mistakes mistakes)
     {
         for (var at = 0; at < line.Length; at++)
         {
-            while (at < line.Length && char.IsWhiteSpace(line[at]) && (IsSpaceSeparated || line[at] != _separator))
+            while (at < line.Length && char.IsWhiteSpace(line[at]) && (IsSpaceSeparated || line[at] != separator))
                 at++;
-            var position = new SourcePosition(_path, number, at + 1);
+            var position = new SourcePosition(file.Path, number, at + 1);
             var isQuoted = line[at..] is ['"', ..];
             var quoted = isQuoted ? ReadQuoted(line, ref at) : null;
             var start = at;
-            while (at < line.Length && !(IsSpaceSeparated ? char.IsWhiteSpace(line[at]) : line[at] == _separator))
+            if (IsSpaceSeparated && DateBeforeClock().IsMatch(line[at..]))
+                at += "yyyy-mm-dd ".Length;
+            while (at < line.Length && !(IsSpaceSeparated ? char.IsWhiteSpace(line[at]) : line[at] == separator))
                 at++;
             var bare = line[start..at].Trim();
             if (isQuoted && (quoted is null || !bare.IsEmpty))
@@ -143,6 +152,9 @@ internal sealed partial class Table
         }
         return true;
     }
+
+    [GeneratedRegex("^[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{1,2}:")]
+    private static partial Regex DateBeforeClock();
 
     private static string? ReadQuoted(ReadOnlySpan<char> line, ref int at)
     {

@@ -16,7 +16,7 @@ internal sealed class HoconDocument
         Warnings = warnings;
     }
 
-    /// <summary>The optional includes that were not found.</summary>
+    /// <summary>The optional includes that were not found, and the encodings that were guessed.</summary>
     public IReadOnlyList<InputError> Warnings { get; }
 
     /// <summary>The path of every value written that is not itself an object. Nothing is resolved to find them.</summary>
@@ -25,9 +25,11 @@ internal sealed class HoconDocument
     public static HoconDocument Load(string path, IInputSource source)
     {
         var start = new SourcePosition(path, 1, 1);
-        var text = TextFile.Read(source, path, start, HoconLimits.FileBytes)
+        List<InputError> warnings = [];
+        var text = TextFile.Read(source, path, start, HoconLimits.FileBytes, warnings)
             ?? throw new InputException(start, $"the file '{path}' does not exist");
-        return Parse(text, path, source);
+        var document = Parse(text, path, source);
+        return new(document._roots, source, [.. warnings, .. document.Warnings]);
     }
 
     public static HoconDocument Parse(string text, string fileName, IInputSource source)

@@ -17,17 +17,15 @@ internal static class NetworkReader
         Topology result;
         if (workload?["kind"].Is("timed") == true && workload["contacts"] is { IsSet: true } trace)
         {
-            contacts =
-                context.ReadFile(trace, (input, path, position) => ContactFile.Read(input, path, position, Limits.Replicas));
+            contacts = DataFileSettings.ReadContacts(trace, context);
             explicitly?.AllowAnyKey();
             root.Refuse("topology", "cannot go with workload.contacts, which gives the links");
             result = FromGraph(contacts?.Graph, replicas, context);
         }
-        else if (explicitly?["file"] is { IsSet: true } file)
+        else if (explicitly?["file"] is { IsSet: true })
         {
             explicitly.Refuse("links", "cannot go with topology.file");
-            result = FromGraph(context.ReadFile(
-                file, (input, path, position) => GraphFile.Read(input, path, position, Limits.Replicas)), replicas, context);
+            result = FromGraph(DataFileSettings.ReadGraph(explicitly, context), replicas, context);
         }
         else if (explicitly is not null)
         {

@@ -12,7 +12,8 @@ namespace ActorReplicas.Scenarios;
 /// </summary>
 internal static class ScenarioJson
 {
-    private static readonly string[] FilePaths = ["topology.file", "workload.contacts"];
+    private static readonly string[] FilePaths =
+        [.. DataFileSettings.Keys, .. DataFileSettings.Keys.Select(key => $"{key}.file")];
 
     /// <summary>One point of a file, without the keys that are about many runs.</summary>
     public static JObject Of(ScenarioFile file, int point)

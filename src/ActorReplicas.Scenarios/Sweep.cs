@@ -7,7 +7,7 @@ namespace ActorReplicas.Scenarios;
 internal sealed class Sweep
 {
     // Keys whose values are files. A replayed point is set from the command line, where paths start at the working folder.
-    private static readonly string[] FileKeys = ["file", "contacts", "library"];
+    private static readonly string[] FileKeys = ["file", "contacts", "updates", "library"];
 
     private readonly List<(string[] Path, IReadOnlyList<HoconValue> Values)> _axes = [];
 
@@ -48,12 +48,8 @@ internal sealed class Sweep
         return sweep;
     }
 
-    public static string AsOverride(string[] path, HoconValue value)
-    {
-        if (value is HoconScalar { Kind: HoconKind.String } file && FileKeys.Contains(path[^1]))
-            value = new HoconScalar(file.Position, HoconKind.String, TextFile.Beside(file.Position.File, file.Text));
-        return $"{string.Join('.', path.Select(HoconWriter.Key))}={HoconWriter.Inline(SettingJson.Of(value))}";
-    }
+    public static string AsOverride(string[] path, HoconValue value) =>
+        $"{string.Join('.', path.Select(HoconWriter.Key))}={HoconWriter.Inline(SettingJson.Of(WithPaths(path[^1], value)))}";
 
     public List<(string[] Path, HoconValue Value)> At(int point)
     {
@@ -66,6 +62,15 @@ internal sealed class Sweep
 
         return choices;
     }
+
+    private static HoconValue WithPaths(string key, HoconValue value) => value switch
+    {
+        HoconScalar { Kind: HoconKind.String } file when FileKeys.Contains(key) =>
+            new HoconScalar(file.Position, HoconKind.String, TextFile.Beside(file.Position.File, file.Text)),
+        HoconObject fields when key is "topology" or "workload" or "bayou" || FileKeys.Contains(key) => new HoconObject(
+            fields.Position, [.. fields.Fields.Select(field => field with { Value = WithPaths(field.Key, field.Value) })]),
+        _ => value,
+    };
 
     private void Collect(string[] path, HoconValue value, Problems problems)
     {

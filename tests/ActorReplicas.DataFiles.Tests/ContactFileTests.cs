@@ -31,6 +31,7 @@ public class ContactFileTests
     [Fact]
     public void Contacts_cover_exactly_the_seconds_of_their_rows_in_any_order()
     {
+        const string Columns = "columns { time = 1, a = 2, b = 3 }";
         for (var seed = 0; seed < 200; seed++)
         {
             var random = new Random(seed);
@@ -38,7 +39,7 @@ public class ContactFileTests
                 .Select(_ => (Time: 10 * random.Next(30), A: random.Next(2), B: random.Next(2, 4))).ToArray();
             var origin = rows.Min(row => row.Time) - 20;
             var expected = rows.SelectMany(r => Enumerable.Range(r.Time - 20 - origin, 20).Select(s => $"{r.A} {r.B} {s}"));
-            var file = new OneFile(string.Join('\n', rows.Select(r => $"{r.Time} {r.A} {r.B}")));
+            var file = new OneFile(string.Join('\n', rows.Select(r => $"{r.Time} {r.A} {r.B}"))).With(Columns);
             var ((nodes, _), contacts, _) = file.Trace();
             var covered = contacts.SelectMany(c => Enumerable
                 .Range((int)c.Start.TotalSeconds, (int)(c.End - c.Start).TotalSeconds)
@@ -47,15 +48,16 @@ public class ContactFileTests
             Assert.DoesNotContain(contacts, c => contacts.Any(d => (d.A, d.B, d.Start) == (c.A, c.B, c.End)));
 
             random.Shuffle(rows);
-            Assert.Equal(file.DrawTrace(), new OneFile(string.Join('\n', rows.Select(r => $"{r.Time},{r.B},{r.A}"))).DrawTrace());
+            var shuffled = new OneFile(string.Join('\n', rows.Select(r => $"{r.Time},{r.B},{r.A}"))).With(Columns);
+            Assert.Equal(file.DrawTrace(), shuffled.DrawTrace());
         }
     }
 
     [Theory]
     [InlineData("t i j", "f:1:1: the file holds no contacts")]
-    [InlineData("2O 1 2\n40 1\n60 3 3",
+    [InlineData("2O 1 2\n40 1\n60 3 3\n80 1 2\n90 2 3\n99 2 1\n120 1 3\n140 1 3\n160 1 2\n180 2 3\n200 1 2\n220 1 3",
         "f:1:1: '2O' is not a time", "f:2:1: this row has 2 of the 3", "f:3:6: '3' is in contact")]
-    [InlineData("20,,2\n1e12,1,2", "f:1:4: a name is missing", "f:2:1: '1e12' is past the limit")]
+    [InlineData("20,,2\n1e14,1,2", "f:1:4: a name is missing", "f:2:1: '1e14' is past the limit")]
     [InlineData("1 CONN a b up\n2 CONN a b off\n3 a b", "f:2:12: 'off' is neither", "f:3:1: this is not a CONN row")]
     [InlineData("#N/A;1;2\n28.820;1;2", "f:1:1: '#N/A' is not a time", "f:2:1: the point in '28.820' could")]
     [InlineData("x CONN a b up", "f:1:1: 'x' is not a time")]

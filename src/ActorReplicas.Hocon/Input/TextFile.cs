@@ -1,18 +1,12 @@
-using System.Text;
-using System.Text.Unicode;
-
 namespace ActorReplicas.Hocon;
 
 /// <summary>Reads text however an editor saved it.</summary>
 internal static class TextFile
 {
-    // UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
-    private static readonly Encoding[] Marked =
-        [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
-
     /// <summary>The file's text with LF line ends, or null if it is missing.</summary>
-    public static string? Read(IInputSource source, string path, SourcePosition namedAt, long maxBytes) =>
-        ReadBytes(source, path, namedAt, maxBytes) is { } bytes ? Decode(bytes) : null;
+    public static string? Read(
+        IInputSource source, string path, SourcePosition namedAt, long maxBytes, List<InputError>? warnings = null) =>
+        ReadBytes(source, path, namedAt, maxBytes) is { } bytes ? TextEncoding.Decode(bytes, path, warnings) : null;
 
     /// <summary>The file's bytes, or null if it is missing. Any other failure is blamed on the place that named it.</summary>
     public static byte[]? ReadBytes(IInputSource source, string path, SourcePosition namedAt, long maxBytes)
@@ -45,13 +39,8 @@ internal static class TextFile
         return content.ToArray();
     }
 
-    public static string Decode(ReadOnlySpan<byte> bytes)
-    {
-        var encoding = EncodingOf(bytes);
-        if (bytes.StartsWith(encoding.Preamble))
-            bytes = bytes[encoding.Preamble.Length..];
-        return WithLineFeeds(encoding.GetString(bytes));
-    }
+    /// <summary>For text that ships with the program.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes) => TextEncoding.Decode(bytes, "", warnings: null);
 
     public static string WithLineFeeds(string text) => text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
@@ -69,26 +58,5 @@ internal static class TextFile
                 names.Add(name);
         }
         return root.Length + names.Count == 0 ? "." : root + string.Join('/', names);
-    }
-
-    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes)
-    {
-        foreach (var encoding in Marked)
-        {
-            if (bytes.StartsWith(encoding.Preamble))
-                return encoding;
-        }
-
-        // Text holds no NUL, so zero bytes are the high halves of the ASCII punctuation in unmarked UTF-16.
-        var sample = bytes[..Math.Min(bytes.Length, 4096)];
-        int even = 0, odd = 0;
-        for (var i = 0; i + 1 < sample.Length; i += 2)
-        {
-            even += sample[i] == 0 ? 1 : 0;
-            odd += sample[i + 1] == 0 ? 1 : 0;
-        }
-        if (Math.Abs(odd - even) * 32 > sample.Length)
-            return odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
-        return Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
     }
 }

@@ -54,7 +54,7 @@ internal sealed class Loader(IInputSource source)
     {
         if (_openFiles.IndexOf(path) is >= 0 and var first)
             throw Refuse(include, $"includes form a cycle: {string.Join(" -> ", [.. _openFiles[first..], path])}", "Remove one.");
-        if (TextFile.Read(source, path, include.Position, HoconLimits.FileBytes) is not { } text)
+        if (TextFile.Read(source, path, include.Position, HoconLimits.FileBytes, Warnings) is not { } text)
             return null;
         if (_openFiles.Count > HoconLimits.IncludeDepth)
             throw HoconLimits.Exceeded(include.Position, HoconLimits.IncludeDepth, "includes inside one another");

@@ -97,6 +97,15 @@ public class BibTexTests
         Assert.NotEqual(plain, Add("title = {Uber weak replicas}, year = 1995, journal = {K}")[1]);
     }
 
+    [Fact]
+    public void The_names_that_biblatex_uses_give_the_year_and_the_journal()
+    {
+        var entry = Add("title = {Editorial}, date = {2001-03}, journaltitle = {Boats}");
+
+        Assert.Equal(Add("title = {Editorial}, year = 2001, journal = {Boats}")[1], entry[1]);
+        Assert.Contains("\"year\":\"2001\",\"journal\":\"Boats\"", (string)entry[3]);
+    }
+
     private static IReadOnlyList<object> Add(string fields) => Bibliography.Add(Read($"@misc{{a, {fields}}}")[0]).Update[0].Args;
 
     private static IReadOnlyList<BibEntry> Read(string text)

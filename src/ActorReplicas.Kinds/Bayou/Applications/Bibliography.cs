@@ -22,7 +22,8 @@ internal static partial class Bibliography
             .Select(
                 field => new JProperty(field.Key, Verbatim.Contains(field.Key) ? field.Value.Trim() : Tex.ToText(field.Value)))
             .Where(field => (string?)field.Value != ""));
-        var year = Year().Match((string?)fields["year"] ?? (string?)fields["date"] ?? "").Value;
+        AddBibTexNames(fields);
+        var year = Year().Match((string?)fields["year"] ?? "").Value;
         var names = entry.Fields.GetValueOrDefault("author") ?? entry.Fields.GetValueOrDefault("editor") ?? "";
         var key = (BibNames.FirstSurname(names) is [_, ..] surname ? surname : "Anon") + (year == "" ? "" : year[2..]);
         var title = Comparable(fields["title"]);
@@ -39,6 +40,15 @@ internal static partial class Bibliography
             Merge = "return addEntry(data);",
             DataJson = data.ToString(Formatting.None),
         };
+    }
+
+    /// <summary>biblatex has its own names for two of the fields that the schema reads.</summary>
+    private static void AddBibTexNames(JObject fields)
+    {
+        if (Year().Match((string?)fields["date"] ?? "") is { Success: true } year)
+            fields.TryAdd("year", year.Value);
+        if (fields["journaltitle"] is { } journal)
+            fields.TryAdd("journal", journal.DeepClone());
     }
 
     private static string Comparable(JToken? text) => Tex.Bare((string?)text ?? "").ToLowerInvariant();
