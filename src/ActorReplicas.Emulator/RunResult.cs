@@ -7,4 +7,7 @@ internal sealed record RunResult(
 {
     /// <summary>The first of the notes that tell of a failed write or resolver.</summary>
     public string? ScriptFailure { get; init; }
+
+    /// <summary>What the run exchanged with a program outside it, if there was one.</summary>
+    public IReadOnlyList<string> Exchanges { get; init; } = [];
 }

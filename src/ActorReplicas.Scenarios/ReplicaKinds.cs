@@ -2,6 +2,7 @@ using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
 using ActorReplicas.Kinds.Bayou;
+using ActorReplicas.Kinds.Engines;
 using ActorReplicas.Kinds.Items;
 
 namespace ActorReplicas.Scenarios;
@@ -9,9 +10,13 @@ namespace ActorReplicas.Scenarios;
 /// <summary>The one list of the kinds of replica. It reads <c>protocol</c> and <c>flaws</c>, and hands the rest to the kind.</summary>
 internal static class ReplicaKinds
 {
-    public static IReadOnlyList<KindDefinition> All { get; } = [new ItemDefinition(), new BayouDefinition()];
+    public static IReadOnlyList<KindDefinition> All { get; } = [new ItemDefinition(), new BayouDefinition(), new EngineDefinition()];
 
     public static IEnumerable<string> StepNames => All.SelectMany(kind => kind.StepNames);
+
+    /// <summary>Prepares the program of <c>--engine</c>, for a run to start.</summary>
+    public static IDisposable Connect(string command, TimeSpan patience) =>
+        All.Select(kind => kind.Connect(command, patience)).First(connection => connection is not null)!;
 
     public static KindDefinition? Of(string protocol, UserCode userCode) =>
         All.FirstOrDefault(kind => kind.Protocols(userCode).Contains(protocol));

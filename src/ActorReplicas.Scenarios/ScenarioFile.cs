@@ -82,7 +82,7 @@ internal sealed class ScenarioFile
         var kept = Overrides.Where(text => seed is null
             || !(text.StartsWith("seed=", StringComparison.Ordinal) || text.StartsWith("runs=", StringComparison.Ordinal)));
         var settings = string.Concat(kept.Concat(chosen).Select(text => $" --set {Shell.Quote(text)}"))
-            + Sources.AssemblyOptions;
+            + Sources.CodeOptions;
         return FormattableString.Invariant(
             $"replicas run {Shell.Quote(Path)}{settings}{(seed is { } first ? $" --seed {first} --runs {runs}" : "")}");
     }

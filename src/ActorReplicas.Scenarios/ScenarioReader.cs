@@ -43,7 +43,8 @@ internal static class ScenarioReader
             Script = new StepReader(kind, ReplicaKinds.StepNames, topology, context).Read(root["script"]),
             Expectations = Expectation.ReadAll(expect, kind.Metrics),
             ExpectedViolations = [.. expect["violations"].Items().Select(check => check.OneOf(kind.Checks)).OfType<string>()],
-            Notes = [.. context.Notes.Distinct()],
+            Spared = [.. root["stress"].Section()["without"].Items().Select(trouble => trouble.OneOf(FaultSettings.Troubles)).OfType<string>()],
+            Notes =  [.. context.Notes.Distinct()],
         };
 
         if (scenario.Faults is { Outage: not null, Availability: 1 } && value is HoconObject fields && fields["sweep"] is null)

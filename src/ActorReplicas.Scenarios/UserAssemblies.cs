@@ -19,7 +19,7 @@ internal static class UserAssemblies
             List<object> found =
                 [.. types.SelectMany(type => ReplicaKinds.All.SelectMany(kind => kind.FindUserCode(type)))];
             return found.Count > 0 ? found : throw new UsageException(
-                $"--assembly: '{path}' has no public IProtocol or IConflictResolver with a parameterless constructor, "
+                $"--assembly: '{path}' has no public IProtocol, ISyncEngine or IConflictResolver with a parameterless constructor, "
                 + "and no public static merge procedure.");
         }
         catch (Exception failure) when (failure

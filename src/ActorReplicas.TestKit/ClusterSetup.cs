@@ -48,6 +48,10 @@ public sealed class ClusterSetup
     public ClusterSetup WithProtocol(IProtocol protocol) =>
         new ClusterSetup(_path, _settings, _userCode.With(protocol)).With("protocol", protocol.Name);
 
+    /// <summary>Runs a sync engine as the replicas.</summary>
+    public ClusterSetup WithEngine(ISyncEngine engine) =>
+        new ClusterSetup(_path, _settings, _userCode.With(engine)).With("protocol", engine.Name);
+
     /// <summary>Resolves conflicts with your own resolver.</summary>
     public ClusterSetup WithResolver(IConflictResolver resolver) =>
         new ClusterSetup(_path, _settings, _userCode.With(resolver)).With("conflicts.resolution", resolver.Name);

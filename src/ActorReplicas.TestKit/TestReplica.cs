@@ -4,6 +4,7 @@ using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Steps;
 using ActorReplicas.Kinds.Bayou;
+using ActorReplicas.Kinds.Engines;
 using ActorReplicas.Kinds.Items;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
@@ -50,6 +51,9 @@ public sealed class TestReplica
     /// <summary>The live values of an item: none, one, or several siblings in site order.</summary>
     public IReadOnlyList<T> Values<T>(string key)
     {
+        if (_cluster.Scenario.Kind is EngineKind)
+            return [.. Ask<EngineKind, ImmutableArray<string>>(new GetShown(key)).Select(json => JsonValues.Parse(json).ToObject<T>()!)];
+
         Require<ItemKind>();
         var values = _cluster.Ask(new ReadItem(_index, key)).Versions.Select(version => version.Content.Value);
         return [.. values.OfType<JToken>().Select(value => value.ToObject<T>()!)];
@@ -87,6 +91,13 @@ public sealed class TestReplica
         ArgumentException.ThrowIfNullOrEmpty(key);
 
         // Refuses a crashed replica, or a protocol without items, where a script would only leave a note.
+        if (_cluster.Scenario.Kind is EngineKind)
+        {
+            Require<EngineKind>();
+            _cluster.Complete(new WriteToEngine(_index, new WriteKey(key, content.Json)));
+            return;
+        }
+
         Require<ItemKind>();
         _cluster.Complete(new Put(_index, key, content));
     }

@@ -22,9 +22,11 @@ internal sealed class StressCommand : ScenarioCommand
     private readonly Option<long?> _first = CommonOptions.Seed("The first seed. [default: the scenario's]");
     private readonly Option<TimeSpan?> _for =
         CommonOptions.Duration("--for", "Start no more seeds after this much real time, such as 30s or 10min.");
+    private readonly Option<TimeSpan?> _shrinkFor =
+        CommonOptions.Duration("--shrink-for", "Stop shrinking a failure after this much real time. [default: 2min]");
     private readonly Option<string> _out = FindingFile.FolderOption();
     private readonly Option<long?> _jobs = CommonOptions.Jobs();
-    private readonly WorkersOption _workers = new();
+    private readonly WorkersOption _workers = new() { Conflicts = { ["--engine"] = NoPrograms } };
     private readonly Option<bool> _json = CommonOptions.Json();
     private readonly Option<string?> _report = CommonOptions.Report();
 
@@ -32,7 +34,7 @@ internal sealed class StressCommand : ScenarioCommand
         : base("stress", "Search seeds for a failure under varied faults, and shrink it to a short scenario. "
             + "With no workload or script in the file, it makes scripts up.", terminal)
     {
-        foreach (var option in new Option[] { _seeds, _first, _for, _out, _jobs, _json, _report }.Concat(_workers.Options))
+        foreach (var option in new Option[] { _seeds, _first, _for, _shrinkFor, _out, _jobs, _json, _report }.Concat(_workers.Options))
             Add(option);
     }
 
@@ -51,6 +53,8 @@ internal sealed class StressCommand : ScenarioCommand
         var result = Terminal.WithProgress(file.First.Name, show => new StressTest(file, executor, Terminal.Cancellation)
         {
             Progress = done => show(Math.Max((double)done / count, clock.Elapsed / limit ?? 0)),
+            Shrinking = TellOfShrinking(),
+            ShrinkLimit = arguments.GetValue(_shrinkFor) ?? TimeSpan.FromMinutes(2),
         }.Run(Seeds()));
 
         var findings = result.Failures.Select(failure => (Failure: failure, File: FindingFile.Write(
@@ -68,6 +72,20 @@ internal sealed class StressCommand : ScenarioCommand
             for (var seed = first; seed < first + count && (seed == first || !(clock.Elapsed > limit)); seed++)
                 yield return seed;
         }
+    }
+
+    /// <summary>Most failures shrink in a moment, and then there is nothing to tell.</summary>
+    private Action<string, int> TellOfShrinking()
+    {
+        var quiet = new Stopwatch();
+        return (check, steps) =>
+        {
+            quiet.Start();
+            if (quiet.Elapsed < TimeSpan.FromSeconds(5))
+                return;
+            Terminal.Complain($"Shrinking {check}: {(steps == 0 ? "still a workload" : $"{Words.Count(steps, "step")} so far")}.");
+            quiet.Restart();
+        };
     }
 
     private static JObject ToJson(

@@ -138,6 +138,8 @@ internal sealed class Driver
     /// <summary>Has the observer compare a running replica's real state with what its reports have said.</summary>
     public Task Audit(int replica) => Send(Replicas.ActorOf(replica)!, new Inspect(Items.Newest));
 
+    public Task Save(int replica) => Replicas.ActorOf(replica) is { } actor ? Send(actor, new SaveState()) : Task.CompletedTask;
+
     public Task Note(string note) => TellObserver(new AddNote(note));
 
     public void Trace(TraceKind kind, int? replica, string text, string? cause = null)
@@ -172,6 +174,7 @@ internal sealed class Driver
         // Once the fabric has let go and all is quiet, no message is left that the stop could overtake.
         _fabric.Tell(new Detach(replica), _self);
         await Quiet();
+        await Send(actor, new SaveState());
         _context.Stop(actor);
     }
 

@@ -28,13 +28,17 @@ internal abstract class KindDefinition
     /// <summary>The parts of <see cref="UserCode"/> that a type in a user's assembly offers this kind.</summary>
     public abstract IEnumerable<object> FindUserCode(Type type);
 
+    /// <summary>If this kind can be run by another program, the part of <see cref="UserCode"/> that starts it when needed.</summary>
+    public virtual IDisposable? Connect(string command, TimeSpan patience) => null;
+
     /// <summary>The values in its sections and steps that are paths of files.</summary>
     public virtual IEnumerable<JValue> FilePathsIn(JObject scenario) => [];
 
     /// <summary>Rebuilds a stored replica with the code that recovers it in a run, and lists what it holds.</summary>
     /// <exception cref="WrongStoreException">The query cannot run.</exception>
-    public abstract (IKnowledge? Knowledge, IReadOnlyList<Listing> Listings) List(
-        StoreHeader header, ReplicaSetup setup, SiteNames sites, ListingOptions options);
+    public virtual (IKnowledge? Knowledge, IReadOnlyList<Listing> Listings) List(
+        StoreHeader header, ReplicaSetup setup, SiteNames sites, ListingOptions options) =>
+        throw new WrongStoreException($"protocol {header.Protocol} is never stored.");
 
     /// <summary>An instance of the type, if it is a <typeparamref name="T"/> that can be made from nothing.</summary>
     protected static IEnumerable<object> InstanceIf<T>(Type type) =>

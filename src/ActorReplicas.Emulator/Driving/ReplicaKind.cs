@@ -42,6 +42,18 @@ internal abstract record ReplicaKind : IHostFactory, IJudgeFactory
     /// <summary>Whether its judge counts conflicts between versions, as the analytical model does.</summary>
     public virtual bool HasConflicts => false;
 
+    /// <summary>See <see cref="RunSettings.ClosesBothEnds"/>.</summary>
+    public virtual bool ClosesBothEnds => false;
+
+    /// <summary>Why its state cannot be kept in a store or told apart by a search, or null if it can.</summary>
+    public virtual string? WhyOpaque => null;
+
+    /// <summary>If earlier runs could sway this one, the same kind cut off from them. A failure is confirmed with it.</summary>
+    public virtual ReplicaKind? Afresh => null;
+
+    /// <summary>Of a prepared kind: what it has exchanged with a program outside the run, to find where two runs part.</summary>
+    public virtual IReadOnlyList<string> Exchanges => [];
+
     /// <summary>What a store must remember of these settings.</summary>
     public virtual JObject? StoreDetails => null;
 
@@ -62,12 +74,13 @@ internal abstract record ReplicaKind : IHostFactory, IJudgeFactory
     }
 
     /// <summary>The same kind with what depends on the seed or on the rest of the scenario worked out.</summary>
+    /// <remarks>If the result is disposable, it is disposed when the run ends.</remarks>
     public virtual ReplicaKind PreparedFor(Scenario scenario, RunSettings run) => this;
 
     /// <summary>The prepared kind, with whatever it must do otherwise because of what earlier runs left in the store.</summary>
     public virtual ReplicaKind ContinuingFrom(IStore store) => this;
 
-    public abstract ReplicaHost CreateHost(int replica, ReplicaSetup setup);
+    public abstract IReplicaHost CreateHost(int replica, ReplicaSetup setup);
 
     public abstract Judge CreateJudge(Observer observer);
 

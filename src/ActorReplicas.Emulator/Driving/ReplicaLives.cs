@@ -97,6 +97,7 @@ internal sealed class ReplicaLives(Driver driver)
     public Task Backup(int replica, string name) => InTurn(async () =>
     {
         await driver.Quiet();
+        await driver.Save(replica);
         driver.Trace(TraceKind.Fault, replica, $"is backed up as {name}");
         _backups[new(replica, name)] = await driver.AskObserver(new TakeBackup(new(replica, name)));
     });

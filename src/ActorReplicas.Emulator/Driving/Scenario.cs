@@ -37,6 +37,9 @@ internal sealed record Scenario
     /// <summary>See <see cref="ScenarioContext.Notes"/>.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The kinds of trouble that stress leaves out of what it invents.</summary>
+    public IReadOnlyList<string> Spared { get; init; } = [];
+
     public IEnumerable<int> LateJoiners => Script.Select(step => step.Joiner).OfType<int>();
 
     public bool Purges => Script.Any(step => step.Compacts) || Faults.Has("purges");

@@ -32,6 +32,9 @@ internal sealed record UpdateSettings(int? Items, double Deletes, IReadOnlyList<
     /// <summary>The bytes that a generated value counts as, or null for the length of its JSON.</summary>
     public long? ItemSize { get; init; }
 
+    /// <summary>An item drawn evenly, or if there is no end to them, the one with this number.</summary>
+    public string DrawItem(SeededRandom random, int number) => $"item-{(Items is { } count ? random.Below(count) + 1 : number)}";
+
     public int DrawWriter(SeededRandom random)
     {
         var busy = Locality is null

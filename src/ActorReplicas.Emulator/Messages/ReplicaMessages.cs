@@ -18,6 +18,9 @@ internal sealed record Inspect(ItemKey? NewestItem) : Request;
 /// </summary>
 internal sealed record ItemsNamed(ItemKey Newest);
 
+/// <summary>Comes before a crash or a backup, for a replica that does not store its state as it goes.</summary>
+internal sealed record SaveState : Request;
+
 internal sealed record GetKnowledge : Request<IKnowledge>;
 
 /// <summary>Asks for the metrics that are means over the running replicas.</summary>

@@ -30,6 +30,9 @@ internal sealed record Deliver(Session Session, ImmutableArray<SyncMessage> Mess
     /// <summary>What opened the session. Like <see cref="Lost"/> it is for the observer, and no protocol sees it.</summary>
     public InitMessage? Init { get; init; }
 
+    /// <summary>With the last delivery, the first fault that struck the session, if any did.</summary>
+    public string? Fault { get; init; }
+
     /// <summary>With the last delivery, the data that the session lost.</summary>
     public ImmutableArray<SyncMessage> Lost { get; init; } = [];
 }
@@ -37,7 +40,11 @@ internal sealed record Deliver(Session Session, ImmutableArray<SyncMessage> Mess
 /// <summary>
 /// Replica to fabric: what it sends in a session, even if that is nothing. So the fabric knows when a session can go no further.
 /// </summary>
-internal sealed record Answer(Session Session, int From, ImmutableArray<SyncMessage> Messages);
+internal sealed record Answer(Session Session, int From, ImmutableArray<SyncMessage> Messages)
+{
+    /// <summary>Whether the receiver says that it has all it came for, in a protocol that has no <c>complete</c> message.</summary>
+    public bool IsDone { get; init; }
+}
 
 /// <summary>Fabric to itself, after the latency: messages on their way. One that is held has a single message.</summary>
 internal sealed record Flight(long Id, Session Session, int To, ImmutableArray<SyncMessage> Messages, TimeSpan SentAt)

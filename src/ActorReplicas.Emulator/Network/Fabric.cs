@@ -14,6 +14,8 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
     /// <summary>A session in which the two ends answer each other more often than this is cut.</summary>
     public const int MaxTurns = 10_000;
 
+    public const string TooManyTurns = "too many turns";
+
     private readonly IActorRef?[] _replicas = new IActorRef?[run.Roster.Count];
     private readonly Dictionary<int, OpenSession> _open = [];
     private readonly List<Flight> _held = [];
@@ -71,8 +73,9 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
     public void Carry(Answer answer)
     {
         var open = _open[answer.Session.Id];
-        if (++open.Turns > MaxTurns)
-            open.Cut ??= "too many turns";
+        open.IsDone |= answer.IsDone;
+        if (!answer.Messages.IsEmpty && ++open.Turns > MaxTurns)
+            open.Cut ??= open.Fault = TooManyTurns;
         if (open.Init is null && answer.Messages is [InitMessage init, ..])
             open.Init = init;
 
@@ -97,8 +100,11 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
     public void MoveHeld(Move move, Flight flight)
     {
         var open = _open[flight.Session.Id];
+        if (_held.Find(held => held.Session.Id == flight.Session.Id && held.To == flight.To)!.Id != flight.Id)
+            open.Fault ??= "message reordered";
         if (move == Move.Duplicate)
         {
+            open.Fault ??= "message duplicated";
             open.Outstanding++;
             _held.Add(flight with { Id = ++_flights });
             traffic.Reached("message duplicated");
@@ -127,6 +133,7 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
         var now = Now;
         if (_faults.CutsBeforeAnswer(open, messages, out var cutAt))
         {
+            open.Fault ??= MessageFaults.Terminated;
             traffic.CutBeforeAnswer(open.Session, now);
             return;
         }
@@ -168,6 +175,7 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
 
         void Straggle(SyncMessage message, string fault)
         {
+            open.Fault ??= fault;
             traffic.Reached(fault);
             Launch(open, to, [message], Now, latency + _faults.DrawStraggle());
         }
@@ -218,7 +226,7 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
         if (--open.Outstanding > 0)
             return;
 
-        if (open.CompleteArrived || open.Transfer.IsHeld)
+        if (open.CompleteArrived || open.IsDone || open.Transfer.IsHeld)
             Finish(open, []);
         else
             scheduler.ScheduleTellOnce(run.Network.Timeout, self, new TimeOut(open.Session), self);
@@ -231,9 +239,12 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
             IsLast = true,
             NewestItem = Items.Newest,
             Init = open.Init,
+            Fault = open.Fault ?? open.Cut,
             Lost = open.LostData is null ? [] : [.. open.LostData],
         };
         _replicas[open.Session.Receiver]?.Tell(last, self);
+        if (run.ClosesBothEnds)
+            _replicas[open.Session.Sender]?.Tell(last with { Messages = [] }, self);
         _open.Remove(open.Session.Id);
         OpenNext(open.Progress);
     }

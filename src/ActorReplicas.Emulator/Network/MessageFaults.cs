@@ -37,7 +37,7 @@ internal sealed class MessageFaults(RunSettings run)
     public bool CutsBeforeAnswer(OpenSession session, ImmutableArray<SyncMessage> messages, out int cutAt)
     {
         cutAt = -1;
-        if (!session.IsDoomed || messages[^1].Kind != MessageKind.Complete)
+        if (!session.IsDoomed || !messages[^1].EndsAnswer)
             return false;
         session.IsDoomed = false;
         cutAt = _termination.Below(messages.Length + 1) - 1;
@@ -72,7 +72,7 @@ internal sealed class MessageFaults(RunSettings run)
         var isPastCut = session.DataSent >= script.CutAfter;
         session.DataSent += message.Kind == MessageKind.Data ? 1 : 0;
         if (message.Subject is not { } subject || !script.Subjects.Contains(subject))
-            return isPastCut || (script.LosesComplete && message.Kind == MessageKind.Complete);
+            return isPastCut || (script.LosesComplete && message.EndsAnswer);
         session.Progress.SubjectsLost = session.Progress.SubjectsLost.Add(subject);
         return true;
     }

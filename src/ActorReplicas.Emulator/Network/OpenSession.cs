@@ -23,6 +23,12 @@ internal sealed class OpenSession(Session session, TransferProgress progress)
 
     public bool CompleteArrived { get; set; }
 
+    /// <summary>See <see cref="Answer.IsDone"/>. Unlike <c>complete</c>, it may be followed by more messages.</summary>
+    public bool IsDone { get; set; }
+
+    /// <summary>The first fault that struck it.</summary>
+    public string? Fault { get; set; }
+
     /// <summary>Why every message is lost, those under way included, if they are.</summary>
     public string? Cut { get; set; }
 

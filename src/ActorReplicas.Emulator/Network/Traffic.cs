@@ -45,6 +45,7 @@ internal sealed class Traffic(IActorRef? tracer)
 
     public void Lose(OpenSession open, int to, ImmutableArray<SyncMessage> messages, TimeSpan sentAt, string cause)
     {
+        open.Fault ??= cause;
         foreach (var message in messages)
         {
             _lost++;

@@ -23,6 +23,9 @@ internal sealed class Effects(int replica, string? owner, bool keepsValues = fal
 
     public List<Fact> Facts { get; } = [];
 
+    /// <summary>See <see cref="Answer.IsDone"/>.</summary>
+    public bool IsDone { get; set; }
+
     public bool HasNews => Facts.Count + _rows.Count + _reached.Count > 0;
 
     public void Send(SyncMessage message) => _messages.Add(message);

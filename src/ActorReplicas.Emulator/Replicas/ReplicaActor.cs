@@ -35,7 +35,7 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
         new(start.Replica, start.Rows is null ? null : Row.Replica(start.Sites.Roster[start.Replica]), start.KeepsValues);
     private readonly ReplicaClock _clock = new(Context.System.Scheduler, start.Epoch) { Offset = start.ClockOffset };
     private SiteNames? _shownNames = start.ShowsStates ? start.Sites : null;
-    private ReplicaHost _host = null!;
+    private IReplicaHost _host = null!;
     private IActorRef? _child;
 
     protected override void PreStart()
@@ -43,14 +43,14 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
         _items.Include(start.NewestItem);
         var stored = start.Rows ?? ReadOnlyDictionary<string, StoredValue>.Empty;
         _host = kind.CreateHost(_replica, new ReplicaSetup(start.Sites.SiteOf(_replica), _items) { Values = stored });
-        _host.Start(_clock);
         AnnounceNewItems(start.NewestItem);
         if (_host.Child is { } child)
             _child = Context.ActorOf(child, "child");
+        ReportNews(Feed(start, start.NewestItem));
         ShowState();
     }
 
-    protected override void PostStop() => (_host?.Machine as IDisposable)?.Dispose();
+    protected override void PostStop() => _host?.Dispose();
 
     protected override void OnReceive(object message)
     {
@@ -62,6 +62,10 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
             case Inspect inspect: Audit(inspect); break;
             case SkewClock skew: _clock.Offset = skew.Offset; break;
             case ShowStates show: _shownNames = show.Sites; break;
+            case SaveState save:
+                ReportNews(Feed(save, null));
+                Sender.Tell(new Reply(save));
+                break;
             case Request request: Sender.Tell(Serve(request)); break;
             default: Unhandled(message); break;
         }
@@ -69,9 +73,7 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
 
     private void Open(Pull pull)
     {
-        var failure = Feed(pull, pull.NewestItem);
-        if (failure is not null || _effects.HasNews)
-            Report(null, new Deliver(pull.Session, []), failure);
+        ReportNews(Feed(pull, pull.NewestItem), pull.Session);
         Answer(pull.Session);
     }
 
@@ -100,13 +102,13 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
     private void Audit(Inspect inspect)
     {
         _items.Include(inspect.NewestItem);
-        observer.Forward(new Audit(inspect, _replica, _host.Snapshot(), _host.Machine.Knowledge));
+        observer.Forward(new Audit(inspect, _replica, _host.Snapshot(), _host.Knowledge));
         ShowState();
     }
 
     private Reply Serve(Request request) => request switch
     {
-        GetKnowledge asked => asked.Answered(_host.Machine.Knowledge),
+        GetKnowledge asked => asked.Answered(_host.Knowledge),
         GetGauges asked => asked.Answered(_host.Gauges()),
         Describe asked => asked.Answered(Describe(asked.Sites, asked.Most)),
         _ => _host.Serve(request),
@@ -123,7 +125,9 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
             switch (input)
             {
                 case Deliver delivery: _host.Receive(delivery, _effects); break;
-                case Pull pull: _host.Machine.Pull(pull.Session.Id, _effects); break;
+                case Pull pull: _host.Pull(pull.Session, _effects); break;
+                case ReplicaStart: _host.Start(_clock, _effects); break;
+                case SaveState: _host.Save(_effects); break;
                 case Execute execute: _host.Execute(execute.Command, execute.Clock, _effects); break;
             }
 
@@ -148,6 +152,12 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
         Context.Parent.Tell(named);
     }
 
+    private void ReportNews(string? failure, Session? opened = null)
+    {
+        if (failure is not null || _effects.HasNews)
+            Report(null, opened is null ? null : new Deliver(opened, []), failure);
+    }
+
     // Always before the answer, so that the observer hears of a cause before its effects.
     private void Report(Command? command, Deliver? delivery, string? failure)
     {
@@ -157,8 +167,11 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
             _child?.Tell(report);
     }
 
-    private void Answer(Session session) =>
-        fabric.Tell(new Answer(session, _replica, _effects.TakeMessages()), ActorRefs.NoSender);
+    private void Answer(Session session)
+    {
+        fabric.Tell(new Answer(session, _replica, _effects.TakeMessages()) { IsDone = _effects.IsDone }, ActorRefs.NoSender);
+        _effects.IsDone = false;
+    }
 
     private void ShowState()
     {

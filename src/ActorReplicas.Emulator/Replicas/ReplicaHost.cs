@@ -5,27 +5,26 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Replicas;
 
-/// <summary>The part of a kind of replica that a replica's actor needs.</summary>
-internal interface IHostFactory
-{
-    ReplicaHost CreateHost(int replica, ReplicaSetup setup);
-}
-
-/// <summary>A protocol's state machine inside its actor, with what its kind adds: ways to look at it, and perhaps a child.</summary>
-internal abstract class ReplicaHost(IReplica machine)
+/// <summary>The host of a protocol's state machine, which stores its rows as it goes.</summary>
+internal abstract class ReplicaHost(IReplica machine) : IReplicaHost
 {
     public IReplica Machine { get; } = machine;
 
-    /// <summary>
-    /// An actor that starts and stops with the replica. It gets each <see cref="Report"/> that has facts, and may send its parent
-    /// <see cref="Messages.Execute"/>.
-    /// </summary>
     public virtual Props? Child => null;
 
-    /// <summary>Called before any input.</summary>
-    public virtual void Start(ReplicaClock clock)
+    public IKnowledge Knowledge => Machine.Knowledge;
+
+    public virtual void Start(ReplicaClock clock, Effects effects)
     {
     }
+
+    public void Pull(Session session, Effects effects) => Machine.Pull(session.Id, effects);
+
+    public void Save(Effects effects)
+    {
+    }
+
+    public void Dispose() => (Machine as IDisposable)?.Dispose();
 
     public virtual void Execute(Command command, TimeSpan clock, Effects effects) => Machine.Execute(command, clock, effects);
 
@@ -38,19 +37,12 @@ internal abstract class ReplicaHost(IReplica machine)
             Machine.Close(delivery.Session.Id, effects);
     }
 
-    /// <summary>Its part in the metrics that are means over the replicas.</summary>
     public virtual Metrics Gauges() => new() { [Metric.MetadataStored] = Machine.MetadataSize };
 
-    /// <summary>Its real state, for the judge to compare with what the reports have said.</summary>
     public abstract ReplicaSnapshot Snapshot();
 
-    /// <summary>
-    /// Its state for people. Each property is a heading over a text, an object of texts by name, or a list of texts.
-    /// Lists stop at <paramref name="most"/> entries and say so.
-    /// </summary>
     public abstract JObject Describe(Func<int, string> siteName, int most);
 
-    /// <summary>Serves a request that only this kind has.</summary>
     public virtual Reply Serve(Request request) => throw new ArgumentException($"No replica serves {request}.", nameof(request));
 
     protected virtual void Receive(Session session, SyncMessage message, Effects effects) =>

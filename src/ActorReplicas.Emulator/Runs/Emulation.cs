@@ -39,6 +39,7 @@ internal sealed class Emulation : IDisposable
 
     private readonly Stepper _stepper;
     private readonly IActorRef _driver;
+    private readonly ReplicaKind _kind;
 
     public Emulation(Scenario scenario, long seed, RunOptions? options = null)
     {
@@ -52,13 +53,15 @@ internal sealed class Emulation : IDisposable
             Earlier = store is null ? RunRecord.None : RunRows.Read(store, scenario.Roster),
             IsStoring = store is not null,
             KeepsValues = store is ValueStore,
+            ClosesBothEnds = scenario.Kind.ClosesBothEnds,
             IsTraced = options.Trace is not null,
             Tester = options.Tester,
         };
         var kind = scenario.Kind.PreparedFor(scenario, run);
         if (store is { OutlivesRun: true })
             kind = kind.ContinuingFrom(store);
-        var observer = Factory.Props(() => new ObserverActor(kind, run, store, options.Trace));
+        _kind = kind;
+        var observer =  Factory.Props(() => new ObserverActor(kind, run, store, options.Trace));
         _stepper = new Stepper(SharedSystem.Value, seed: null, isPlain: !options.UsesMailboxes);
         try
         {
@@ -66,7 +69,7 @@ internal sealed class Emulation : IDisposable
         }
         catch (SimulationException)
         {
-            _stepper.Dispose();
+            Dispose();
             throw;
         }
     }
@@ -83,7 +86,7 @@ internal sealed class Emulation : IDisposable
         Scenario scenario, long seed, RunOptions? options = null, CancellationToken cancellation = default)
     {
         using var emulation = new Emulation(scenario, seed, options);
-        return emulation.Await(new WholeRun(), cancellation);
+        return emulation.Await(new WholeRun(), cancellation) with { Exchanges = emulation._kind.Exchanges };
     }
 
     /// <summary>Hands the driver a routine. It goes on whenever the actors are stepped.</summary>
@@ -122,5 +125,9 @@ internal sealed class Emulation : IDisposable
         }
     }
 
-    public void Dispose() => _stepper.Dispose();
+    public void Dispose()
+    {
+        (_kind as IDisposable)?.Dispose();
+        _stepper.Dispose();
+    }
 }

@@ -15,6 +15,10 @@ internal sealed record FaultSettings
     public static readonly IReadOnlyList<string> EpisodeKinds =
         ["partitions", "blocks", "offline", "crashes", "restores", "purges"];
 
+    /// <summary>What <c>stress.without</c> can name.</summary>
+    public static readonly IReadOnlyList<string> Troubles =
+        ["message-loss", "session-termination", "duplication", "reordering", "availability", "clock-skew", .. EpisodeKinds, "wipes"];
+
     private static readonly TimeSpan Instant = TimeSpan.FromMilliseconds(1);
 
     public double MessageLoss { get; private init; }

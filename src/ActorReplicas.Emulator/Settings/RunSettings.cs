@@ -21,6 +21,9 @@ internal sealed record RunSettings(long Seed, Roster Roster, Topology Topology, 
     /// <summary>Whether rows stay in memory as they were given, and never become JSON.</summary>
     public bool KeepsValues { get; init; }
 
+    /// <summary>Whether a session's sender is told of its end too.</summary>
+    public bool ClosesBothEnds { get; init; }
+
     public bool IsTraced { get; init; }
 
     /// <summary>

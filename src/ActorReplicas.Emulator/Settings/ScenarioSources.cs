@@ -8,10 +8,8 @@ internal sealed record ScenarioSources(IInputSource Input, UserCode UserCode)
 {
     private readonly ConcurrentDictionary<(Type, string), object> _files = new();
 
-    /// <summary>The paths that the user code was loaded from, for commands that replay a run.</summary>
-    public IReadOnlyList<string> Assemblies { get; init; } = [];
-
-    public string AssemblyOptions => string.Concat(Assemblies.Select(path => $" --assembly {Shell.Quote(path)}"));
+    /// <summary>The options that brought the user code, each after a space, for commands that replay a run.</summary>
+    public string CodeOptions { get; init; } = "";
 
     public static ScenarioSources Local(UserCode? userCode = null) => new(LocalInput.Instance, userCode ?? new UserCode());
 

@@ -1,5 +1,5 @@
 using ActorReplicas.Emulator.Driving;
-using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Emulator.Steps;
 using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
 using ActorReplicas.Protocols.VersionVectors;
@@ -7,24 +7,17 @@ using ActorReplicas.Protocols.VersionVectors;
 namespace ActorReplicas.Kinds.Items;
 
 /// <summary>Expects an item's live values, its version vector, or both.</summary>
-internal sealed record ExpectItem(
-    int Replica, string Key, IReadOnlyList<IReadOnlyList<string>> Values, IReadOnlyList<int>? Vector) : Step
+internal sealed record ExpectItem(int Replica, string Key, ExpectedValues Values, IReadOnlyList<int>? Vector) : Step
 {
     public static Step Read(Section step, int replica, IProtocol protocol)
     {
-        var value = step["value"];
-        var values = step["values"];
+        var expected = ExpectedValues.Read(step);
         var vector = step["vector"];
-        if (!value.IsSet && !values.IsSet && !vector.IsSet)
+        if (expected.Lists.Count == 0 && !vector.IsSet)
             step.Problem("expects nothing", "Give value, values or vector; values = [] expects no live value.");
         if (vector.IsSet && protocol is not VersionVectorProtocol)
             vector.Problem($"needs protocol = version-vector, since {protocol.Name} keeps no vector for an item");
 
-        List<IReadOnlyList<string>> expected = [];
-        if (value.IsSet)
-            expected.Add([JsonValues.Canonical(value.Json())]);
-        if (values.IsSet)
-            expected.Add([.. values.Items().Select(one => JsonValues.Canonical(one.Json())).Order(StringComparer.Ordinal)]);
         return new ExpectItem(replica, step["key"].Name(), expected,
             vector.IsSet ? [.. vector.Items().Select(entry => entry.Integer(0, int.MaxValue))] : null);
     }
@@ -39,11 +32,9 @@ internal sealed record ExpectItem(
         }
 
         var (held, vector) = await new ReadItem(Replica, Key).Perform(driver);
-        var live = held.Where(version => !version.Content.IsDeleted)
-            .Select(version => JsonValues.Canonical(version.Content.Value!)).Order(StringComparer.Ordinal).ToList();
-        foreach (var expected in Values.Where(expected => !expected.SequenceEqual(live)))
-            await FailExpectation(
-                driver, $"Expected {Key} at {name} to be {Show(expected)}, but it is {Show(live)}.", Key, Replica);
+        var live = held.Select(version => version.Content.Json).OfType<string>();
+        foreach (var complaint in Values.Complaints(Key, name, live))
+            await FailExpectation(driver, complaint, Key, Replica);
 
         if (Vector is null)
             return;
@@ -56,11 +47,4 @@ internal sealed record ExpectItem(
                     + $"[{string.Join(", ", counters)}].", Key, Replica);
         }
     }
-
-    private static string Show(IReadOnlyList<string> values) => values.Count switch
-    {
-        0 => "absent",
-        1 => values[0],
-        _ => $"the siblings {Words.List(values)}",
-    };
 }

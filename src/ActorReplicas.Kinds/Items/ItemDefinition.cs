@@ -15,6 +15,7 @@ namespace ActorReplicas.Kinds.Items;
 internal sealed class ItemDefinition : KindDefinition
 {
     private const string OverwriteFlaw = "blind-overwrite";
+    private const string PruningFlaw = "pruned-vectors";
 
     private static readonly IProtocol[] BuiltIn = [WinFsProtocol.Correct, new VersionVectorProtocol()];
 
@@ -33,13 +34,16 @@ internal sealed class ItemDefinition : KindDefinition
     public override IEnumerable<string> StepNames => ["put", "delete", "purge", "edit"];
 
     public override IEnumerable<(string Flaw, string Protocol)> Flaws =>
-        RuleFlaws.Keys.Append(OverwriteFlaw).Select(flaw => (flaw, WinFsProtocol.Correct.Name));
+        RuleFlaws.Keys.Append(OverwriteFlaw).Select(flaw => (flaw, WinFsProtocol.Correct.Name))
+            .Append((PruningFlaw, BuiltIn[1].Name));
 
     public override IEnumerable<string> Protocols(UserCode userCode) => All(userCode).Select(protocol => protocol.Name);
 
     public override ReplicaKind Read(string protocol, IReadOnlyList<string> flaws, Section root, ScenarioContext context) =>
         new ItemKind(
-            flaws.Count > 0 ? WinFsWith(flaws) : All(context.UserCode).First(known => known.Name == protocol),
+            flaws is [PruningFlaw] ? new PrunedVectors(BuiltIn[1])
+                : flaws.Count > 0 ? WinFsWith(flaws)
+                : All(context.UserCode).First(known => known.Name == protocol),
             ConflictSettings.Read(root["conflicts"].Section(), root["documents"], context));
 
     public override IEnumerable<object> FindUserCode(Type type) =>

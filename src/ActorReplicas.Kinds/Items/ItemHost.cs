@@ -16,7 +16,7 @@ internal sealed class ItemHost(IItemReplica replica, ItemCatalog items, ContentM
     private readonly List<ItemReading> _readings = [];
     private bool _turnedDownAVersion;
 
-    public override void Start(ReplicaClock clock) => maker.Clock = clock;
+    public override void Start(ReplicaClock clock, Effects effects) => maker.Clock = clock;
 
     public override void Execute(Command command, TimeSpan clock, Effects effects)
     {

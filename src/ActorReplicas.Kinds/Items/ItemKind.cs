@@ -128,7 +128,7 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
         return order =>
         {
             number++;
-            var item = driver.Items[order.Key ?? $"item-{(settings.Items is { } count ? items.Below(count) + 1 : number)}"];
+            var item = driver.Items[order.Key ?? settings.DrawItem(items, number)];
             Command command = deletes.Chance(settings.Deletes) ? new Update(item, Content.Deleted)
                 : Documents is null ? new Update(item, number)
                 : driver.Memory<EditNumbers>().Next(driver, item.Name, edits.Pick(Documents.Edits).Name);

@@ -32,6 +32,9 @@ public abstract class SyncMessage(MessageKind kind)
     /// <summary>What the run's digest takes from it besides its kind and size. It must be the same in every process.</summary>
     public virtual ulong Fingerprint => 0;
 
+    /// <summary>Whether it is the last of what the sender has to say for now. A scripted or random cut needs to know.</summary>
+    internal virtual bool EndsAnswer => Kind == MessageKind.Complete;
+
     /// <summary>The bytes of the values that it carries.</summary>
     internal virtual long DataBytes => 0;
 

@@ -25,6 +25,8 @@ internal sealed class Knowledge : IKnowledge
 
     public int Size { get; }
 
+    public static Knowledge Of(VersionVector vector) => new(vector, []);
+
     /// <summary>An equal set that shares no identity with this one, as if it had been read from JSON.</summary>
     public Knowledge Copy() => new(VersionVector.Of(Vector.Entries), _exceptions);
 

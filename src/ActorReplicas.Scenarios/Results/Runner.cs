@@ -23,7 +23,13 @@ internal sealed class Runner(RunExecutor execute, CancellationToken cancellation
 
     public static RunExecutor Locally(
         int jobs, Func<RunOrder, RunOptions>? options = null, CancellationToken cancellation = default) => (file, orders) =>
-        InOrder.Map(orders, order => (order, Emulation.Run(order.Scenario, order.Seed, options?.Invoke(order), cancellation)),
+        InOrder.Map(
+            orders,
+            order =>
+            {
+                var result = Emulation.Run(order.Scenario, order.Seed, options?.Invoke(order), cancellation);
+                return (order, Repetition.Confirmed(order.Scenario, result, cancellation) with { Exchanges = [] });
+            },
             (int)Math.Min(jobs, file.RunCount));
 
     public ScenarioResult Run(ScenarioFile file)

@@ -28,7 +28,7 @@ internal sealed class ScriptInventor(Scenario scenario, JObject candidate, Seede
     // With one writer there are no real conflicts for a false one to hide among.
     private readonly int _writers = random.Pick([1, 2, int.MaxValue, int.MaxValue]);
 
-    public JArray Invent()
+    public JArray Invent(SeededRandom wipes)
     {
         (Action Kind, int[] Weights)[] mix =
         [
@@ -48,6 +48,8 @@ internal sealed class ScriptInventor(Scenario scenario, JObject candidate, Seede
                 _script.Insert(random.Below(_script.Count), Step(verb, ("replica", scenario.Roster[replica])));
         }
 
+        if (wipes.Chance(0.15) && wipes.Below(_cast) is var wiped && scenario.Kind.CanBeRestored(wiped))
+            _script.Insert(wipes.Below(_script.Count), Step("wipe", ("replica", scenario.Roster[wiped])));
         return _script;
     }
 

@@ -25,8 +25,6 @@ internal delegate IEnumerable<SeedResult> StressExecutor(ScenarioFile file, IEnu
 /// <summary>Turns a scenario file and a seed into one run of a stress test.</summary>
 internal sealed class SeedTrial(ScenarioFile file)
 {
-    public const string Determinism = "determinism";
-
     private const int RepeatEvery = 20;
 
     public static StressExecutor Locally(int jobs, CancellationToken cancellation = default) => (file, seeds) =>
@@ -40,9 +38,9 @@ internal sealed class SeedTrial(ScenarioFile file)
         var scenario = ScenarioJson.Read(ScenarioFor(seed), file.Sources);
         var result = Emulation.Run(scenario, seed, cancellation: cancellation);
         var isRepeated = Math.Abs(seed % RepeatEvery) == 1;
-        var violation = isRepeated && Emulation.Run(scenario, seed, cancellation: cancellation).Digest != result.Digest
-            ? new Violation(Determinism, seed,
-                "Two runs of this seed differed. The protocol or its resolver depends on something outside the run.")
+        var again = isRepeated ? Emulation.Run(scenario, seed, cancellation: cancellation) : result;
+        var violation = again.Digest != result.Digest
+            ? Repetition.Difference(result, again, "Two runs of this seed differed.")
             : result.Violations is [var first, ..] ? first : null;
         return new SeedResult(seed, violation, [.. result.Coverage.Keys], isRepeated, result.ScriptFailure);
     }
@@ -53,16 +51,25 @@ internal sealed class SeedTrial(ScenarioFile file)
         var point = (int)(Math.Abs(seed - 1) % file.PointCount);
         var scenario = file.ScenarioAt(point);
         var candidate = ScenarioJson.Of(file, point);
+        var own = scenario.Spared.Count > 0 ? candidate.Copy() : candidate;
+        candidate.Remove("stress");
+        AddTrouble(scenario, candidate, seed);
+        Sparing.Apply(scenario, own, candidate);
+        return candidate;
+    }
+
+    private static void AddTrouble(Scenario scenario, JObject candidate, long seed)
+    {
         var random = new SeededRandom(seed, "stress");
         candidate["seed"] = seed;
         if (scenario is { Workload: null, Script.Count: 0 })
         {
-            candidate["script"] = new ScriptInventor(scenario, candidate, random).Invent();
+            candidate["script"] = new ScriptInventor(scenario, candidate, random).Invent(new SeededRandom(seed, "wipes"));
 
             // Invented steps spell their faults out, which shrinks best. A few seeds add faults that strike by chance.
             if (random.Chance(0.2))
                 FaultMix.AddMessageFaults(candidate, random);
-            return candidate;
+            return;
         }
 
         // What a script expects holds for the run that it describes, and not under other faults.
@@ -70,7 +77,6 @@ internal sealed class SeedTrial(ScenarioFile file)
             step.Remove();
         FaultMix.AddMessageFaults(candidate, random);
         FaultMix.AddEpisodes(candidate, LengthOf(scenario), random);
-        return candidate;
     }
 
     private static TimeSpan LengthOf(Scenario scenario) => scenario.Workload switch

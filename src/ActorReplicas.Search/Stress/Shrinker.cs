@@ -21,11 +21,17 @@ internal sealed class Shrinker(ScenarioSources sources, string check, Cancellati
 
     private int _runs;
     private double _messages;
+    private int _steps;
+    private bool _isStopped;
 
-    private bool IsSpent => _runs >= MaxRuns || _messages >= MaxMessages;
+    /// <summary>Told the size of the smallest failure so far after each run. It returns false to stop there.</summary>
+    public Func<int, bool>? GoesOn { get; init; }
+
+    private bool IsSpent => _runs >= MaxRuns || _messages >= MaxMessages || _isStopped;
 
     public JObject Shrink(JObject candidate)
     {
+        _steps = candidate.Steps().Count;
         var pinned = ScenarioJson.Read(candidate, sources).Kind.PinnedKeys.ToList();
         candidate = Reduce(candidate, Simplifications.OfWorkload);
 
@@ -61,6 +67,7 @@ internal sealed class Shrinker(ScenarioSources sources, string check, Cancellati
 
         var result = Emulation.Run(scenario, scenario.Seed, options, cancellation);
         _runs++;
+        _isStopped |= GoesOn?.Invoke(_steps) == false;
         _messages += result.Metrics[Metric.DataMessages] + result.Metrics[Metric.OverheadMessages];
         return result.Violations.FirstOrDefault(violation => violation.Check == check);
     }
@@ -104,11 +111,12 @@ internal sealed class Shrinker(ScenarioSources sources, string check, Cancellati
         var seeds = candidate["workload"] is null && candidate["faults"] is not { HasValues: true } ? 1 : SeedsForEachCut;
         for (var tried = 1; Failure(candidate) is null; tried++)
         {
-            if (tried == seeds || seed is null)
+            if (tried == seeds || _isStopped || seed is null)
                 return null;
             candidate["seed"] = tried;
         }
 
+        _steps = candidate.Steps().Count;
         return candidate;
     }
 }

@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Hocon;
 using ActorReplicas.Scenarios;
 using Newtonsoft.Json.Linq;
@@ -36,6 +38,12 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
 
     /// <summary>Told the number of seeds done.</summary>
     public Action<long>? Progress { get; init; }
+
+    /// <summary>Told, while a failure is shrunk, its check and how many steps are left.</summary>
+    public Action<string, int>? Shrinking { get; init; }
+
+    /// <summary>The real time that shrinking may take for each check. Without it, the result is the same on every machine.</summary>
+    public TimeSpan? ShrinkLimit { get; init; }
 
     public StressResult Run(IEnumerable<long> seeds)
     {
@@ -76,27 +84,55 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
 
         if (file.First.Expectations.Count > 0 || ScenarioJson.Of(file, 0).Steps().Any(step => step.Does("expect")))
             notes.Add("The scenario's expectations were not checked, since they describe a run without these faults.");
-        return new StressResult(
-            count, repeated, reached, [.. failing.Values.Select(check => Smallest(check.Examples, check.Count))], notes);
+        var failures = failing.Values.Select(check => Smallest(check.Examples, check.Count, notes));
+        return new StressResult(count, repeated, reached, [.. failures.DistinctBy(failure => failure.Violation.Check)], notes);
     }
 
     /// <summary>Roughly, how much there is for a reader to understand.</summary>
     private static int Weight(JObject candidate) => candidate.Steps().Count
         + (candidate["conflicts"] is null ? 0 : 4) + (candidate["faults"] is null ? 0 : 100) + (candidate["workload"] is null ? 0 : 1000);
 
-    private StressFailure Smallest(List<Violation> examples, long count)
+    private StressFailure Smallest(List<Violation> examples, long count, List<string> notes)
     {
+        var clock = Stopwatch.StartNew();
         StressFailure? best = null;
-        foreach (var example in examples.TakeWhile(
-            _ => best is null || (Weight(best.Shrunk) > ShortEnough && best.Shrunk["workload"] is null)))
+        foreach (var example in examples)
         {
-            var original = new SeedTrial(file).ScenarioFor(example.Seed);
-            var shrinker = new Shrinker(file.Sources, example.Check, cancellation);
-            var shrunk = example.Check == SeedTrial.Determinism ? original : shrinker.Shrink(original);
-            if (best is null || Weight(shrunk) < Weight(best.Shrunk))
-                best = new StressFailure(shrinker.Failure(shrunk) ?? example, example.Seed, count, original, shrunk);
+            var failure = Shrink(example, count, clock);
+            if (best is null || (failure.Violation.Check == example.Check && Weight(failure.Shrunk) < Weight(best.Shrunk)))
+                best = failure;
+            if (Weight(best.Shrunk) <= ShortEnough || best.Shrunk["workload"] is not null || clock.Elapsed > ShrinkLimit)
+                break;
         }
 
+        if (clock.Elapsed > ShrinkLimit)
+            notes.Add($"Shrinking {examples[0].Check} stopped at its time limit, so a shorter failure may exist. Raise --shrink-for.");
         return best!;
+    }
+
+    private StressFailure Shrink(Violation example, long count, Stopwatch clock)
+    {
+        var original = new SeedTrial(file).ScenarioFor(example.Seed);
+        if (example.Check == Repetition.Determinism)
+            return new StressFailure(example, example.Seed, count, original, original);
+
+        var shrinker = new Shrinker(file.Sources, example.Check, cancellation)
+        {
+            GoesOn = steps =>
+            {
+                Shrinking?.Invoke(example.Check, steps);
+                return !(clock.Elapsed > ShrinkLimit);
+            },
+        };
+        var shrunk = shrinker.Shrink(original);
+        return new StressFailure(Confirmed(shrunk, example), example.Seed, count, original, shrunk);
+    }
+
+    private Violation Confirmed(JObject shrunk, Violation example)
+    {
+        var scenario = ScenarioJson.Read(shrunk, file.Sources);
+        var result = Emulation.Run(scenario, scenario.Seed, cancellation: cancellation);
+        List<Violation> same = [.. result.Violations.Where(violation => violation.Check == example.Check).DefaultIfEmpty(example)];
+        return Repetition.Confirmed(scenario, result with { Violations = same }, cancellation).Violations[0];
     }
 }

@@ -24,6 +24,8 @@ internal sealed class StoreFeature : RunFeature
 
     private static void Open(string location, ParseResult arguments, RunPlan plan)
     {
+        if (plan.File.First.Kind.WhyOpaque is { } opaque)
+            throw new UsageException($"--store cannot keep this run, because {opaque}. Crashes and restores work without it.");
         if (plan.File.RunCount > 1)
         {
             throw new UsageException(

@@ -12,6 +12,7 @@ internal sealed class WorkersFeature : RunFeature
         Conflicts =
         {
             ["--store"] = "a store is written by the process that does the run",
+            ["--engine"] = ScenarioCommand.NoPrograms,
             ["--trace"] = NoEvents,
             ["--report"] = NoEvents,
             ["--story"] = NoEvents,
