@@ -21,11 +21,11 @@ internal sealed class Gate(Verifier verifier, User owner, int site, Func<IEnumer
     public Verdict AdmitServer(IReadOnlyList<Proof> response, string occasion) =>
         verifier.Admit(response, Privilege.Server, Challenge(occasion), revocations());
 
-    public Verdict AdmitWrite(User? author, WriteBody write)
-    {
-        var claim = Proof.ClaimAbout(write);
-        return verifier.Admit(author?.Prove(Privilege.Write, claim) ?? [], Privilege.Write, claim, revocations());
-    }
+    public Verdict AdmitWrite(User? author, WriteBody write) =>
+        verifier.Admit(author?.Prove(write.Needs, Proof.ClaimAbout(write)) ?? [], write, revocations());
+
+    /// <summary>A write that the server makes in its own name.</summary>
+    public Verdict AdmitOwnWrite(WriteBody write) => AdmitWrite(owner, write);
 
     /// <summary>
     /// Opens a client's secure session by challenges both ways, unless it is open. Returns why it cannot be opened.

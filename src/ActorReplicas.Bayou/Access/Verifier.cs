@@ -35,6 +35,10 @@ internal sealed class Verifier(string authorityKey)
         return new(null, objection);
     }
 
+    /// <summary>Finds a proof that its author may make this write.</summary>
+    public Verdict Admit(IReadOnlyList<Proof> proofs, WriteBody write, IEnumerable<Revocation> revocations) =>
+        Admit(proofs, write.Needs, Proof.ClaimAbout(write), revocations);
+
     public bool IsGenuine(Revocation revocation) =>
         IsGenuine(revocation.Certificate) && IsSigned(IssuerKey(revocation.Certificate), revocation.Claim, revocation.Signature);
 

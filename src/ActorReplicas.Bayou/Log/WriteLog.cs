@@ -37,6 +37,12 @@ internal sealed class WriteLog
 
     public Checkpoint? Checkpoint { get; private set; }
 
+    /// <summary>The latest hand-over that has committed, if one has.</summary>
+    public Appointment? Appointment { get; private set; }
+
+    /// <summary>The size of its checkpoint and its writes.</summary>
+    public long Bytes => (Checkpoint?.Bytes ?? 0) + After(Omitted).Sum(entry => entry.Write.Bytes);
+
     /// <summary>How many committed writes the checkpoint stands for.</summary>
     public long Omitted => Checkpoint?.Number ?? 0;
 
@@ -75,6 +81,7 @@ internal sealed class WriteLog
         var entry = new LogEntry(_tentative[id], Knowledge.Commits + 1, isRejected);
         _tentative.Remove(id);
         _committed.Add(entry);
+        Appointment = Bayou.Appointment.By(entry) ?? Appointment;
         Knowledge = new(entry.Number, Knowledge.Committed.With(id), Knowledge.Full);
         if (effects.IsStoring)
             effects.Store(CommitRow(entry), Json.Object(("write", id.ToJson()), ("rejected", isRejected ? true : null)));
@@ -83,7 +90,7 @@ internal sealed class WriteLog
 
     /// <summary>Drops the committed writes, given the tables after them.</summary>
     public void Truncate(Snapshot committedView, IEffects effects) =>
-        Install(new(Knowledge.Commits, Knowledge.Committed, committedView, [.. CommittedRevocations]), effects);
+        Install(Checkpoint.After(Checkpoint, _committed, Knowledge.Committed, committedView), effects);
 
     /// <summary>Replaces every write that a checkpoint covers. It must not be behind the committed writes.</summary>
     public void Install(Checkpoint checkpoint, IEffects effects)
@@ -105,6 +112,7 @@ internal sealed class WriteLog
 
         _committed.Clear();
         Checkpoint = checkpoint;
+        Appointment = checkpoint.Appointment;
         Knowledge = new(checkpoint.Number, checkpoint.Omitted, Knowledge.Full.Union(checkpoint.Omitted));
     }
 

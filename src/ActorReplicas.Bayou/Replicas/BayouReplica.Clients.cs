@@ -65,9 +65,10 @@ internal sealed partial class BayouReplica
 
         if (_gate is null)
             return null;
-        if (_gate.Open(submit.Client, Privilege.Write, now) is { } objection)
+        var isOwn = submit is { Client: null, Write.Heir: not null };
+        if (!isOwn && _gate.Open(submit.Client, Privilege.Write, now) is { } objection)
             return Denied(objection);
-        (author, var reason) = _gate.AdmitWrite(submit.Client?.User, submit.Write);
+        (author, var reason) = isOwn ? _gate.AdmitOwnWrite(submit.Write) : _gate.AdmitWrite(submit.Client?.User, submit.Write);
         return Denied(reason);
     }
 

@@ -10,6 +10,7 @@ internal sealed partial class BayouReplica : IReplica, IDisposable
     private readonly Gate? _gate;
     private readonly List<Write> _forCommitter = [];
     private BayouKnowledge _executed;
+    private Appointment? _appointment;
 
     public BayouReplica(ReplicaSetup setup, DataCollection collection)
     {
@@ -20,11 +21,12 @@ internal sealed partial class BayouReplica : IReplica, IDisposable
         _gate = collection.Access is { } access ? new(access.Verifier, access.OwnerOf(Site), Site, () => Log.Revocations) : null;
         Views.CatchUp(Log, NoEffects.Instance);
         _executed = Log.Knowledge;
+        _appointment = Log.Appointment;
     }
 
     public int Site { get; }
 
-    public bool IsPrimary => Site == _collection.Primary;
+    public bool IsPrimary => Site == (Log.Appointment?.Site ?? _collection.Primary);
 
     public WriteLog Log { get; }
 
@@ -64,12 +66,26 @@ internal sealed partial class BayouReplica : IReplica, IDisposable
             _executed = Log.Knowledge;
         }
 
-        if (_forCommitter.Count > 0)
-            effects.Observe(new CommitWanted([.. _forCommitter]));
+        if (IsPrimary)
+            CallCommitter(effects);
         _forCommitter.Clear();
+        _appointment = Log.Appointment;
     }
 
     public void Dispose() => Views.Dispose();
+
+    private void CallCommitter(IEffects effects)
+    {
+        if (_appointment != Log.Appointment)
+        {
+            effects.Reached("primary's role handed over");
+            effects.Observe(new BecamePrimary(CommitterStart.Of(Log)));
+        }
+        else if (_forCommitter.Count > 0)
+        {
+            effects.Observe(new CommitWanted([.. _forCommitter]));
+        }
+    }
 
     private void Add(Write write, IEffects effects)
     {

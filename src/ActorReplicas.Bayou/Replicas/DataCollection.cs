@@ -12,8 +12,8 @@ internal sealed record DataCollection(Schema Schema) : IProtocol
     public Merger Merger { get; init; } = new();
 
     /// <summary>
-    /// The site whose committer numbers the writes. The role goes with the identity: a backup restored under a new one cannot
-    /// know which numbers were given after it was taken, so it gives none.
+    /// The site whose committer numbers the writes until a hand-over. The role goes with the identity: a backup restored under
+    /// a new one cannot know which numbers were given after it was taken, so it gives none.
     /// </summary>
     public int Primary { get; init; }
 

@@ -41,5 +41,8 @@ internal sealed record InvariantBroken(string Name, View View, string Found) : F
 /// <summary>The primary has these writes for its committer, in the order that it received them.</summary>
 internal sealed record CommitWanted(IReadOnlyList<Write> Writes) : Fact;
 
+/// <summary>The replica has the commit of a hand-over to itself, so its committer starts from here.</summary>
+internal sealed record BecamePrimary(CommitterStart Start) : Fact;
+
 /// <summary>Access control refused or ended a session, with a client or another server.</summary>
 internal sealed record SessionDenied(string Reason) : Fact;

@@ -27,6 +27,8 @@ internal sealed class WriteMessage(Place place, LogEntry entry) : LogMessage(Mes
 {
     public LogEntry Entry { get; } = entry;
 
+    internal override long DataBytes => Entry.Write.Bytes;
+
     public override string? Subject => Entry.Write.Body.Name;
 
     public override ulong Fingerprint => Decision.Of(Entry).MixedInto(Entry.Write.Fingerprint);
@@ -52,6 +54,8 @@ internal sealed class CheckpointMessage(Place place, Checkpoint checkpoint) : Lo
     public Checkpoint Checkpoint { get; } = checkpoint;
 
     public override int MetadataSize => Checkpoint.Omitted.Size;
+
+    internal override long DataBytes => Checkpoint.Bytes;
 
     public override ulong Fingerprint => Checkpoint.Omitted.MixedInto(Checkpoint.Data.Fingerprint);
 

@@ -9,7 +9,12 @@ internal sealed record TableRows(string Name, IReadOnlyList<IReadOnlyList<object
 /// <summary>An immutable copy of every table, row ids and sequences included.</summary>
 internal sealed class Snapshot(IReadOnlyList<TableRows> tables)
 {
+    private readonly Lazy<long> _bytes = new(() => tables.SelectMany(table => table.Rows).Sum(SqlValues.JsonLength));
+
     public IReadOnlyList<TableRows> Tables { get; } = tables;
+
+    /// <summary>The length of its rows as JSON.</summary>
+    public long Bytes => _bytes.Value;
 
     /// <summary>Equal for equal data, and sensitive to each value's type.</summary>
     public ulong Fingerprint { get; } = tables.Aggregate(0UL, (hash, table) =>

@@ -50,6 +50,8 @@ internal static class SqlValues
 
     public static string DescribeRow(IReadOnlyList<object?> row) => new JArray(row.Select(ToPlainJson)).ToString(Formatting.None);
 
+    public static long JsonLength(IReadOnlyList<object?> row) => DescribeRow(row).Length;
+
     /// <summary>As <c>seat = 4, guest = "Ann"</c>.</summary>
     public static string DescribeNamed(IEnumerable<string> columns, IEnumerable<object?> row) =>
         string.Join(", ", columns.Zip(row, (column, value) => $"{column} = {JsonValues.Compact(ToPlainJson(value))}"));

@@ -28,12 +28,24 @@ internal sealed record WriteBody(IReadOnlyList<Statement> Update)
     /// <summary>Revocations travel as writes.</summary>
     public Revocation? Revocation { get; init; }
 
+    /// <summary>In a hand-over, the site that is the primary once this write has committed.</summary>
+    public int? Heir { get; init; }
+
+    /// <summary>The item that it updates, where that is known. Only metrics go by it.</summary>
+    public string? Item { get; init; }
+
+    /// <summary>The bytes that it counts as, or null for the length of its JSON.</summary>
+    public long? Size { get; init; }
+
+    /// <summary>The privilege that its author must have. A hand-over is a matter for servers.</summary>
+    public Privilege Needs => Heir is null ? Privilege.Write : Privilege.Server;
+
     /// <summary>The statements that the client wrote itself.</summary>
     public IEnumerable<Statement> Statements => Check is null ? Update : Update.Prepend(Check.Query);
 
     /// <summary>Leaves out keys and signatures, which differ between runs.</summary>
     public ulong MixedInto(ulong hash) => Statements.Aggregate(
-        StableHash.Mix(hash, $"{Name}|{Merge}|{Procedure}|{DataJson}|{Revocation?.Certificate.Name}"),
+        StableHash.Mix(hash, $"{Name}|{Merge}|{Procedure}|{DataJson}|{Revocation?.Certificate.Name}{Heir}"),
         (mixed, statement) => statement.MixedInto(mixed));
 
     public JObject ToJson() => Json.Object(
@@ -44,7 +56,10 @@ internal sealed record WriteBody(IReadOnlyList<Statement> Update)
         ("merge", Merge),
         ("procedure", Procedure),
         ("data", DataJson),
-        ("revocation", Revocation?.ToJson()));
+        ("revocation", Revocation?.ToJson()),
+        ("heir", Heir),
+        ("item", Item),
+        ("size", Size));
 
     public static WriteBody FromJson(JToken json) => new([.. json["update"]!.Select(Statement.FromJson)])
     {
@@ -54,6 +69,9 @@ internal sealed record WriteBody(IReadOnlyList<Statement> Update)
         Procedure = (string?)json["procedure"],
         DataJson = (string?)json["data"],
         Revocation = json["revocation"] is { } revocation ? Revocation.FromJson(revocation) : null,
+        Heir = (int?)json["heir"],
+        Item = (string?)json["item"],
+        Size = (long?)json["size"],
     };
 }
 
@@ -68,6 +86,9 @@ internal sealed class Write(WriteId id, WriteBody body, Proof? author = null)
     public Proof? Author { get; } = author;
 
     public ulong Fingerprint { get; } = body.MixedInto(id.MixedInto(0));
+
+    /// <summary>What it takes to send or to store.</summary>
+    public long Bytes { get; } = body.Size ?? JsonValues.Compact(body.ToJson()).Length;
 
     public string Describe(Func<int, string> siteName) =>
         Body.Name is null ? Id.Describe(siteName) : $"{Body.Name} ({Id.Describe(siteName)})";

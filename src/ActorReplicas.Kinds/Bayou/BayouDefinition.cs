@@ -19,7 +19,7 @@ internal sealed class BayouDefinition : KindDefinition
 
     public override IReadOnlyList<string> Sections => [Name];
 
-    public override IEnumerable<string> StepNames => ["write", "read", "truncate", "import", "revoke"];
+    public override IEnumerable<string> StepNames => ["write", "read", "truncate", "import", "revoke", "hand-over"];
 
     public override IEnumerable<(string Flaw, string Protocol)> Flaws => [("skip-rollback", Name)];
 

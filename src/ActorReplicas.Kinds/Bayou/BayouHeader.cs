@@ -17,7 +17,9 @@ internal sealed record BayouHeader(int Primary, IReadOnlyList<string> Schema, st
         new(new(Schema)) { Primary = Primary, Merger = new(Library is null ? null : Script.Library(Library)) };
 
     public string? Difference(BayouHeader wanted, Roster roster) =>
-        Primary != wanted.Primary ? $"has the primary {roster[Primary]}, and the scenario has {roster[wanted.Primary]}"
+        Primary != wanted.Primary
+            ? $"has the primary {roster[Primary]}, and the scenario has {roster[wanted.Primary]} " +
+                "(bayou.primary names the first one, even after a hand-over)"
         : !Schema.SequenceEqual(wanted.Schema) ? "has another schema than the scenario"
         : Library != wanted.Library ? "has another library than the scenario, so its writes could merge differently"
         : null;

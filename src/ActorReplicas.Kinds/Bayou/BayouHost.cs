@@ -1,4 +1,5 @@
 using ActorReplicas.Bayou;
+using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Replicas;
 using ActorReplicas.Kinds.Bayou.Checks;
@@ -8,16 +9,26 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Kinds.Bayou;
 
-/// <summary>A Bayou server in its actor. The primary's has the committer as its child.</summary>
+/// <summary>A Bayou server in its actor. Any can become the primary, so each has a committer as its child.</summary>
 internal sealed class BayouHost(ReplicaSetup setup, DataCollection collection) : ReplicaHost(new BayouReplica(setup, collection))
 {
-    public override Props? Child => Replica.IsPrimary ? CommitterActor.Props(CommitterStart.Of(Replica.Log), collection.Access?.Verifier) : null;
+    public override Props Child =>
+        CommitterActor.Props(Replica.IsPrimary ? CommitterStart.Of(Replica.Log) : null, collection.Access?.Verifier);
 
     private BayouReplica Replica => (BayouReplica)Machine;
 
     public override ReplicaSnapshot Snapshot() => ReplicaState.Of(Replica);
 
-    public override JObject Describe(Func<int, string> siteName, int most) => ReplicaPicture.Of(Replica, collection.Schema, siteName, most);
+    public override Metrics Gauges()
+    {
+        var gauges = base.Gauges();
+        gauges[BayouMetric.LogWrites] = Replica.Log.Committed.Count + Replica.Log.Tentative.Count;
+        gauges[Metric.StoredBytes] = Replica.Log.Bytes;
+        return gauges;
+    }
+
+    public override JObject Describe(Func<int, string> siteName, int most) =>
+        ReplicaPicture.Of(Replica, collection.Schema, siteName, most);
 
     public override Reply Serve(Request request) => request switch
     {

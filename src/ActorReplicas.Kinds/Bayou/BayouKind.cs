@@ -21,6 +21,12 @@ internal sealed record BayouKind(BayouSettings Settings, Roster Roster) : Replic
 {
     private DataCollection Collection => Settings.Collection;
 
+    /// <summary>The first primary, and the replicas that a hand-over names.</summary>
+    private IReadOnlyList<int> Primaries { get; init; } = [Settings.Collection.Primary];
+
+    /// <summary>How many items the workload draws from, which may be more than it ever writes.</summary>
+    private int ItemCount { get; init; }
+
     /// <summary>The sessions that earlier runs on the store left, by client.</summary>
     public IReadOnlyDictionary<string, ClientPast> EarlierClients { get; private init; } = new Dictionary<string, ClientPast>();
 
@@ -33,6 +39,9 @@ internal sealed record BayouKind(BayouSettings Settings, Roster Roster) : Replic
         ["truncate"] = (step, context) => new Compact(context.Replica(step["replica"])),
         ["import"] = (step, context) => ImportStep.Read(step, Settings, context),
         ["revoke"] = (step, context) => RevokeStep.Read(step, Settings, context),
+        ["hand-over"] = HandOverStep.Read,
+        ["put"] = (step, context) => PutStep.ReadPut(step, Settings, context),
+        ["delete"] = (step, context) => PutStep.ReadDelete(step, Settings, context),
     };
 
     public override IReadOnlyList<string> Metrics => BayouMetric.All;
@@ -60,7 +69,9 @@ internal sealed record BayouKind(BayouSettings Settings, Roster Roster) : Replic
             : Collection);
 
     public override Step ReadExpectation(Section step, int replica, ScenarioContext context) =>
-        step["write"].IsSet ? ExpectWrite.Read(step, replica) : ExpectRows.Read(step, replica, Collection);
+        step["write"].IsSet ? ExpectWrite.Read(step, replica)
+        : step["key"].IsSet ? ExpectValue.Read(step, replica, Settings)
+        : ExpectRows.Read(step, replica, Collection);
 
     public override void CheckWorkload(Setting workload)
     {
@@ -70,17 +81,29 @@ internal sealed record BayouKind(BayouSettings Settings, Roster Roster) : Replic
 
     public override string? ObjectionTo(IStore store, Scenario scenario) => new StoreObjections(store, Settings, Roster).First();
 
-    public override ReplicaKind ContinuingFrom(IStore store) => this with { EarlierClients = StoredHistory.Of(store).Clients };
+    public override ReplicaKind PreparedFor(Scenario scenario, RunSettings run) => this with
+    {
+        Primaries = [.. Primaries, .. scenario.Script.OfType<HandOverStep>().Select(step => step.Heir)],
+        ItemCount = Generators.DrawsItems(Settings) ? scenario.Workload?.Updates.Items ?? 0 : 0,
+    };
 
-    public override bool SettlesFirst(int replica) => replica == Collection.Primary;
+    public override ReplicaKind ContinuingFrom(IStore store)
+    {
+        var history = StoredHistory.Of(store);
+        var sites = RunRows.Read(store, Roster).Sites(Roster);
+        var heirs = Enumerable.Range(0, Roster.Count).IntersectBy(history.Heirs, sites.SiteOf);
+        return this with { EarlierClients = history.Clients, Primaries = [.. Primaries, .. heirs] };
+    }
 
-    public override Judge CreateJudge(Observer observer) => new BayouJudge(observer, Settings);
+    public override bool SettlesFirst(int replica) => Primaries.Contains(replica);
+
+    public override Judge CreateJudge(Observer observer) => new BayouJudge(observer, Settings, ItemCount);
 
     public override Func<UpdateOrder, Task> CreateUpdates(Driver driver) => Generators.Updates(driver, Settings);
 
     /// <summary>Nothing commits once the primary has gone.</summary>
-    public override bool CanBeRestored(int replica) => replica != Collection.Primary;
+    public override bool CanBeRestored(int replica) => !Primaries.Contains(replica);
 
     public override Func<string, JObject> InventSteps(JObject scenario, SeededRandom random) =>
-        Generators.Steps(scenario, Settings, random);
+        Generators.Steps(scenario, Settings, Roster, random);
 }

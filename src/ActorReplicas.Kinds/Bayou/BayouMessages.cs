@@ -21,6 +21,9 @@ internal sealed record GetWriteState(WriteId Write) : Request<(bool IsStable, Ou
 /// <summary>Asks the observer for the latest write that a script gave this name, and what came of it at its commit.</summary>
 internal sealed record FindWrite(string Name) : Request<(WriteId Id, Outcome? Final)?>;
 
+/// <summary>Asks the observer for the replica that has the primary's identity, and whether another has not retired.</summary>
+internal sealed record FindPrimary(int Heir) : Request<(int? Primary, bool HeirIsMember)>;
+
 /// <summary>Tells the observer that a client keeps a revocation.</summary>
 internal sealed record KeepRevocation(string Client, Revocation Revocation) : Request;
 

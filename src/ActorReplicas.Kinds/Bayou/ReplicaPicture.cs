@@ -28,6 +28,8 @@ internal static class ReplicaPicture
         picture["tentative"] = new JArray(log.Tentative.Take(most).Select(write => write.Describe(siteName)));
         if (log.Tentative.Count > most)
             ((JArray)picture["tentative"]!).Add($"and {log.Tentative.Count - most} more");
+        if (log.Appointment is { } appointment)
+            picture["primary"] = $"{siteName(appointment.Site)}, after commit {appointment.Number}";
         picture["knowledge"] = log.Knowledge.Describe(siteName);
         return picture;
     }

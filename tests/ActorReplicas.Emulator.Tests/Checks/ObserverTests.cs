@@ -85,10 +85,6 @@ public sealed class ObserverTests
         """).Metrics["unconverged-updates"]);
 
     [Fact]
-    public void Bayou_reports_no_staleness_since_it_measures_none() =>
-        Assert.DoesNotContain("staleness", Emulate.Passing("protocol = bayou, replicas = 2, workload.kind = timed").Metrics.Keys);
-
-    [Fact]
     public void The_final_settling_counts_in_no_metric()
     {
         var metrics = Emulate.Passing(

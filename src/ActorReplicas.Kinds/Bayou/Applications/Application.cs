@@ -6,7 +6,7 @@ namespace ActorReplicas.Kinds.Bayou.Applications;
 internal sealed class Application(string name)
 {
     /// <summary>The application of a scenario that brings no schema.</summary>
-    public const string Fallback = "registers";
+    public const string Fallback = Registers.Name;
 
     private static readonly HoconObject Config = ConfigFile.Parse<Application>("bayou.conf");
     private static readonly HoconObject All = (HoconObject)Config["applications"]!;

@@ -35,6 +35,8 @@ internal sealed partial class BayouJudge
                 var reply = asked.Answered(_answer);
                 _answer = null;
                 return reply;
+            case FindPrimary asked:
+                return asked.Answered((_commitOrder.Primary, _observer.IsMember(asked.Heir)));
             case KeepRevocation(var client, var revocation):
                 _sessions.Keep(client, revocation);
                 return new Reply(request);
@@ -94,6 +96,7 @@ internal sealed partial class BayouJudge
     {
         LogKnowledge.InspectGain(_observer, History, replica, write);
         _sessions.InspectArrival(replica, write);
+        _stale.Gain(replica, write);
         History.Change(replica).Add(write.Id);
     }
 
@@ -137,7 +140,11 @@ internal sealed partial class BayouJudge
             return;
         Count(BayouMetric.Checkpoints);
         for (var holding = History.Change(replica); holding.Commits < number;)
-            holding.Commit(History.Order[(int)holding.Commits].Id);
+        {
+            var write = History.Order[(int)holding.Commits];
+            _stale.Gain(replica, write);
+            holding.Commit(write.Id);
+        }
     }
 
     private void Count(string metric, int times = 1) => _observer.Hash((ulong)(_counts[metric] += times));

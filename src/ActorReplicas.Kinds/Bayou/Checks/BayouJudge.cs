@@ -22,6 +22,7 @@ internal sealed partial class BayouJudge : Judge
     private readonly LogConvergence _convergence;
     private readonly Narrator _narrator;
     private readonly Spreading _spreading;
+    private readonly StaleItems _stale;
     private readonly Metrics _counts = [];
     private readonly Dictionary<BackupId, Holding> _backups = [];
     private JObject? _unsavedCollection;
@@ -29,12 +30,12 @@ internal sealed partial class BayouJudge : Judge
     // Once the history itself is in doubt, further verdicts would only be echoes.
     private bool _hasLostTrack;
 
-    public BayouJudge(Observer observer, BayouSettings settings)
+    public BayouJudge(Observer observer, BayouSettings settings, int itemCount)
     {
         var collection = settings.Collection;
         var stored = new StoredHistory(observer.ReadOwnRows());
         _unsavedCollection = StoreObjections.Identity(settings);
-        foreach (var metric in BayouMetric.All)
+        foreach (var metric in BayouMetric.Counted)
             _counts[metric] = 0;
         _observer = observer;
         History = new(observer, stored);
@@ -43,6 +44,8 @@ internal sealed partial class BayouJudge : Judge
         _sessions = new(observer, History, _counts, stored);
         _convergence = new(observer, History, collection.Schema, controlsAccess: settings.Keyring is not null);
         _narrator = new(observer);
+        _stale = new(observer, History, itemCount);
+        _stale.Recount();
         _spreading = new(observer.Spread, (replica, site, stamp) => History.At(replica).All.Covers(new WriteId(stamp, site)));
     }
 
@@ -80,10 +83,17 @@ internal sealed partial class BayouJudge : Judge
 
     public override void Backup(BackupId backup) => _backups[backup] = History.At(backup.Replica).Copy();
 
-    public override void Restore(int replica, BackupId? backup) =>
+    public override void Restore(int replica, BackupId? backup)
+    {
         History.Restore(replica, backup is { } taken ? _backups[taken] : new Holding());
+        _stale.Recount();
+    }
 
-    public override void MembersChanged() => _spreading.Advance(null);
+    public override void MembersChanged()
+    {
+        _stale.Recount();
+        _spreading.Advance(null);
+    }
 
     public override void Forget(SessionRange open)
     {

@@ -15,13 +15,17 @@ internal static class BayouMetric
     public const string Checkpoints = "checkpoints";
     public const string Refusals = "refusals";
     public const string DeniedSessions = "denied-sessions";
+    public const string LogWrites = "log-writes";
 
-    /// <summary>In the order that results show them.</summary>
-    public static IReadOnlyList<string> All { get; } =
+    /// <summary>Those that the observer counts.</summary>
+    public static IReadOnlyList<string> Counted { get; } =
     [
         Commits, Merges, Rollbacks, CommitSeconds, ChangedOutcomes, FailedWrites, RejectedWrites, Checkpoints, Refusals,
         DeniedSessions, .. Client.GuaranteeNames.Select(named => Anomalies(named.Name)),
     ];
+
+    /// <summary>In the order that results show them.</summary>
+    public static IReadOnlyList<string> All { get; } = [LogWrites, .. Counted];
 
     public static string Anomalies(string guarantee) => $"{guarantee}-anomalies";
 }

@@ -4,15 +4,25 @@ using ActorReplicas.Emulator.Observing;
 namespace ActorReplicas.Kinds.Bayou.Checks;
 
 /// <summary>
-/// There is one commit order. Only the primary extends it, every replica learns it without gaps, no write comes before one that
-/// it could depend on, and every write that can reach the primary gets into it.
+/// There is one commit order. Only the primary of the day extends it, every replica learns it without gaps, no write comes
+/// before one that it could depend on, and every write that can reach the primary gets into it.
 /// </summary>
-internal sealed class CommitOrder(Observer observer, WriteHistory history, int primary)
+internal sealed class CommitOrder(Observer observer, WriteHistory history, int firstPrimary)
 {
     public const string Name = "commit-order";
 
     private const string OneOrder =
         "A commit number fixes a write's place for good, so replicas that disagree on one execute different histories";
+
+    /// <summary>The replica that has the primary's identity, unless it has retired or taken a new one.</summary>
+    public int? Primary => Enumerable.Range(0, observer.Run.Roster.Count)
+        .Where(replica => observer.IsMember(replica) && observer.Sites.SiteOf(replica) == PrimarySite)
+        .Cast<int?>()
+        .FirstOrDefault();
+
+    private int PrimarySite => history.Appointment?.Site ?? firstPrimary;
+
+    private string PrimaryName => observer.Sites.NameOf(PrimarySite);
 
     /// <summary>Whether a commit that a replica has just learned fits the order.</summary>
     public bool Admits(int replica, LogEntry entry)
@@ -25,7 +35,7 @@ internal sealed class CommitOrder(Observer observer, WriteHistory history, int p
                 $"the next commit at {observer.Name(replica)} to be number {holding.Commits + 1}",
                 "Commits must be learned in order, or the writes in the gap are never executed"),
             var number when number <= history.Order.Count => Mismatch(entry),
-            _ when observer.Sites.SiteOf(replica) != primary => NeverGiven(entry.Number),
+            _ when observer.Sites.SiteOf(replica) != PrimarySite => NeverGiven(entry.Number),
             _ when write.Number > 0 => ($"the write to keep its commit number {write.Number}", "It would be executed twice"),
             _ when !holding.Committed.Covers(write.Causes) => (
                 "the write to commit after all that its replica had when it was made",
@@ -49,16 +59,21 @@ internal sealed class CommitOrder(Observer observer, WriteHistory history, int p
 
     public void InspectFinal()
     {
-        if (!observer.IsMember(primary) || observer.Sites.SiteOf(primary) != primary)
+        if (Primary is not { } primary)
+        {
+            observer.Note($"The primary, {PrimaryName}, retired or took a new identity, so later writes stay tentative.");
+        }
+        else if (history.At(primary).Commits < history.Appointment?.Number)
         {
             observer.Note(
-                $"The primary, {observer.Name(primary)}, retired or took a new identity, so later writes stay tentative.");
+                $"The hand-over to {PrimaryName} committed, but no replica that it can reach has that commit, so later writes " +
+                "stay tentative. Let the old primary sync before it goes.");
         }
         else if (history.At(primary).Tentative is { Count: > 0, Min: var write })
         {
             var name = history.Describe(write);
             var message = Complaint.Of(
-                expected: $"the primary, {observer.Name(primary)}, to have committed every write that reached it",
+                expected: $"the primary, {PrimaryName}, to have committed every write that reached it",
                 happened: $"after settling {name} is still tentative there",
                 why: "No other replica can commit it, so its result never becomes final");
             observer.Violate(Name, message, name, primary);
@@ -66,7 +81,7 @@ internal sealed class CommitOrder(Observer observer, WriteHistory history, int p
     }
 
     private (string Expected, string Why) NeverGiven(long number) =>
-        ($"only the primary, {observer.Sites.NameOf(primary)}, to give commit numbers, and it never gave {number}", OneOrder);
+        ($"only the primary, {PrimaryName}, to give commit numbers, and it never gave {number}", OneOrder);
 
     private (string Expected, string Why)? Mismatch(LogEntry entry) => history.Order[(int)entry.Number - 1] switch
     {

@@ -30,8 +30,11 @@ internal sealed class Narrator(Observer observer)
 
     private (TraceKind, string, Write?)? Describe(Fact fact) => fact switch
     {
-        WriteAccepted(var write, var client) =>
-            (TraceKind.Update, $"accepts {Name(write)}{From(client)}: {WriteWords.Request(write.Body)}", write),
+        WriteAccepted(var write, var client) => (
+            TraceKind.Update,
+            $"accepts {Name(write)}{From(client)}: {WriteWords.Request(write.Body, observer.Sites.NameOf)}",
+            write),
+        BecamePrimary(var start) => (TraceKind.Learn, $"is the primary from commit {start.Known.Commits + 1} on", null),
         WriteReceived(var write) => (TraceKind.Learn, $"receives {Name(write)}", write),
         WriteExecuted(var write, { Failure: { } why }, var conflict) =>
             (TraceKind.Error, $"finds that {Name(write)} fails: {why}{Returned(conflict)}", write),

@@ -42,6 +42,9 @@ internal sealed class StoredHistory
     public Dictionary<string, ClientPast> Clients =>
         Under(ClientRows).ToDictionary(row => row.Name, row => ClientPast.FromJson(row.Value));
 
+    /// <summary>The sites that hand-overs have named.</summary>
+    public IEnumerable<int> Heirs => Writes.Select(write => write.Write.Body.Heir).OfType<int>();
+
     public static StoredHistory Of(IStore store) => new(Row.Parse(store.Read(Row.Observer)));
 
     /// <summary>How many commits a replica has, and each site's latest write there.</summary>

@@ -25,13 +25,17 @@ internal sealed class WriteHistory
         _observer = observer;
         foreach (var write in stored.Writes)
             Add(write);
-        _order.AddRange(stored.Order);
+        foreach (var write in stored.Order)
+            Commit(write, write.IsRejected);
         _holdings = [.. observer.Run.Roster.Names.Select(name => ReadHolding(stored.HeldBy(name)))];
         _unsavedWrites.Clear();
         _savedCommits = _order.Count;
     }
 
     public IReadOnlyList<WriteRecord> Order => _order;
+
+    /// <summary>The latest hand-over that has committed, if one has.</summary>
+    public Appointment? Appointment { get; private set; }
 
     public IEnumerable<WriteRecord> Writes => _writes.Values;
 
@@ -62,6 +66,7 @@ internal sealed class WriteHistory
         _order.Add(write);
         write.Number = _order.Count;
         write.IsRejected = isRejected;
+        Appointment = ActorReplicas.Bayou.Appointment.By(write.Entry) ?? Appointment;
     }
 
     /// <summary>A replica's holding, to be changed.</summary>

@@ -25,6 +25,9 @@ internal sealed class WriteRecord(Write write, StampVector causes, TimeSpan made
 
     public bool IsRejected { get; set; }
 
+    /// <summary>Whether <see cref="StaleItems"/> has counted the replicas that lack it.</summary>
+    public bool IsCounted { get; set; }
+
     /// <summary>What its client was first shown.</summary>
     public Outcome? First { get; set; }
 

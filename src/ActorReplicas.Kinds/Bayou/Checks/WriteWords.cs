@@ -1,6 +1,7 @@
 using ActorReplicas.Bayou;
 using ActorReplicas.Bayou.Tuples;
 using ActorReplicas.Hocon;
+using ActorReplicas.Kinds.Bayou.Applications;
 
 namespace ActorReplicas.Kinds.Bayou.Checks;
 
@@ -11,8 +12,10 @@ internal static class WriteWords
     private const int MostListed = 3;
 
     /// <summary>What the client asked for: its data if it has any, since a template's SQL is the same each time.</summary>
-    public static string Request(WriteBody write) => write switch
+    public static string Request(WriteBody write, Func<int, string> siteName) => write switch
     {
+        { Heir: { } heir } => $"hand the primary's role over to {siteName(heir)}",
+        _ when Registers.Describe(write) is { } step => Clip(step),
         { Revocation: { } revocation } => $"revoke '{revocation.Certificate.Name}'",
         { DataJson: { } data and not "{}" } => $"data {Clip(data)}",
         _ => Statements(write.Update),

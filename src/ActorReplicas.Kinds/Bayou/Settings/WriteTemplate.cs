@@ -45,6 +45,7 @@ internal sealed partial record WriteTemplate(string Name, int Weight, WriteBody 
         Update = [.. Body.Update.Select(statement => Bind(statement, data))],
         Check = Body.Check is { } check ? check with { Query = Bind(check.Query, data) } : null,
         DataJson = data.ToString(Formatting.None),
+        Item = Data.ItemIn(data),
     };
 
     // Values become arguments and never SQL text. A list or an object is passed as its JSON.

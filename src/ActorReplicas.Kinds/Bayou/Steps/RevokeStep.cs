@@ -14,7 +14,7 @@ internal sealed record RevokeStep(ClientCall Call, string? Id, Revocation Revoca
     public static Step Read(Section step, BayouSettings settings, ScenarioContext context)
     {
         var call = ClientCall.Read(step, settings, context);
-        var id = step["id"].IsSet ? step["id"].Name() : null;
+        var id = WriteStep.ReadId(step);
         if (settings.Keyring?.ReadRevocation(step) is { } revocation)
             return new RevokeStep(call, id, revocation);
         if (settings.Keyring is null)

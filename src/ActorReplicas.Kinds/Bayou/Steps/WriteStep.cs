@@ -14,7 +14,7 @@ internal sealed record WriteStep(ClientCall Call, WriteBody Write) : ClientStep(
     public static Step Read(Section step, BayouSettings settings, ScenarioContext context)
     {
         var call = ClientCall.Read(step, settings, context);
-        var id = step["id"].IsSet ? step["id"].Name() : null;
+        var id = ReadId(step);
         if (step["template"].IsSet)
             return TemplateStep.Read(step, call, id, settings.Templates);
 
@@ -25,12 +25,14 @@ internal sealed record WriteStep(ClientCall Call, WriteBody Write) : ClientStep(
         return new WriteStep(call, write);
     }
 
+    public static string? ReadId(Section step) => step["id"].IsSet ? step["id"].Name() : null;
+
     public override Task Perform(Driver driver) => Ask(driver, client => new Submit(Write, client));
 }
 
 /// <summary>A write from a template. The fields of its data that are not given, as JSON, are drawn.</summary>
-internal sealed record TemplateStep(ClientCall Call, string? Id, WriteTemplate Template, IReadOnlyDictionary<string, string> Given)
-    : ClientStep(Call)
+internal sealed record TemplateStep(
+    ClientCall Call, string? Id, WriteTemplate Template, IReadOnlyDictionary<string, string> Given) : ClientStep(Call)
 {
     public static Step Read(Section step, ClientCall call, string? id, IReadOnlyList<WriteTemplate> templates)
     {
@@ -45,7 +47,8 @@ internal sealed record TemplateStep(ClientCall Call, string? Id, WriteTemplate T
 
         var data = step["data"].IsSet ? step["data"].Section() : null;
         var given = template.Data.All.Select(field => field.Name).Where(field => data?[field].IsSet == true);
-        return new TemplateStep(call, id, template, given.ToDictionary(field => field, field => JsonValues.Compact(data![field].Json())));
+        var values = given.ToDictionary(field => field, field => JsonValues.Compact(data![field].Json()));
+        return new TemplateStep(call, id, template, values);
     }
 
     public override Task Perform(Driver driver) => Ask(driver, client => new Submit(Fill(driver) with { Name = Id }, client));
@@ -53,9 +56,9 @@ internal sealed record TemplateStep(ClientCall Call, string? Id, WriteTemplate T
     private WriteBody Fill(Driver driver)
     {
         var serial = driver.Memory<ClientSessions>().NextSerial(driver.Run);
-        var data = Template.Data.From(new(driver.Run.Random("scripted writes", (int)serial), serial, Items: 1));
+        var data = Template.Data.From(new(driver.Run.Random("scripted writes", (int)serial), serial, items: 1));
         foreach (var (field, json) in Given)
             data[field] = JsonValues.Parse(json);
-        return Template.Fill(data);
+        return Template.Fill(data) with { Size = driver.Scenario.Workload?.Updates.ItemSize };
     }
 }

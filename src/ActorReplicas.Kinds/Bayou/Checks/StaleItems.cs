@@ -1,0 +1,80 @@
+using ActorReplicas.Emulator.Observing;
+
+namespace ActorReplicas.Kinds.Bayou.Checks;
+
+/// <summary>
+/// Counts the replicas that lack a write to each item, for the staleness. SQL can touch anything, so the writes that name no
+/// item count as updates of one more.
+/// </summary>
+/// <param name="observer">Has the meter.</param>
+/// <param name="history">What each replica has.</param>
+/// <param name="itemCount">How many items the workload draws from, which may be more than it ever writes.</param>
+internal sealed class StaleItems(Observer observer, WriteHistory history, int itemCount)
+{
+    private readonly HashSet<string> _items = [.. history.Writes.Select(ItemOf).OfType<string>()];
+
+    // Only for the items that are stale somewhere.
+    private readonly Dictionary<string, Lag> _lags = [];
+
+    /// <summary>Call just before a replica gains a write.</summary>
+    public void Gain(int replica, WriteRecord write)
+    {
+        if (!write.IsCounted)
+            Add(write);
+        if (ItemOf(write) is { } item && observer.IsMember(replica) && !history.At(replica).Has(write))
+            Change(item, replica, -1);
+    }
+
+    /// <summary>Call when replicas have lost writes or left. What no member has any longer cannot be missed.</summary>
+    public void Recount()
+    {
+        _lags.Clear();
+        observer.Staleness.StaleCopies = 0;
+        CountCopies();
+        List<Holding> holdings = [.. observer.Groups.SelectMany(group => group).Select(history.At)];
+        var everywhere = holdings.Select(holding => holding.Commits).DefaultIfEmpty().Min();
+        foreach (var write in history.Writes)
+        {
+            write.IsCounted = write.Number > 0 && write.Number <= everywhere;
+            if (!write.IsCounted && holdings.Exists(holding => holding.Has(write)))
+                Add(write);
+        }
+    }
+
+    private static string? ItemOf(WriteRecord write) =>
+        write.Write.Body is { Revocation: null, Heir: null } body ? body.Item ?? "" : null;
+
+    private void Add(WriteRecord write)
+    {
+        write.IsCounted = true;
+        if (ItemOf(write) is not { } item)
+            return;
+        _items.Add(item);
+        CountCopies();
+        for (var replica = 0; replica < observer.Run.Roster.Count; replica++)
+        {
+            if (observer.IsMember(replica) && !history.At(replica).Has(write))
+                Change(item, replica, 1);
+        }
+    }
+
+    private void CountCopies() => observer.Staleness.Copies = (long)observer.MemberCount * Math.Max(_items.Count, itemCount);
+
+    private void Change(string item, int replica, int missed)
+    {
+        if (!_lags.TryGetValue(item, out var lag))
+            _lags[item] = lag = new(new int[observer.Run.Roster.Count]);
+        var before = lag.Missed[replica];
+        lag.Missed[replica] += missed;
+        var more = Math.Sign(lag.Missed[replica]) - Math.Sign(before);
+        lag.StaleReplicas += more;
+        observer.Staleness.StaleCopies += more;
+        if (lag.StaleReplicas == 0)
+            _lags.Remove(item);
+    }
+
+    private sealed record Lag(int[] Missed)
+    {
+        public int StaleReplicas { get; set; }
+    }
+}
