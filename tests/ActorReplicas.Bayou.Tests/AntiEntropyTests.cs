@@ -107,7 +107,7 @@ public sealed class AntiEntropyTests : IDisposable
         cluster.Pull(1, from: 0);
 
         Assert.Equal(
-            [new InvariantBroken("two is never alone", View.Committed, "[2]")], cluster[1].Facts.OfType<InvariantBroken>());
+            [new InvariantBroken("two is never alone", View.Committed, "the row (n = 2)")], cluster[1].Facts.OfType<InvariantBroken>());
     }
 
     [Fact]
