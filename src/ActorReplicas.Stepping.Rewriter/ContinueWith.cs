@@ -41,9 +41,10 @@ internal static class ContinueWith
         }
 
         var leading = called.Parameters.SkipLast(hasToken || hasOptions ? 1 : 0).Select(parameter => parameter.ParameterType);
+        var full = Overload(called, [.. leading, token, options, currentScheduler.ReturnType]);
         code.Add(loadOptions);
         code.Add(Instruction.Create(OpCodes.Call, currentScheduler));
-        code.Add(Instruction.Create(OpCodes.Callvirt, Overload(called, [.. leading, token, options, currentScheduler.ReturnType])));
+        code.Add(Instruction.Create(OpCodes.Callvirt, full));
         return code;
     }
 

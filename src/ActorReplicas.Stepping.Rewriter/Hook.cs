@@ -43,7 +43,9 @@ internal sealed record Hook(HookKind Kind, string Member, string? In, string? No
         };
     }
 
-    /// <summary>The hook as a module calls it. A generic one takes the type arguments of the member's type and then its own.</summary>
+    /// <summary>
+    /// The hook as a module calls it. A generic one takes the type arguments of the member's type and then its own.
+    /// </summary>
     public MethodReference ImportInto(ModuleDefinition module, MemberReference member)
     {
         var imported = module.ImportReference(Method);
@@ -64,7 +66,8 @@ internal sealed record Hook(HookKind Kind, string Member, string? In, string? No
     private static string ShapeOf(TypeReference type) => type switch
     {
         GenericParameter => "T",
-        GenericInstanceType generic => $"{generic.ElementType.FullName}<{string.Join(',', generic.GenericArguments.Select(ShapeOf))}>",
+        GenericInstanceType generic =>
+            $"{generic.ElementType.FullName}<{string.Join(',', generic.GenericArguments.Select(ShapeOf))}>",
         _ => type.FullName,
     };
 }

@@ -10,7 +10,8 @@ internal sealed class Hooks(ModuleDefinition stepping)
 
     public MethodDefinition Suspending { get; } = MethodOf(stepping, "ActorReplicas.Stepping.Hooks.TaskHooks", "Suspending");
 
-    public MethodDefinition CurrentScheduler { get; } = MethodOf(stepping, "ActorReplicas.Stepping.Hooks.TaskHooks", "CurrentScheduler");
+    public MethodDefinition CurrentScheduler { get; } =
+        MethodOf(stepping, "ActorReplicas.Stepping.Hooks.TaskHooks", "CurrentScheduler");
 
     /// <summary>The constructor of the attribute that gives a rewritten assembly access to the hooks.</summary>
     public MethodDefinition Mark { get; } =

@@ -78,7 +78,9 @@ internal sealed class MethodRewriter(MethodDefinition method, Hooks hooks)
         ];
     }
 
-    /// <summary>The old instruction becomes the first new one, so branches, handlers and line numbers still point at it.</summary>
+    /// <summary>
+    /// The old instruction becomes the first new one, so branches, handlers and line numbers still point at it.
+    /// </summary>
     private void Replace(Instruction site, List<Instruction> code)
     {
         if (site.Previous?.OpCode == OpCodes.Tail)

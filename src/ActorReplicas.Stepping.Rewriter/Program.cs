@@ -2,7 +2,7 @@ using ActorReplicas.Stepping.Rewriter;
 
 if (args is not [var hooks, var list])
 {
-    Console.Error.WriteLine("Give the path of ActorReplicas.Stepping.dll, and of a file with a line \"assembly|folder\" for each.");
+    Console.Error.WriteLine("Give the paths of ActorReplicas.Stepping.dll and of a file of \"assembly|folder\" lines.");
     return 2;
 }
 

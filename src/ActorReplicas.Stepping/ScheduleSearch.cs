@@ -61,7 +61,7 @@ public static class ScheduleSearch
     }
 
     /// <summary>Runs the test once, with the <see cref="SimulationException.Schedule"/> of a failure.</summary>
-    /// <exception cref="ArgumentException">The text is no schedule, or the test passed without being able to follow it.</exception>
+    /// <exception cref="ArgumentException">The text is no schedule, or no longer fits a test that passes.</exception>
     public static void Replay(ActorSystem system, string schedule, Action<Simulation> test)
     {
         Check(system, 1, test);
@@ -83,13 +83,14 @@ public static class ScheduleSearch
     /// <summary>The next schedule, as an odometer counts: the last decision that has an option left takes it.</summary>
     private static Schedule? After(Trial trial, int departures)
     {
+        var values = trial.Choices.ConvertAll(choice => choice.Value);
         var before = trial.Schedule.Departures;
         for (var index = trial.Choices.Count - 1; index >= 0; index--)
         {
             var (value, options) = trial.Choices[index];
             before -= value == 0 ? 0 : 1;
             if (value + 1 < options && before < departures)
-                return new Schedule(trial.Schedule.Seed, [.. trial.Choices.Take(index).Select(choice => choice.Value), value + 1]);
+                return new Schedule(trial.Schedule.Seed, [.. values.Take(index), value + 1]);
         }
 
         return null;
@@ -99,9 +100,12 @@ public static class ScheduleSearch
     {
         if (trial.Failure is null)
             return;
-        if (!Trial.Follow(system, trial.Schedule, test).FailsLike(trial))
+        var story = new Story(new ScheduleChooser(trial.Schedule));
+        if (!Again(story).FailsLike(trial))
             throw NotRepeatable(trial);
-        throw new Shrinker(trial, schedule => Trial.Follow(system, schedule, test)).Shrink().Failure!;
+        throw new Shrinker(trial, story, Again).Shrink().Failure!;
+
+        Trial Again(Chooser chooser) => Trial.Run(system, trial.Schedule.Seed, chooser, test);
     }
 
     private static SimulationException NotRepeatable(Trial trial) => new(

@@ -165,14 +165,12 @@ public sealed class Simulation : IDisposable
             (_, not null) => $"Seed {Seed}: new Simulation(system, seed: {Seed}) replays it.",
             _ => "Messages arrived in the order sent.",
         };
-        var steps = Transcript.Steps.Where(step => !step.IsPlumbing).ToList();
-        var lines = steps.TakeLast(Transcript.ShortLength).Select(step => $"  {step}");
-        return new SimulationException($"{reason}\n{replay}\nLast steps:\n{string.Join('\n', lines)}", cause)
+        return new SimulationException($"{reason}\n{replay}\nLast steps:\n{Transcript}", cause)
         {
             Reason = reason,
             Seed = Seed,
             Schedule = schedule?.ToString(),
-            Steps = steps,
+            Steps = [.. Transcript.Application],
         };
     }
 

@@ -26,17 +26,20 @@ public sealed class SimulationFaults
     public IDisposable Drop(Func<Delivery, bool> when, double rate = 1) => Add(_onSending, when, rate, "dropped", _ => { });
 
     /// <summary>Delivers messages twice.</summary>
-    public IDisposable Duplicate(Func<Delivery, bool> when, double rate = 1) => Add(_onSending, when, rate, "duplicated", letter =>
-    {
-        _dispatcher.Post(letter);
-        _dispatcher.Post(letter.Copy());
-    });
+    public IDisposable Duplicate(Func<Delivery, bool> when, double rate = 1) =>
+        Add(_onSending, when, rate, "duplicated", letter =>
+        {
+            _dispatcher.Post(letter);
+            _dispatcher.Post(letter.Copy());
+        });
 
     /// <summary>Delivers messages late in virtual time. Later ones may overtake them.</summary>
     public IDisposable Delay(Func<Delivery, bool> when, TimeSpan by, double rate = 1)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(by, TimeSpan.Zero);
-        return Add(_onSending, when, rate, "delayed", letter => _dispatcher.SetTimer(by, null, () => _dispatcher.Post(letter), null));
+        return Add(_onSending, when, rate, "delayed", PostLater);
+
+        void PostLater(Letter letter) => _dispatcher.SetTimer(by, null, () => _dispatcher.Post(letter), null);
     }
 
     /// <summary>Keeps messages back until the rule is disposed, and then sends them on in order.</summary>

@@ -102,7 +102,9 @@ internal sealed class Stepper : IDisposable
         });
     }
 
-    /// <summary>Enters the simulation between steps, if it is the test that calls, perhaps on a new thread after an await.</summary>
+    /// <summary>
+    /// Enters the simulation between steps, if it is the test that calls, perhaps on a new thread after an await.
+    /// </summary>
     public Scope? TryVisit()
     {
         var isTest = IsCalledByTest || (!StartedThisTask && Simulation.OfThisTest?.Stepper == this);

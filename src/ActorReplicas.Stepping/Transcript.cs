@@ -15,6 +15,9 @@ internal sealed class Transcript
 
     public IEnumerable<TranscriptLine> Steps => _steps;
 
+    /// <summary>The steps without Akka's plumbing.</summary>
+    public IEnumerable<TranscriptLine> Application => _steps.Where(step => !step.IsPlumbing);
+
     public void Add(in TranscriptLine step)
     {
         if (_steps.Count == Length)
@@ -22,4 +25,6 @@ internal sealed class Transcript
         _steps.Enqueue(step);
         Count++;
     }
+
+    public override string ToString() => string.Join('\n', Application.TakeLast(ShortLength).Select(step => $"  {step}"));
 }

@@ -6,7 +6,9 @@ using Akka.Actor;
 
 namespace ActorReplicas.TestKit;
 
-/// <summary>The message diagram of a simulation: a lane for each actor, a row for each step, and a last row for the failure.</summary>
+/// <summary>
+/// The message diagram of a simulation: a lane for each actor, a row for each step, and a last row for the failure.
+/// </summary>
 internal sealed class ActorDiagram
 {
     private const int MaxLanes = 12;
@@ -24,7 +26,7 @@ internal sealed class ActorDiagram
     {
         _steps = steps;
         _reason = reason.ReplaceLineEndings(" ");
-        List<string> names = [.. steps.SelectMany(step => new[] { LaneOf(step.Source), LaneOf(step.Delivery.Recipient) }).Distinct()];
+        var names = steps.SelectMany(step => new[] { step.Source, step.Delivery.Recipient }).Select(LaneOf).Distinct().ToList();
         _lanes = names.Count <= MaxLanes ? names : [.. names.Take(MaxLanes - 1), "others"];
     }
 
@@ -71,7 +73,9 @@ internal sealed class ActorDiagram
         var way = to > start ? 1 : -1;
         var end = to - (way * (arrives ? 4 : 16));
         var colour = arrives ? Palette.Blue : Palette.Red;
-        var tip = arrives ? Html.Of($"""<path d="M{to} {Middle}l{-8 * way} -4v8z" fill="{colour}"/>""") : Mark.Lost.At(end, Middle);
+        var tip = arrives
+            ? Html.Of($"""<path d="M{to} {Middle}l{-8 * way} -4v8z" fill="{colour}"/>""")
+            : Mark.Lost.At(end, Middle);
         return $"""<path d="M{start} {Middle}H{end}" stroke="{colour}" stroke-width="1.7"/>{tip}""";
     }
 }

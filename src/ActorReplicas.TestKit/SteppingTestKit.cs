@@ -1,4 +1,5 @@
 using ActorReplicas.Stepping;
+using Akka.Actor;
 using Akka.Configuration;
 using Akka.TestKit;
 #if XUNIT3
@@ -28,9 +29,9 @@ public abstract class SteppingTestKit : AkkaTestKit
         SteppingQueue.Install(this, Simulations);
 
     /// <inheritdoc/>
-    public override TestProbe CreateTestProbe(string? name = null)
+    public override TestProbe CreateTestProbe(ActorSystem system, string? name = null)
     {
-        var probe = base.CreateTestProbe(name);
+        var probe = base.CreateTestProbe(system, name);
         SteppingQueue.Install(probe, Simulations);
         return probe;
     }
@@ -55,7 +56,7 @@ public abstract class SteppingTestKit : AkkaTestKit
     {
         var simulation = new Simulation(Sys, seed);
         _started.Add((simulation,
-            () => $"{(seed is null ? "No seed" : $"Seed {seed}")}. Last steps:\n  {string.Join("\n  ", simulation.LastSteps)}"));
+            () => $"{(seed is null ? "No seed" : $"Seed {seed}")}. Last steps:\n{simulation.Transcript}"));
         return simulation;
     }
 

@@ -67,9 +67,10 @@ public sealed class ApplicationTests(Repeater repeater) : IClassFixture<Repeater
         using var second = new Simulation(repeater.System, seed: 1);
         List<IActorRef> made = [first.ActorOf(Scripted.Echo, "echo"), second.ActorOf(Scripted.Echo, "echo")];
         List<IActorRef> found = [];
+        var path = repeater.System.ActorSelection("/user/echo");
 
         foreach (var simulation in new[] { first, second })
-            simulation.Run(async () => found.Add(await repeater.System.ActorSelection("/user/echo").ResolveOne(TimeSpan.FromDays(1))));
+            simulation.Run(async () => found.Add(await path.ResolveOne(TimeSpan.FromDays(1))));
 
         Assert.Equal(made, found);
         Assert.NotEqual(made[0], made[1]);

@@ -37,7 +37,7 @@ public sealed class KitTests : SteppingTestKit
     public void Several_messages_share_one_virtual_deadline()
     {
         var simulation = StartSimulation();
-        simulation.ActorOf(Scripted.With(self => self.Inside.System.Scheduler.ScheduleTellRepeatedly(Hour, Hour, TestActor, 1, null)), "a");
+        simulation.ActorOf(Scripted.With(_ => Sys.Scheduler.ScheduleTellRepeatedly(Hour, Hour, TestActor, 1, null)), "ticker");
 
         Assert.Equal(5, ReceiveWhile(5.5 * Hour, message => message).Count);
         Assert.Equal(5.5 * Hour, simulation.Now);
@@ -65,7 +65,7 @@ public sealed class KitTests : SteppingTestKit
         failure.WriteReport(Path.Combine(folder.FullName, "failure.svg"));
         failure.WriteReport(Path.Combine(folder.FullName, "failure.html"));
 
-        var texts = XDocument.Load(Path.Combine(folder.FullName, "failure.svg")).Descendants().Where(e => e.Name.LocalName == "text");
+        var texts = XDocument.Load(Path.Combine(folder.FullName, "failure.svg")).Descendants("{http://www.w3.org/2000/svg}text");
         Assert.Equal(
             ["relay", "echo", "0.000s", "<b>", "", "dropped: <b>", "The condition never came true: no message or timer is left."],
             texts.Skip(1).Select(text => text.Value));

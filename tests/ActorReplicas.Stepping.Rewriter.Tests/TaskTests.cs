@@ -8,6 +8,8 @@ public sealed class TaskTests(Repeater repeater) : IClassFixture<Repeater>
 {
     private static readonly TimeSpan Minute = TimeSpan.FromMinutes(1);
 
+    private static readonly TimeProvider SystemClock = TimeProvider.System;
+
     private static readonly Dictionary<string, (string Expected, Func<IActorRef, Task<object>> Handler)> Handlers = new()
     {
         ["Delay"] = ("late at 60", _ => After(Minute, "late")),
@@ -29,6 +31,10 @@ public sealed class TaskTests(Repeater repeater) : IClassFixture<Repeater>
         ["CancelAfter"] = ("TaskCanceledException at 120", CancelLinked),
         ["Channel"] = ("6 at 180", SumFromChannel),
         ["Clocks"] = ("60 60 60 60 at 60", ReadClocks),
+        ["A clock from before"] = ("120 at 120", UseSystemClock),
+        ["An async sequence"] = ("3 True at 120", SumSequence),
+        ["Blocking without context"] = ("4 at 0", _ =>
+            Task.FromResult<object>(Task.Run(() => 4).ConfigureAwait(false).GetAwaiter().GetResult())),
         ["Blocking on Run"] = ("3 at 0", _ => Task.FromResult<object>(Task.Run(() => 3).GetAwaiter().GetResult())),
     };
 
@@ -36,10 +42,11 @@ public sealed class TaskTests(Repeater repeater) : IClassFixture<Repeater>
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void A_handler_can_await(string what) => Assert.Equal(Handlers[what].Expected, repeater.Result(Handlers[what].Handler));
+    public void A_handler_can_await(string what) =>
+        Assert.Equal(Handlers[what].Expected, repeater.Result(Handlers[what].Handler));
 
     [Fact]
-    public void Only_an_await_that_asks_to_leaves_the_actor() => Assert.Equal("True True False at 0", repeater.Result(async echo =>
+    public void Only_ConfigureAwait_false_leaves_the_actor() => Assert.Equal("True True False at 0", repeater.Result(async echo =>
     {
         await Task.CompletedTask.ConfigureAwait(false);
         await echo.Ask("a");
@@ -168,6 +175,27 @@ public sealed class TaskTests(Repeater repeater) : IClassFixture<Repeater>
         var sum = await channel.Reader.ReadAsync() + await channel.Reader.ReadAsync() + await channel.Reader.ReadAsync();
         await writer;
         return sum;
+    }
+
+    private static async Task<object> UseSystemClock(IActorRef _)
+    {
+        await Task.Delay(Minute, SystemClock);
+        await Task.Delay(Minute, SystemClock, CancellationToken.None);
+        return SystemClock.GetUtcNow().ToUnixTimeSeconds();
+    }
+
+    private static async Task<object> SumSequence(IActorRef _)
+    {
+        var sum = 0;
+        await foreach (var number in Numbers().WithCancellation(CancellationToken.None))
+            sum += number;
+        return $"{sum} {IsInActor()}";
+
+        static async IAsyncEnumerable<int> Numbers()
+        {
+            yield return (int)await After(Minute, 1).ConfigureAwait(false);
+            yield return (int)await After(Minute, 2).ConfigureAwait(false);
+        }
     }
 
     private static async Task<object> ReadClocks(IActorRef _)

@@ -63,7 +63,9 @@ public sealed class ToolTests : IDisposable
         var path = Path.Combine(_folder.FullName, "notes.dll");
         File.WriteAllText(path, "notes");
 
-        Assert.Contains("is not a .NET assembly", Assert.Throws<RewriteException>(() => _rewriter.Rewrite(path, "unused")).Message);
+        var failure = Assert.Throws<RewriteException>(() => _rewriter.Rewrite(path, _folder.FullName));
+
+        Assert.Contains("is not a .NET assembly", failure.Message);
     }
 
     private static int ThisLine([CallerLineNumber] int line = 0) => line;
@@ -72,7 +74,8 @@ public sealed class ToolTests : IDisposable
 
     private static void Compile(MethodBase method)
     {
-        var arguments = method.DeclaringType.GetGenericArguments().Concat(method.IsGenericMethod ? method.GetGenericArguments() : []);
+        var arguments = method.DeclaringType.GetGenericArguments()
+            .Concat(method.IsGenericMethod ? method.GetGenericArguments() : []);
         if (arguments.All(argument => argument.GetGenericParameterConstraints().Length == 0))
             RuntimeHelpers.PrepareMethod(method.MethodHandle, [.. arguments.Select(_ => typeof(object).TypeHandle)]);
     }

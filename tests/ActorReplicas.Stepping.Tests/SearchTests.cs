@@ -78,7 +78,8 @@ public sealed class SearchTests(SystemFixture fixture) : IClassFixture<SystemFix
     {
         var runs = 0;
 
-        var failure = Assert.Throws<SimulationException>(() => ScheduleSearch.Random(_system, 5, _ => Assert.NotEqual(3, ++runs)));
+        var failure =
+            Assert.Throws<SimulationException>(() => ScheduleSearch.Random(_system, 5, _ => Assert.NotEqual(3, ++runs)));
 
         Assert.Contains("ran differently with the same schedule", failure.Message);
     }

@@ -63,7 +63,8 @@ public sealed class WithoutRewriterTests(SystemFixture fixture) : IClassFixture<
     {
         using var simulation = new Simulation(fixture.System);
 
-        var failure = Assert.Throws<SimulationException>(() => simulation.ActorOf(new RandomPool(2).Props(Scripted.Echo), "pool"));
+        var failure =
+            Assert.Throws<SimulationException>(() => simulation.ActorOf(new RandomPool(2).Props(Scripted.Echo), "pool"));
 
         Assert.Contains("Router pool", failure.Message);
         Assert.Contains("ActorReplicas.Stepping.Rewriter", failure.Message);
@@ -95,7 +96,8 @@ public sealed class WithoutRewriterTests(SystemFixture fixture) : IClassFixture<
         using var simulation = new Simulation(fixture.System, seed);
         var options = Backoff.OnStop(Scripted.Echo, "child", TimeSpan.FromMinutes(1), TimeSpan.FromHours(1), 0.5, -1);
         simulation.ActorOf(BackoffSupervisor.Props(options), "backoff");
-        simulation.ActorOf(Scripted.With(self => self.Inside.ActorSelection("../backoff/child").Tell(PoisonPill.Instance)), "killer");
+        simulation.ActorOf(
+            Scripted.With(self => self.Inside.ActorSelection("../backoff/child").Tell(PoisonPill.Instance)), "killer");
         simulation.RunUntilIdle();
         return simulation.Now;
     }

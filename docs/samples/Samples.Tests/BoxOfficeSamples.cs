@@ -38,6 +38,16 @@ public sealed class BoxOfficeSamples(ITestOutputHelper output) : SteppingTestKit
         Assert.ThrowsAny<Exception>(() => SellTheLastSeat(StartSimulation(failure.Seed)));
     }
 
+    [Fact]
+    public void An_expectation_steps_the_simulation()
+    {
+        var boxOffice = StartSimulation().ActorOf(Props.Create(() => new BoxOffice(new List<string>())), "box-office");
+
+        boxOffice.Tell(new IsSeatFree());
+
+        ExpectMsg(true);
+    }
+
     private static void SellTheLastSeat(Simulation simulation)
     {
         List<string> sold = [];

@@ -4,7 +4,9 @@ using Akka.Actor;
 
 namespace ActorReplicas.Stepping.AkkaSeams;
 
-/// <summary>Gives a virtual timeout to an ask that the rewriter did not reach, which would otherwise accept any late reply.</summary>
+/// <summary>
+/// Gives a virtual timeout to an ask that the rewriter did not reach, which would otherwise accept any late reply.
+/// </summary>
 internal sealed class AskTimeouts(MailboxDispatcher dispatcher)
 {
     private ConditionalWeakTable<IActorRef, Task>? _seen;
@@ -21,7 +23,7 @@ internal sealed class AskTimeouts(MailboxDispatcher dispatcher)
     {
         var getter = (MethodInfo)AkkaInternals.Member(typeof(Task), "GetDelegateContinuationsForDebugger");
         var continuations = (Delegate[]?)getter.Invoke(ask, null) ?? [];
-        return continuations.Select(next => next.Target).FirstOrDefault(target => target?.GetType().DeclaringType == typeof(Futures));
+        return Array.Find(continuations, next => next.Target?.GetType().DeclaringType == typeof(Futures))?.Target;
     }
 
     private void Adopt(IActorRef future)

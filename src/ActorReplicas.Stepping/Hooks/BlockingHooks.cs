@@ -38,6 +38,20 @@ internal static class BlockingHooks
         return awaiter.GetResult();
     }
 
+    [InsteadOf(Services + "ConfiguredTaskAwaitable/ConfiguredTaskAwaiter::GetResult")]
+    public static void GetResult(ref ConfiguredTaskAwaitable.ConfiguredTaskAwaiter awaiter)
+    {
+        Finish(awaiter, static awaiter => awaiter.IsCompleted);
+        awaiter.GetResult();
+    }
+
+    [InsteadOf(Services + "ConfiguredTaskAwaitable`1/ConfiguredTaskAwaiter::GetResult")]
+    public static T GetResult<T>(ref ConfiguredTaskAwaitable<T>.ConfiguredTaskAwaiter awaiter)
+    {
+        Finish(awaiter, static awaiter => awaiter.IsCompleted);
+        return awaiter.GetResult();
+    }
+
     private static void Finish<T>(T awaited, Func<T, bool> hasEnded)
     {
         while (Surroundings.Current?.Dispatcher is { } dispatcher && !hasEnded(awaited))

@@ -29,14 +29,10 @@ internal static class ClockHooks
     public static long TickCount(long real) => Clock?.Elapsed.Ticks / TimeSpan.TicksPerMillisecond ?? real;
 
     [ResultOf("System.Diagnostics.Stopwatch::GetTimestamp")]
-    public static long Timestamp(long real) =>
-        Clock is { } clock ? (long)((Int128)clock.Elapsed.Ticks * Stopwatch.Frequency / TimeSpan.TicksPerSecond) : real;
+    public static long Timestamp(long real) => Clock?.GetTimestamp() ?? real;
 
     [InsteadOf("System.Diagnostics.Stopwatch::GetElapsedTime")]
     public static TimeSpan GetElapsedTime(long start) => Stopwatch.GetElapsedTime(start, Timestamp(Stopwatch.GetTimestamp()));
-
-    [ResultOf("System.TimeProvider::get_System")]
-    public static TimeProvider Provider(TimeProvider real) => Clock ?? real;
 
     [ResultOf("Akka.Util.MonotonicClock::get_Elapsed", In = "Akka.Actor.DateTimeOffsetNowTimeProvider")]
     [ResultOf("Akka.Util.MonotonicClock::get_ElapsedHighRes", In = "Akka.Actor.DateTimeOffsetNowTimeProvider")]

@@ -4,7 +4,9 @@ namespace ActorReplicas.Stepping.Hooks;
 
 #pragma warning disable RS0030 // Code under test asks for a System.Random. This one follows the seed.
 
-/// <summary>What a simulation gives code in place of the process's own: a clock, a thread pool, randomness and guardians.</summary>
+/// <summary>
+/// What a simulation gives code in place of the process's own: a clock, a thread pool, randomness and guardians.
+/// </summary>
 internal sealed class Surroundings(ExtendedActorSystem system, MailboxDispatcher dispatcher, long seed)
 {
     /// <summary>Those of the simulation that this thread is stepping, if any.</summary>

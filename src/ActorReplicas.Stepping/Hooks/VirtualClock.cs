@@ -5,9 +5,7 @@ internal sealed class VirtualClock(MailboxDispatcher dispatcher) : TimeProvider
 {
     public TimeSpan Elapsed => dispatcher.Stepper.Now;
 
-    public override long TimestampFrequency => TimeSpan.TicksPerSecond;
-
-    public override long GetTimestamp() => Elapsed.Ticks;
+    public override long GetTimestamp() => (long)((Int128)Elapsed.Ticks * TimestampFrequency / TimeSpan.TicksPerSecond);
 
     public override DateTimeOffset GetUtcNow() => DateTimeOffset.UnixEpoch + Elapsed;
 
@@ -29,7 +27,8 @@ internal sealed class VirtualClock(MailboxDispatcher dispatcher) : TimeProvider
             if (dueTime >= TimeSpan.Zero)
             {
                 var withdrawn = new CancelledWhen(() => _isDisposed || _changes != change);
-                dispatcher.OnSteppingThread(() => dispatcher.SetTimer(dueTime, period.Ticks > 0 ? period : null, callback, withdrawn));
+                TimeSpan? interval = period > TimeSpan.Zero ? period : null;
+                dispatcher.OnSteppingThread(() => dispatcher.SetTimer(dueTime, interval, callback, withdrawn));
             }
 
             return !_isDisposed;

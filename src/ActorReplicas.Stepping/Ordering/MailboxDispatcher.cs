@@ -168,7 +168,8 @@ internal sealed class MailboxDispatcher : SteppingDispatcher
             AddTurn(actor);
     }
 
-    public void Record(Letter letter, string? fault) => Transcript.Add(new TranscriptLine(letter.At(Stepper.Now), letter.Source, fault));
+    public void Record(Letter letter, string? fault) =>
+        Transcript.Add(new TranscriptLine(letter.At(Stepper.Now), letter.Source, fault));
 
     public Turn ActAs(IActorRef? actor, ActorCell? cell) => new(this, actor, cell);
 

@@ -71,5 +71,5 @@ internal sealed class SteppedActor
         or BoundedDequeMessageQueue { PushTimeOut.Ticks: not 0 };
 
     private static bool IsMeasuredByRouter(ActorCell cell) =>
-        cell.Parent is ActorRefWithCell { Underlying.Props.Deploy.RouterConfig: SmallestMailboxPool or Pool { Resizer: not null } };
+        (cell.Parent as ActorRefWithCell)?.Underlying.Props.RouterConfig is SmallestMailboxPool or Pool { Resizer: not null };
 }

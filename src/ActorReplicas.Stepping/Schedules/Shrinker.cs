@@ -1,77 +1,71 @@
 namespace ActorReplicas.Stepping.Schedules;
 
 /// <summary>Looks for a schedule that fails in the same way with fewer steps, and then with fewer departures.</summary>
-internal sealed class Shrinker(Trial found, Func<Schedule, Trial> follow)
+/// <param name="found">The failure.</param>
+/// <param name="story">What happened in it.</param>
+/// <param name="run">Runs the test again, with the same seed.</param>
+internal sealed class Shrinker(Trial found, Story story, Func<Chooser, Trial> run)
 {
-    public const int MaxRuns = 2000;
-    public const int MaxSteps = 2_000_000;
+    private const int MaxRuns = 2000;
+    private const int MaxSteps = 2_000_000;
 
-    private readonly HashSet<string> _tried = [];
     private Trial _best = found;
+    private Story _story = story;
+    private int _runs;
     private long _steps;
 
-    private IReadOnlyList<int> Values => _best.Schedule.Values;
-
-    private bool IsSpent => _tried.Count >= MaxRuns || _steps >= MaxSteps;
+    private bool IsSpent => _runs >= MaxRuns || _steps >= MaxSteps;
 
     public Trial Shrink()
     {
         for (Trial? before = null; !ReferenceEquals(before, _best);)
         {
             before = _best;
-            for (var size = Values.Count; size > 0; size /= 2)
-                ClearOrCut(size);
-            Lower();
-            ClearAndShift();
+            ForEachStretch(() => _story.Strikes.Count, SpareFaults);
+            ForEachStretch(() => _story.Length, PlayPlainly);
+            ForEachStretch(() => _best.Schedule.Values.Count, CutDecisions);
         }
 
         return _best;
     }
 
-    private static (long, int, int, int) CostOf(Trial trial) =>
-        (trial.Steps, trial.Schedule.Departures, trial.Schedule.Values.Count, trial.Schedule.Values.Sum());
+    private static (long, int, int) CostOf(Trial trial) => (trial.Steps, trial.Schedule.Departures, trial.Schedule.Values.Count);
 
-    private void ClearOrCut(int size)
+    /// <summary>The whole, then its halves, and so on down to single places.</summary>
+    private void ForEachStretch(Func<int> length, Action<int, int> attempt)
     {
-        for (var start = 0; start < Values.Count && !IsSpent; start += size)
+        for (var size = length(); size > 0; size /= 2)
         {
-            if (!Try([.. Values.Take(start), .. new int[size], .. Values.Skip(start + size)]))
-                Try([.. Values.Take(start), .. Values.Skip(start + size)]);
+            for (var start = 0; start < length() && !IsSpent && _best.Schedule.Departures > 0; start += size)
+                attempt(start, start + size);
         }
     }
 
-    private void Lower()
+    private void SpareFaults(int from, int to)
     {
-        for (var index = 0; index < Values.Count && !IsSpent; index++)
-        {
-            if (Values[index] > 1)
-                Try([.. Values.Take(index), Values[index] - 1, .. Values.Skip(index + 1)]);
-        }
+        List<bool> fewer = [.. _story.Strikes.Select((strikes, index) => strikes && (index < from || index >= to))];
+        if (!fewer.SequenceEqual(_story.Strikes))
+            Try(new Retelling(_story, default, fewer));
     }
 
-    /// <summary>Without one departure the decisions after it come sooner or later, so the rest must shift to stay in place.</summary>
-    private void ClearAndShift()
+    private void PlayPlainly(int from, int to) => Try(new Retelling(_story, (from, to), _story.Strikes));
+
+    // Moves what comes later to the front, which finds the same race in an earlier round.
+    private void CutDecisions(int from, int to)
     {
-        for (var index = 0; index < Values.Count && !IsSpent; index++)
-        {
-            for (var shift = 1; shift <= 4 && Values.ElementAtOrDefault(index) != 0; shift++)
-            {
-                if (!Try([.. Values.Take(index), .. Values.Skip(index + 1 + shift)]))
-                    Try([.. Values.Take(index), .. new int[1 + shift], .. Values.Skip(index + 1)]);
-            }
-        }
+        var values = _best.Schedule.Values;
+        Try(new ScheduleChooser(new Schedule(_best.Schedule.Seed, values.Take(from).Concat(values.Skip(to)))));
     }
 
-    private bool Try(int[] values)
+    private void Try(Chooser chooser)
     {
-        var schedule = new Schedule(_best.Schedule.Seed, values);
-        if (IsSpent || !_tried.Add(schedule.ToString()))
-            return false;
-        var trial = follow(schedule);
-        _steps += trial.Steps;
+        var told = new Story(chooser);
+        var trial = run(told);
+        _runs++;
+        _steps += told.Length;
         if (!trial.FailsLike(_best) || CostOf(trial).CompareTo(CostOf(_best)) >= 0)
-            return false;
+            return;
         _best = trial;
-        return true;
+        _story = told;
     }
 }
