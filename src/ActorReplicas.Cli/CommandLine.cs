@@ -61,6 +61,7 @@ internal static class CommandLine
             new RunCommand(terminal),
             new CheckCommand(terminal),
             new ResolveCommand(terminal),
+            new SchemaCommand(terminal),
             new ModelCommand(terminal),
             new StressCommand(terminal),
             new ExploreCommand(terminal),

@@ -15,7 +15,7 @@ internal sealed class CheckCommand(Terminal terminal)
         if (groups > 1)
             Terminal.Line($"Note: The topology is disconnected: each of its {groups} groups will be judged by itself.");
         foreach (var note in file.First.Notes)
-            Terminal.Line($"Note: {note}");
+            Terminal.Prose($"Note: {note}");
         Terminal.Verdict(true, $"{file.Path} is valid.");
         return ExitCode.Held;
     }

@@ -22,12 +22,13 @@ internal sealed class ExploreCommand : ScenarioCommand
     private readonly Option<string> _out = FindingFile.FolderOption();
     private readonly Option<long?> _jobs = CommonOptions.Jobs();
     private readonly Option<bool> _json = CommonOptions.Json();
+    private readonly Option<string?> _junit = CommonOptions.JUnit("each check");
 
     public ExploreCommand(Terminal terminal)
         : base("explore", "Try every delivery order and loss of a small script, and give the shortest schedule that fails.",
             terminal)
     {
-        foreach (var option in new Option[] { _states, _losses, _out, _jobs, _json })
+        foreach (var option in new Option[] { _states, _losses, _out, _jobs, _json, _junit })
             Add(option);
     }
 
@@ -35,6 +36,7 @@ internal sealed class ExploreCommand : ScenarioCommand
     {
         var file = Load(arguments);
         var folder = FindingFile.Folder(arguments.GetRequiredValue(_out));
+        using var junit = OutputFile.For("--junit", arguments.GetValue(_junit), Input.Files.Keys);
         var bounds =
             new SearchBounds((int)(arguments.GetValue(_states) ?? SearchBounds.DefaultStates), (int?)arguments.GetValue(_losses));
         var jobs = arguments.JobsIn(_jobs);
@@ -48,6 +50,7 @@ internal sealed class ExploreCommand : ScenarioCommand
             ? FindingFile.Write(file, folder, "explored", violation, scenario,
                 "Found by replicas explore. No schedule of this script fails in fewer moves.")
             : null;
+        junit?.Finish([ResultJUnit.OfExploration(file, result, finding)]);
         if (arguments.GetValue(_json))
             Terminal.Json(ToJson(file.First.Name, result, finding));
         else
@@ -77,7 +80,7 @@ internal sealed class ExploreCommand : ScenarioCommand
         }
 
         foreach (var note in result.Notes)
-            Terminal.Line($"Note: {note}");
+            Terminal.Prose($"Note: {note}");
         Terminal.Verdict(finding is null, result switch
         {
             { Failure: var (violation, _) } => $"FAILED: {violation.Check}. The search stopped there.",

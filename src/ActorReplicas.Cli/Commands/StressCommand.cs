@@ -29,12 +29,14 @@ internal sealed class StressCommand : ScenarioCommand
     private readonly WorkersOption _workers = new() { Conflicts = { ["--engine"] = NoPrograms } };
     private readonly Option<bool> _json = CommonOptions.Json();
     private readonly Option<string?> _report = CommonOptions.Report();
+    private readonly Option<string?> _junit = CommonOptions.JUnit("each check");
 
     public StressCommand(Terminal terminal)
         : base("stress", "Search seeds for a failure under varied faults, and shrink it to a short scenario. "
             + "With no workload or script in the file, it makes scripts up.", terminal)
     {
-        foreach (var option in new Option[] { _seeds, _first, _for, _shrinkFor, _out, _jobs, _json, _report }.Concat(_workers.Options))
+        Option[] options = [_seeds, _first, _for, _shrinkFor, _out, _jobs, _json, _report, _junit, .. _workers.Options];
+        foreach (var option in options)
             Add(option);
     }
 
@@ -43,6 +45,7 @@ internal sealed class StressCommand : ScenarioCommand
         var file = Load(arguments);
         var folder = FindingFile.Folder(arguments.GetRequiredValue(_out));
         using var report = OutputFile.For("--report", arguments.GetValue(_report), Input.Files.Keys);
+        using var junit = OutputFile.For("--junit", arguments.GetValue(_junit), Input.Files.Keys);
         var limit = arguments.GetValue(_for);
         var first = arguments.GetValue(_first) ?? file.First.Seed;
         var count = Math.Min(arguments.GetValue(_seeds) ?? (limit is null ? DefaultSeeds : MaxSeeds), Limits.Seed - first + 1);
@@ -61,6 +64,7 @@ internal sealed class StressCommand : ScenarioCommand
             file, folder, $"seed-{failure.Seed}", failure.Violation, failure.Shrunk,
             $"Found by replicas stress with seed {failure.Seed}, and shrunk to {failure.Size}."))).ToList();
         report?.Finish(StressReport.Of(file, first, result, findings, Terminal.Cancellation));
+        junit?.Finish([ResultJUnit.OfStress(file, result, findings.ConvertAll(finding => finding.File))]);
         if (arguments.GetValue(_json))
             Terminal.Json(ToJson(file, result, findings));
         else
@@ -122,7 +126,7 @@ internal sealed class StressCommand : ScenarioCommand
         }
 
         foreach (var note in result.Notes)
-            Terminal.Line($"Note: {note}");
+            Terminal.Prose($"Note: {note}");
         Terminal.Verdict(findings.Count == 0, findings.Count == 0
             ? $"PASSED: no check failed in {Words.Count(result.Seeds, "seed")}."
             : $"FAILED: {Words.List(findings.Select(finding => finding.Failure.Violation.Check))}.");

@@ -18,6 +18,8 @@ internal static class CommonOptions
     public static Option<string?> Report() =>
         Path("--report", "Write a self-contained HTML page with pictures. If PATH ends in .svg, write only its main picture.");
 
+    public static Option<string?> JUnit(string cases) => Path("--junit", $"Write JUnit XML, with a test case for {cases}.");
+
     public static Option<long?> Seed(string description) => Whole("--seed", description, -Limits.Seed, Limits.Seed);
 
     public static Option<long?> Jobs() =>

@@ -76,6 +76,12 @@ internal sealed class OutputFile : IDisposable
         Finish();
     }
 
+    public void Finish(IReadOnlyList<JUnitSuite> suites)
+    {
+        JUnitSuite.Write(Writer, suites);
+        Finish();
+    }
+
     public void Finish()
     {
         Writer.Dispose();

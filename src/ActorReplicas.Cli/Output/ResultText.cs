@@ -19,7 +19,7 @@ internal static class ResultText
     {
         terminal.Line(ResultWords.Heading(file));
         if (file.First.Description.Trim() is { Length: > 0 } description)
-            terminal.Line(description);
+            terminal.Prose(description);
         terminal.Line();
         if (result.Points is [{ Parameters.Count: 0 } only])
             WritePoint(terminal, only, file.First);
@@ -29,7 +29,7 @@ internal static class ResultText
         terminal.Line();
         foreach (var notes in result.Points.SelectMany(point => point.Notes.Select(note => (note, point)))
             .GroupBy(entry => entry.note))
-            terminal.Line($"Note{(notes.Count() < result.Points.Count ? $" ({ResultWords.Label(notes.First().point)})" : "")}: {notes.Key}");
+            terminal.Prose($"Note{(notes.Count() < result.Points.Count ? $" ({ResultWords.Label(notes.First().point)})" : "")}: {notes.Key}");
         WriteVerdict(terminal, result);
     }
 
@@ -42,7 +42,7 @@ internal static class ResultText
     private static void WriteIndented(Terminal terminal, string text)
     {
         foreach (var (index, line) in text.Split('\n').Index())
-            terminal.Line(index == 0 ? line : $"    {line}");
+            terminal.Prose(index == 0 ? line : $"    {line}");
     }
 
     private static void WritePoint(Terminal terminal, PointResult point, Scenario scenario)
@@ -61,7 +61,7 @@ internal static class ResultText
         else if (scenario.Workload is EventsWorkload or TimedWorkload && point.Metrics.ContainsKey(Metric.ConflictRate))
         {
             terminal.Line();
-            terminal.Line(point.Model.Note!);
+            terminal.Prose(point.Model.Note!);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Text;
 using ActorReplicas.Hocon;
+using ActorReplicas.Reports;
 using ActorReplicas.Scenarios;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
@@ -21,6 +22,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
 
     public CancellationToken Cancellation { get; } = cancellation;
 
+    /// <summary>The columns that tables and prose must fit. A file or a pipe has room for anything.</summary>
+    public int Width { get; init; } = PlainWidth;
+
+    private static int WindowWidth => Console.WindowWidth > 0 ? Console.WindowWidth : 80;
+
     private bool OutIsLive { get; init; }
 
     private bool ErrorIsLive { get; init; }
@@ -34,6 +40,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
             new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true },
             cancellation)
         {
+            Width = Console.IsOutputRedirected ? PlainWidth : WindowWidth,
             OutIsLive = !Console.IsOutputRedirected && !isDumb,
             ErrorIsLive = !Console.IsErrorRedirected && !isDumb,
         };
@@ -41,11 +48,20 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
 
     public void Line(string text = "") => Out.WriteLine(Words.Harmless(text));
 
+    /// <summary>Sentences, broken between words. A command to copy is a <see cref="Line"/>, so that it stays whole.</summary>
+    public void Prose(string text)
+    {
+        foreach (var line in Wrapping.Lines(Words.Harmless(text), Width))
+            Out.WriteLine(line);
+    }
+
     /// <summary>A line that gives a verdict: green or red on a terminal.</summary>
-    public void Verdict(bool isGood, string text) => Out.WriteLine(
-        OutIsLive && Environment.GetEnvironmentVariable("NO_COLOR") is null
-            ? $"\e[1;{(isGood ? 32 : 31)}m{Words.Harmless(text)}\e[0m"
-            : Words.Harmless(text));
+    public void Verdict(bool isGood, string text)
+    {
+        var isColoured = OutIsLive && Environment.GetEnvironmentVariable("NO_COLOR") is null;
+        foreach (var line in Wrapping.Lines(Words.Harmless(text), Width))
+            Out.WriteLine(isColoured ? $"\e[1;{(isGood ? 32 : 31)}m{line}\e[0m" : line);
+    }
 
     public void Complain(string text) => Error.WriteLine(Words.Harmless(text));
 
@@ -58,19 +74,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
     /// <summary>The first <paramref name="textColumns"/> are aligned left, and the rest, which hold numbers, right.</summary>
     public void Table(IReadOnlyList<string> headers, IEnumerable<IEnumerable<string>> rows, int textColumns = 1)
     {
-        var table = new Table().Border(TableBorder.None);
-        foreach (var (index, header) in headers.Index())
-            table.AddColumn(new TableColumn(Cell(header, Decoration.Bold))
-            {
-                Alignment = index < textColumns ? Justify.Left : Justify.Right,
-            }.PadRight(2));
-        foreach (var row in rows)
-            table.AddRow(row.Select(cell => Cell(cell, Decoration.None)));
-
-        var drawn = new StringWriter();
-        ConsoleOn(drawn, OutIsLive).Write(table);
-        foreach (var line in drawn.ToString().TrimEnd().Split('\n'))
-            Out.WriteLine(line.TrimEnd());
+        List<string[]> cells = [.. rows.Prepend(headers)
+            .Select(row => row.Concat(Enumerable.Repeat("", headers.Count)).Take(headers.Count).Select(Words.Harmless).ToArray())];
+        foreach (var (index, columns) in new TableFitter(cells, textColumns, Width).Parts().Index())
+        {
+            if (index > 0)
+                Out.WriteLine();
+            Draw(columns);
+        }
     }
 
     /// <summary>
@@ -84,9 +95,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
             Error.Write("\e[?25h");
     }
 
-    private static Text Cell(string text, Decoration decoration) => new(Words.Harmless(text), new Style(decoration: decoration));
-
-    private static IAnsiConsole ConsoleOn(TextWriter writer, bool isLive)
+    private static IAnsiConsole ConsoleOn(TextWriter writer, bool isLive, int width)
     {
         var console = AnsiConsole.Create(new AnsiConsoleSettings
         {
@@ -96,11 +105,32 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
             Interactive = isLive ? InteractionSupport.Yes : InteractionSupport.No,
             Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
         });
-        console.Profile.Width = isLive && Console.WindowWidth > 0 ? Console.WindowWidth : isLive ? 80 : PlainWidth;
+        console.Profile.Width = width;
         return console;
     }
 
-    private T WithBar<T>(string label, Func<Action<double>, T> work) => ConsoleOn(Error, isLive: true).Progress()
+    private void Draw(List<(bool IsText, string[] Cells)> columns)
+    {
+        var table = new Table().Border(TableBorder.None);
+        foreach (var (isText, cells) in columns)
+        {
+            table.AddColumn(new TableColumn(new Text(cells[0], new Style(decoration: Decoration.Bold)))
+            {
+                Alignment = isText ? Justify.Left : Justify.Right,
+            }.PadRight(TableFitter.Gap));
+        }
+
+        for (var row = 1; row < columns[0].Cells.Length; row++)
+            table.AddRow(columns.Select(column => new Text(column.Cells[row])));
+
+        // The cells are already wrapped, and with less room the library would break them again in mid-word.
+        var drawn = new StringWriter();
+        ConsoleOn(drawn, OutIsLive, PlainWidth).Write(table);
+        foreach (var line in drawn.ToString().TrimEnd().Split('\n'))
+            Out.WriteLine(line.TrimEnd());
+    }
+
+    private T WithBar<T>(string label, Func<Action<double>, T> work) => ConsoleOn(Error, isLive: true, WindowWidth).Progress()
         .AutoClear(true)
         .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
         .Start(context =>

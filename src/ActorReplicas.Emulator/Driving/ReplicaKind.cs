@@ -24,6 +24,9 @@ internal abstract record ReplicaKind : IHostFactory, IJudgeFactory
     /// <summary>The checks that its judge applies.</summary>
     public abstract IReadOnlyList<string> Checks { get; }
 
+    /// <summary>Those of them that these settings switch on.</summary>
+    public virtual IEnumerable<string> AppliedChecks => Checks;
+
     /// <summary>The metrics that its judge adds to <see cref="Metric.Common"/>.</summary>
     public virtual IReadOnlyList<string> Metrics => [];
 

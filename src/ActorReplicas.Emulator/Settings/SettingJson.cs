@@ -12,6 +12,7 @@ internal static class SettingJson
 
     public static JToken Json(this Setting setting)
     {
+        setting.Problems.Listener?.Invoke(setting.Path, new Demand.Anything());
         try
         {
             var json = setting.Value is null ? JValue.CreateNull() : Of(setting.Value);

@@ -11,6 +11,9 @@ internal sealed class Problems
     /// <summary>Gives the full path of a key that belongs in some section, for one that was written outside it.</summary>
     public Func<string, string?>? HomeOf { get; set; }
 
+    /// <summary>Hears what the readers want of each setting, with its path. Only the making of the schema listens.</summary>
+    public Action<string, Demand>? Listener { get; init; }
+
     /// <summary>What is legal, and probably not what was meant.</summary>
     public List<InputError> Warnings { get; } = [];
 

@@ -23,7 +23,14 @@ internal sealed class Section
     public bool Exists => _fields is not null || _defaults is not null;
 
     /// <summary>The keys that the user wrote, for a section whose keys are names of the user's choosing.</summary>
-    public IEnumerable<string> Keys => _fields?.Fields.Select(entry => entry.Key) ?? [];
+    public IEnumerable<string> Keys
+    {
+        get
+        {
+            _self.Problems.Listener?.Invoke(_self.Path, new Demand.Names());
+            return _fields?.Fields.Select(entry => entry.Key) ?? [];
+        }
+    }
 
     /// <summary>The keys of the defaults, then the others that the user wrote.</summary>
     public IEnumerable<string> KeysAndDefaults => (_defaults?.Fields.Select(entry => entry.Key) ?? []).Union(Keys);
@@ -34,6 +41,7 @@ internal sealed class Section
         {
             if (!_known.Contains(key))
                 _known.Add(key);
+            _self.Problems.Listener?.Invoke(PathOf(key), new Demand.Key(_defaults?[key]));
             return new Setting(_fields?[key], _defaults?[key], PathOf(key), _self.Position, _self.Problems)
             {
                 IsSilent = !Exists,

@@ -31,7 +31,11 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
 
     public bool IsList => Value is HoconArray;
 
-    public bool Is(string word) => Value is HoconScalar scalar && scalar.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+    public bool Is(string word)
+    {
+        Problems.Listener?.Invoke(Path, new Demand.Word(word));
+        return Value is HoconScalar scalar && scalar.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+    }
 
     public T? IfSet<T>(Func<Setting, T> read)
         where T : struct => IsSet ? read(this) : null;
@@ -44,7 +48,11 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
 
     public void Warn(string message, string fix) => Problems.Warnings.Add(new InputError(Position, $"{Path} {message}", fix));
 
-    public string Text() => Value is HoconScalar scalar ? scalar.Text : Wrong("text", "");
+    public string Text()
+    {
+        Problems.Listener?.Invoke(Path, new Demand.Text());
+        return Value is HoconScalar scalar ? scalar.Text : Wrong("text", "");
+    }
 
     public string Name() => Text() is var text && text.Length is > 0 and <= SettingLimits.NameLength || Value is not HoconScalar
         ? text
@@ -53,25 +61,29 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
     /// <summary>A file's path, taken from the folder of the file that wrote it.</summary>
     public string FilePath() => TextFile.Beside(Position.File, Text());
 
-    public bool Boolean() =>
-        Is("true") || Is("yes") || Is("on") || (!Is("false") && !Is("no") && !Is("off") && Wrong("true or false", false));
+    public bool Boolean()
+    {
+        Problems.Listener?.Invoke(Path, new Demand.Flag());
+        return Is("true") || Is("yes") || Is("on") || (!Is("false") && !Is("no") && !Is("off") && Wrong("true or false", false));
+    }
 
     public int Integer(int min, int max, string? otherwise = null) => (int)Long(min, max, otherwise);
 
     public long Long(long min, long max, string? otherwise = null) =>
-        Quantities.Number(Value) is { } number && double.IsInteger(number) && number >= min && number <= max
+        AsNumber(min, max, isWhole: true) is { } number && double.IsInteger(number) && number >= min && number <= max
         ? (long)number
         : Wrong(
             $"a whole number from {Words.Number(min)} to {Words.Number(max)}{(otherwise is null ? "" : $", {otherwise}")}", min);
 
-    public double Number(double min, double max) => Quantities.Number(Value) is { } number && number >= min && number <= max
+    public double Number(double min, double max) =>
+        AsNumber(min, max, isWhole: false) is { } number && number >= min && number <= max
         ? number
         : Wrong($"a number from {Words.Number(min)} to {Words.Number(max)}", min);
 
     /// <summary>Any number, which may be written as a percentage.</summary>
-    public double Amount() => Quantities.Share(Value) ?? Wrong("a number", 0.0);
+    public double Amount() => Quantities.Share(AsQuantity()) ?? Wrong("a number", 0.0);
 
-    public double Share() => Quantities.Share(Value) switch
+    public double Share() => Quantities.Share(AsQuantity()) switch
     {
         >= 0 and <= 1 and var share => share,
         > 1 and <= 100 and var percent when Quantities.Number(Value) is not null =>
@@ -83,7 +95,7 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
     public TimeSpan Duration(TimeSpan min = default, TimeSpan? max = null)
     {
         var most = max ?? SettingLimits.Duration;
-        if (Quantities.Ticks(Value) is not { } ticks)
+        if (Quantities.Ticks(AsQuantity()) is not { } ticks)
             return Wrong("a duration", min, "Write it as 20ms, 5 min or 2d.");
         if (Quantities.Number(Value) is { } bare && bare != 0)
             Warn($"has no unit, so it means {Text()} milliseconds", "Write a unit, as in 5s or 5 min.");
@@ -99,6 +111,7 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
 
     public IReadOnlyList<Setting> Items(int most = SettingLimits.ListLength)
     {
+        Problems.Listener?.Invoke(Path, new Demand.List());
         if (Value is not HoconArray array)
             return Wrong<IReadOnlyList<Setting>>("a list", [], "Put it in square brackets.");
         if (array.Items.Count <= most)
@@ -107,15 +120,31 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
         return [];
     }
 
-    public Section Section() => Value is HoconObject
-        ? new Section(_given as HoconObject, _fallback as HoconObject, this)
-        : new Section(Wrong<HoconObject?>("an object", null, "Put its keys in braces."), _fallback as HoconObject, this);
+    public Section Section()
+    {
+        Problems.Listener?.Invoke(Path, new Demand.Fields());
+        var fields = Value is HoconObject ? _given as HoconObject : Wrong<HoconObject?>("an object", null, "Put its keys in braces.");
+        return new Section(fields, _fallback as HoconObject, this);
+    }
 
     private static HoconValue? Present(HoconValue? value) => value is HoconScalar { Kind: HoconKind.Null } ? null : value;
+
+    private double? AsNumber(double min, double max, bool isWhole)
+    {
+        Problems.Listener?.Invoke(Path, new Demand.Number(min, max, isWhole));
+        return Quantities.Number(Value);
+    }
+
+    private HoconValue? AsQuantity()
+    {
+        Problems.Listener?.Invoke(Path, new Demand.Quantity());
+        return Value;
+    }
 
     /// <summary>Reports that the value is not what was wanted, and returns the stand-in.</summary>
     public T Wrong<T>(string wanted, T standIn, string? fix = null)
     {
+        Problems.Listener?.Invoke(Path, new Demand.Other());
         var found = Value switch { HoconScalar scalar => Words.Quote(scalar.Text), HoconArray => "a list", _ => "an object" };
         Problem(
             Value is null ? $"is missing: it must be {wanted}" : $"must be {wanted}, not {found}", Value is null ? null : fix);

@@ -28,6 +28,8 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
         MergeRules.EditError,
     ];
 
+    public override IEnumerable<string> AppliedChecks => Checks.Where(Conflicts.Merging.Applies);
+
     public override IEnumerable<(string Path, string Note)> NeededPaths => Conflicts.Merging.Promises.Count == 0
         ? []
         : [(MergeRules.MergeChecked, "No conflict was merged, so the resolver's promises were never put to the test.")];

@@ -32,6 +32,7 @@ internal sealed class Shrinker(ScenarioSources sources, string check, Cancellati
     public JObject Shrink(JObject candidate)
     {
         _steps = candidate.Steps().Count;
+        var seed = (long?)candidate["seed"];
         var pinned = ScenarioJson.Read(candidate, sources).Kind.PinnedKeys.ToList();
         candidate = Reduce(candidate, Simplifications.OfWorkload);
 
@@ -50,7 +51,7 @@ internal sealed class Shrinker(ScenarioSources sources, string check, Cancellati
             }.Aggregate(candidate, Reduce);
         }
 
-        return Reduce(candidate, Simplifications.OfNames);
+        return WithSeedIfItFails(Reduce(candidate, Simplifications.OfNames), seed);
     }
 
     public Violation? Failure(JObject candidate, RunOptions? options = null)
@@ -70,6 +71,16 @@ internal sealed class Shrinker(ScenarioSources sources, string check, Cancellati
         _isStopped |= GoesOn?.Invoke(_steps) == false;
         _messages += result.Metrics[Metric.DataMessages] + result.Metrics[Metric.OverheadMessages];
         return result.Violations.FirstOrDefault(violation => violation.Check == check);
+    }
+
+    /// <summary>A cut may have needed another seed, which later cuts made needless. One failure should have one seed.</summary>
+    private JObject WithSeedIfItFails(JObject shrunk, long? seed)
+    {
+        if (seed is null || (long?)shrunk["seed"] == seed)
+            return shrunk;
+        var reseeded = shrunk.Copy();
+        reseeded["seed"] = seed;
+        return Failure(reseeded) is null ? shrunk : reseeded;
     }
 
     private JObject? AsScript(JObject candidate)

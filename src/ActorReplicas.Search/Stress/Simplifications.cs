@@ -13,7 +13,7 @@ internal static class Simplifications
     private const int MostStepsToPair = 24;
     private const int MostReplicasToMerge = 8;
 
-    private static readonly string[] Settings = ["faults", "network", "conflicts", "topology", "workload", "seed"];
+    private static readonly string[] Settings = ["faults", "network", "conflicts", "topology", "workload"];
     private static readonly string[] Counts =
         ["workload.rounds", "workload.events", "workload.updates-per-round", "workload.items", "replicas"];
 
@@ -36,8 +36,7 @@ internal static class Simplifications
     {
         foreach (var key in Settings.Where(candidate.ContainsKey))
         {
-            var isPinned = pinned.Exists(path => path.Split('.')[0] == key);
-            if (!isPinned && (key != "seed" || (candidate["workload"] is null && candidate["faults"] is null)))
+            if (!pinned.Exists(path => path.Split('.')[0] == key))
                 yield return () => Edit(candidate, copy => copy.Remove(key));
             var fields = key is "faults" or "conflicts" && candidate[key] is JObject section ? section.Properties() : [];
             foreach (var field in fields.Where(field => !pinned.Contains($"{key}.{field.Name}")))

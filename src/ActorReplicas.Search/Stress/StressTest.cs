@@ -18,7 +18,7 @@ internal sealed record StressFailure(Violation Violation, long Seed, long Seeds,
     public string Size => Shrunk["workload"] is null
         ? Words.Count(Shrunk.Steps().Count, "step")
             + $" (from {(Original["workload"] is null ? Original.Steps().Count : "a workload")})"
-        : "a smaller workload";
+        : $"a smaller workload{(Violation.Seed == Seed ? "" : $", which needs seed {Violation.Seed} to fail")}";
 }
 
 /// <param name="Seeds">How many seeds ran.</param>

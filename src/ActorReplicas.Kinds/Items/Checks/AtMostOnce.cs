@@ -16,7 +16,8 @@ internal static class AtMostOnce
 
     private static void Fail(Observer observer, Session session, ItemVersion sent) => observer.Violate(
         Check.AtMostOnce,
-        $"{observer.Name(session.Sender)} sent {sent.Item} = {observer.Show(sent)} to {observer.Name(session.Receiver)}, whose "
-            + "init covered it.",
+        $"{observer.Name(session.Sender)} should send {observer.Name(session.Receiver)} only what it lacks, but it sent "
+            + $"{sent.Item} = {observer.Show(sent)}, which {observer.Name(session.Receiver)} had said it already knew. "
+            + "So syncs carry data for nothing.",
         sent.Item.Name, session.Sender, session.Receiver);
 }

@@ -6,35 +6,49 @@ namespace ActorReplicas.Kinds.Items.Checks;
 /// <summary>A replica treats two versions as a conflict exactly when neither happened before the other.</summary>
 internal static class ConflictAccuracy
 {
+    private const string FalseConflictHarm = "So a false conflict can bring back what was overwritten on purpose.";
+
     public static void Inspect(Observer observer, in Transition change)
     {
         if (change.IsConflict && change.Arrived is { } arrived && !Array.Exists(change.Before, arrived.IsConcurrentWith))
-        {
-            Fail(observer, change, $"saw a false conflict: {observer.Show(arrived)} arrived, and is not concurrent with "
-                + observer.Show(change.Before));
-        }
+            Fail(observer, change, FalseConflict(observer, change, arrived));
 
         for (var later = 1; later < change.After.Length; later++)
         {
             for (var earlier = 0; earlier < later; earlier++)
             {
-                if (!change.After[earlier].IsConcurrentWith(change.After[later]))
-                    Fail(observer, change,
-                        $"keeps {observer.Show([change.After[earlier], change.After[later]])} as siblings, though one "
-                            + "follows the other");
+                if (change.After[earlier].IsConcurrentWith(change.After[later]))
+                    continue;
+                Fail(observer, change, $"should hold only the later of two versions of {change.Item.Key}, but it keeps both "
+                    + $"as a conflict: {Order(observer, change.After[earlier], change.After[later])}. {FalseConflictHarm}");
             }
         }
 
         foreach (var dropped in change.Arrived is null ? [] : change.Dropped)
         {
-            if (!change.Item.Covers(change.After, dropped.Dot))
-                Fail(observer, change,
-                    $"missed a conflict: it dropped {observer.Show(dropped)} for {observer.Show(change.After)}, which does "
-                        + "not follow it");
+            if (change.Item.Covers(change.After, dropped.Dot))
+                continue;
+            Fail(observer, change, $"should have found a conflict on {change.Item.Key}, but it replaced {observer.Show(dropped)} "
+                + $"with {observer.Show(change.After)}, whose writer had not seen it. So a write is overwritten, and nobody is told.");
         }
     }
 
-    private static void Fail(Observer observer, in Transition change, string what) => observer.Violate(
-        Check.ConflictAccuracy, $"On {change.Item.Key}, {observer.Name(change.Replica)} {what}.", change.Item.Key.Name,
-        change.Replica);
+    private static string FalseConflict(Observer observer, in Transition change, VersionRecord arrived)
+    {
+        var key = change.Item.Key;
+        return change.Before is [var held, ..] && held != arrived
+            ? $"should have kept just the later of two versions of {key}, but it treated them as a conflict: "
+                + $"{Order(observer, held, arrived)}. {FalseConflictHarm}"
+            : $"should have found no conflict when {key} = {observer.Show(arrived)} arrived, but it did, though it held "
+                + $"{observer.Show(change.Before)}. A conflict takes two versions whose writers had not seen each other's.";
+    }
+
+    private static string Order(Observer observer, VersionRecord one, VersionRecord other)
+    {
+        var (earlier, later) = one.Past.Contains(other.Dot) ? (other, one) : (one, other);
+        return $"the writer of {observer.Show(later)} had already seen {observer.Show(earlier)}";
+    }
+
+    private static void Fail(Observer observer, in Transition change, string what) =>
+        observer.Violate(Check.ConflictAccuracy, $"{observer.Name(change.Replica)} {what}", change.Item.Key.Name, change.Replica);
 }

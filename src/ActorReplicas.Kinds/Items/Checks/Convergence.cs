@@ -12,9 +12,10 @@ internal static class Convergence
         if (Dissenter(item, group) is not { } other)
             return;
         observer.Violate(Check.Convergence,
-            $"After settling, {observer.Name(group[0])} holds {observer.Show(item.HeldAt(group[0]))} of "
-            + $"{item.Key} and {observer.Name(other)} holds {observer.Show(item.HeldAt(other))}.", item.Key.Name, group[0],
-            other);
+            $"Replicas should agree once they have synced without faults, but {observer.Name(group[0])} holds "
+                + $"{observer.Show(item.HeldAt(group[0]))} of {item.Key} and {observer.Name(other)} holds "
+                + $"{observer.Show(item.HeldAt(other))}. Syncing changes nothing any more, so they will stay apart.",
+            item.Key.Name, group[0], other);
     }
 
     /// <summary>A replica whose content differs from that of the group's first.</summary>

@@ -15,14 +15,16 @@ internal static class NoLostUpdate
             if (!change.Item.Covers(change.After, dropped.Dot) && (change.Arrived is null || dropped.Holders == 0))
             {
                 observer.Violate(Check.NoLostUpdate,
-                    $"{observer.Name(change.Replica)} lost {change.Item.Key} = {observer.Show(dropped)}: "
-                    + $"it now holds {observer.Show(change.After)}.", change.Item.Key.Name, change.Replica);
+                    $"{observer.Name(change.Replica)} should keep {change.Item.Key} = {observer.Show(dropped)} until someone "
+                        + $"who has seen it writes over it, but it now holds {observer.Show(change.After)}. So that write is lost.",
+                    change.Item.Key.Name, change.Replica);
             }
         }
     }
 
     public static void UpdateWasNotKept(Observer observer, ItemHistory item, int replica) => observer.Violate(
-        Check.NoLostUpdate, $"{observer.Name(replica)} took an update of {item.Key} and holds no new version of it.",
+        Check.NoLostUpdate,
+        $"{observer.Name(replica)} should hold a new version of {item.Key} after a write, but it does not. So that write is lost.",
         item.Key.Name, replica);
 
     /// <summary>
@@ -32,8 +34,12 @@ internal static class NoLostUpdate
     {
         var held = item.Records.Where(record => record.Holders > 0).ToArray();
         if (item.Records.Find(record => !item.Covers(held, record.Dot)) is { } lost)
+        {
             observer.Violate(Check.NoLostUpdate,
-                $"No replica in the store has {item.Key} = {observer.Show(lost)} or a successor.", item.Key.Name);
+                $"Some replica in the store should have {item.Key} = {observer.Show(lost)} or a version that replaced it, but "
+                    + "none does. So that write was lost between the runs.",
+                item.Key.Name);
+        }
     }
 
     public static void InspectFinal(Observer observer, ItemHistory item, ImmutableArray<int> group)
@@ -44,8 +50,10 @@ internal static class NoLostUpdate
             foreach (var replica in group.Where(member => !item.Covers(item.HeldAt(member), record.Dot)).Take(1))
             {
                 observer.Violate(Check.NoLostUpdate,
-                    $"{item.Key} = {observer.Show(record)} never reached {observer.Name(replica)}, though "
-                    + $"{observer.Name(holder)} holds it and they have settled.", item.Key.Name, replica, holder);
+                    $"{item.Key} = {observer.Show(record)} should reach every replica, but it never reached "
+                        + $"{observer.Name(replica)}, though {observer.Name(holder)} holds it and they have synced without faults. "
+                        + $"So {observer.Name(replica)} will never see that write.",
+                    item.Key.Name, replica, holder);
             }
         }
     }

@@ -14,8 +14,10 @@ internal static class NoResurrection
         if (change.Item.Deleted?.GetValueOrDefault(change.Replica)?.Contains(arrived.Dot) == true
             || Array.Exists(change.Before, held => held.Content.IsDeleted && held.Past.Contains(arrived.Dot)))
         {
-            observer.Violate(Check.NoResurrection, $"{change.Item.Key} = {observer.Show(arrived)} came back at "
-                + $"{observer.Name(change.Replica)}, which had seen it deleted.", change.Item.Key.Name, change.Replica);
+            observer.Violate(Check.NoResurrection,
+                $"{change.Item.Key} should stay deleted at {observer.Name(change.Replica)}, but {observer.Show(arrived)} came back "
+                    + "there, and that is older than the delete. So deleted data reappears.",
+                change.Item.Key.Name, change.Replica);
         }
     }
 
@@ -28,8 +30,10 @@ internal static class NoResurrection
                 if (Array.Find(item.HeldAt(replica), held => !held.Content.IsDeleted && deleted.Contains(held.Dot)) is { } zombie)
                 {
                     observer.Violate(Check.NoResurrection,
-                        $"{observer.Name(replica)} still holds {item.Key} = {observer.Show(zombie)}, which "
-                        + $"was deleted; {observer.Name(purger)} has purged the tombstone.", item.Key.Name, replica, purger);
+                        $"{item.Key} was deleted and should be gone everywhere, but {observer.Name(replica)} still holds "
+                            + $"{observer.Show(zombie)}. {observer.Name(purger)} has purged the tombstone, its record of the "
+                            + $"delete, so it can no longer tell {observer.Name(replica)}.",
+                        item.Key.Name, replica, purger);
                 }
             }
         }

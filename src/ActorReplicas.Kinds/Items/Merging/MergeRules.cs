@@ -45,6 +45,16 @@ internal sealed record MergeRules(IConflictResolver? Resolver, Documents? Docume
         return new MergeRules(resolver, documents, promises);
     }
 
+    /// <summary>False for a check of content that has nothing to go by here.</summary>
+    public bool Applies(string check) => check switch
+    {
+        KeepsEdits or OrderIndependent => Promises.Contains(check),
+        ResolverError => Promises.Count > 0,
+        Invariant => Documents?.Invariants.Count > 0,
+        EditError => Documents?.Edits.Count > 0,
+        _ => true,
+    };
+
     public Conflict ConflictOf(IReadOnlyList<ItemVersion> siblings) => new(siblings, Documents?.Initial);
 
     /// <summary>What the resolver makes of the siblings, or why it failed. With neither, it chose to keep them.</summary>
