@@ -17,13 +17,15 @@ internal static class RunReport
     private static readonly string[] TileMetrics =
         [Metric.LostMessages, Metric.ConvergenceRounds, Metric.ConflictRate, Metric.DataMessages, Metric.Syncs, Metric.ConvergenceSeconds];
 
-    public static Page Of(ScenarioFile file, ScenarioResult result, Recording recording)
+    public static Page Of(ScenarioFile file, ScenarioResult result, Recording recording, Comparison? comparison = null)
     {
         var page = new Page(
             "run", result.Name, $"{ResultWords.Heading(file)[(file.First.Name.Length + 2)..]}. {file.First.Description.Trim()}");
         var notes = result.Points.SelectMany(point => point.Notes).Distinct().Take(NotesShown).Select(Blocks.Note);
         var single = result.Points is [{ Parameters.Count: 0 } only] ? only : null;
         page.Add(null, [.. Verdict(result), single is null ? null : Tiles(single, file.First.Kind), .. notes]);
+        if (comparison is not null)
+            page.Add("Side by side", SideBySide.Of(comparison));
         if (single is null)
             AddSweep(page, file, result);
         if (recording.Failure is not null)

@@ -148,6 +148,12 @@ internal sealed class Driver
             _observer.Tell(new TraceEvent(Now, kind, replica, text) { Cause = cause }, _self);
     }
 
+    public void TraceStep(int index)
+    {
+        if (Run.IsTraced)
+            _observer.Tell(new StepBegun(index), _self);
+    }
+
     /// <summary>Lets the observer drop the history that has stopped mattering.</summary>
     public async Task Tidy()
     {

@@ -36,6 +36,9 @@ internal sealed record Audit(Inspect Asked, int Replica, ReplicaSnapshot State, 
 /// <summary>Replica to observer: its state for people, as JSON.</summary>
 internal sealed record StateShown(int Replica, string State);
 
+/// <summary>Driver to observer, in a traced run: this step of the script begins, counted from 0.</summary>
+internal sealed record StepBegun(int Index);
+
 /// <summary>Fabric to observer, in a traced run: messages arrived, or were lost for this cause.</summary>
 internal sealed record Carried(Session Session, int To, ImmutableArray<SyncMessage> Messages, TimeSpan SentAt, string? CauseOfLoss);
 

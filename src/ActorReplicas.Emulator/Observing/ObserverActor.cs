@@ -29,6 +29,7 @@ internal sealed class ObserverActor(IJudgeFactory kind, RunSettings run, IStore?
             case Report report: _observer.Take(report); break;
             case Carried carried: Trace(carried); break;
             case TraceEvent traced: _observer.Sink?.Write(traced); break;
+            case StepBegun(var index): _observer.Sink?.BeginStep(index); break;
             case StateShown shown: Trace(shown); break;
             case Audit audit:
                 _observer.Judge.Audit(audit.Replica, audit.State, audit.Claims);

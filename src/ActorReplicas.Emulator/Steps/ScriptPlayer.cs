@@ -11,16 +11,16 @@ internal sealed class ScriptPlayer
 
     private const int StepsBetweenTidyings = 256;
 
-    private readonly List<Step> _leading = [];
-    private readonly List<List<Step>> _timed = [];
+    private readonly List<(int Index, Step Step)> _leading = [];
+    private readonly List<List<(int Index, Step Step)>> _timed = [];
 
     public ScriptPlayer(IEnumerable<Step> steps)
     {
-        foreach (var step in steps)
+        foreach (var (index, step) in steps.Index())
         {
             if (step.Time is not null)
                 _timed.Add([]);
-            (_timed.Count > 0 ? _timed[^1] : _leading).Add(step);
+            (_timed.Count > 0 ? _timed[^1] : _leading).Add((index, step));
         }
     }
 
@@ -29,13 +29,13 @@ internal sealed class ScriptPlayer
     public async Task PlayTimedSteps(Driver driver)
     {
         List<Task> chains = [];
-        foreach (var together in _timed.GroupBy(chain => chain[0].Time!.Value).OrderBy(group => group.Key))
+        foreach (var together in _timed.GroupBy(chain => chain[0].Step.Time!.Value).OrderBy(group => group.Key))
         {
             await driver.WaitUntil(together.Key);
             foreach (var chain in together)
             {
-                var first = chain[0].Perform(driver);
-                if (!chain[0].TakesTime)
+                var first = Begin(driver, chain[0]);
+                if (!chain[0].Step.TakesTime)
                     await first;
                 chains.Add(Follow(driver, first, chain[1..]));
             }
@@ -45,13 +45,19 @@ internal sealed class ScriptPlayer
             await chain;
     }
 
-    private static async Task Follow(Driver driver, Task first, List<Step> rest)
+    private static Task Begin(Driver driver, (int Index, Step Step) next)
+    {
+        driver.TraceStep(next.Index);
+        return next.Step.Perform(driver);
+    }
+
+    private static async Task Follow(Driver driver, Task first, List<(int Index, Step Step)> rest)
     {
         await first;
         foreach (var (index, step) in rest.Index())
         {
             await driver.Wait(Pause);
-            await step.Perform(driver);
+            await Begin(driver, step);
             if ((index + 1) % StepsBetweenTidyings == 0)
                 await driver.Tidy();
         }

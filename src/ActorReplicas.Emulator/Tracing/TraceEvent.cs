@@ -77,6 +77,11 @@ internal interface ITraceSink
 
     void Write(TraceEvent traced);
 
+    /// <summary>The events that follow belong to this step of the script, counted from 0.</summary>
+    void BeginStep(int index)
+    {
+    }
+
     /// <summary>One more replica has an update, counted from 0, or a successor. The first is its author.</summary>
     void Reach(int update, TimeSpan time)
     {

@@ -12,6 +12,8 @@ internal sealed class TraceFork(List<ITraceSink> sinks) : ITraceSink
 
     public void Reach(int update, TimeSpan time) => sinks.ForEach(sink => sink.Reach(update, time));
 
+    public void BeginStep(int index) => sinks.ForEach(sink => sink.BeginStep(index));
+
     public void Write(TraceEvent traced)
     {
         foreach (var sink in sinks.Where(sink => traced.Kind != TraceKind.State || sink.WantsStates))

@@ -10,31 +10,40 @@ namespace ActorReplicas.Reports;
 /// </summary>
 internal sealed class Diagram
 {
-    public const int RowHeight = 28;
-
-    private const double Width = 920;
+    private const int RowHeight = 28;
+    private const int LineHeight = 16;
+    private const int MaxLinesOfStep = 4;
+    private const int MaxLinesOfViolation = 60;
+    private const int MaxCompactClock = 6;
     private const double LegendLine = 22;
 
     private readonly Recording _recording;
     private readonly List<Moment> _moments;
     private readonly Narration _narration;
+    private readonly Folding _folding;
     private readonly List<string> _names;
+    private readonly bool _showsTimes;
+    private readonly double _width;
     private readonly double _left;
     private readonly double _gap;
     private readonly double _text;
 
-    public Diagram(Recording recording, List<Moment> moments)
+    /// <summary>A compact one is as wide as a phone.</summary>
+    public Diagram(Recording recording, List<Moment> moments, Folding folding, bool isCompact = false)
     {
+        _folding = folding;
+        _width = isCompact ? 400 : 920;
         _recording = recording;
         _moments = moments;
         _narration = new Narration(recording.Roster);
         _names = [.. recording.Lanes.Select(lane => Html.Clip(recording.Roster[lane], 14))];
         if (_names.Count < recording.Roster.Count)
             _names.Add("others");
-        _gap = Math.Clamp(330 / _names.Count, 30, 84);
+        _gap = isCompact ? Math.Clamp(100 / _names.Count, 15, 40) : Math.Clamp(330 / _names.Count, 30, 84);
         var clock = moments.Select(moment => Words.Clock(moment.Lead.Time).Length).DefaultIfEmpty().Max();
-        _left = 24 + (clock * Picture.CharacterWidth) + (_gap / 2);
-        _text = X(_names.Count - 1) + (_gap / 2) + 12;
+        _showsTimes = !isCompact || clock <= MaxCompactClock;
+        _left = (isCompact ? 12 : 24) + (_showsTimes ? clock * Picture.CharacterWidth : 0) + (_gap / 2);
+        _text = X(_names.Count - 1) + (_gap / 2) + (isCompact ? 6 : 12);
         Head = DrawHead();
     }
 
@@ -44,9 +53,19 @@ internal sealed class Diagram
     public Picture Draw()
     {
         var lanes = _names.Select((_, lane) => Html.Of($"""<line x1="{X(lane)}" x2="{X(lane)}" y1="0" y2="100%"/>"""));
-        return new Picture("Message diagram", Width, Head.Height + (_moments.Count * RowHeight) + 8, $"""
+        List<Html> rows = [];
+        var top = 0;
+        TimeSpan? before = null;
+        foreach (var moment in _moments)
+        {
+            rows.Add(Row(moment, top, moment.Lead.Time != before, out var height));
+            if (!_folding.Hides(moment))
+                (top, before) = (top + height, moment.Lead.Time);
+        }
+
+        return new Picture("Message diagram", _width, Head.Height + top + 8, $"""
             <g stroke="{Palette.Grid}" stroke-width="2">{lanes}</g>
-            {Head.Body}<g class="rows" transform="translate(0 {Head.Height})">{_moments.Select(Row)}</g>
+            {Head.Body}<g class="rows" transform="translate(0 {Head.Height})">{rows}</g>
             """);
     }
 
@@ -97,37 +116,51 @@ internal sealed class Diagram
         foreach (var (name, draw) in keys)
         {
             var width = 40 + (name.Length * 6);
-            (left, line) = left + width > Width ? (14, line + LegendLine) : (left, line);
+            (left, line) = left + width > _width ? (14, line + LegendLine) : (left, line);
             legend.Add($"{draw(left + 10, line)}{Small(left + 25, line + 4, name)}");
             left += width;
         }
 
         var longest = _names.Max(name => name.Length) * (Picture.CharacterWidth + 0.6);
         var isSlanted = longest > _gap - 2;
-        var height = Math.Round(line + 42 + (isSlanted ? longest * 0.6 : 0));
+        var slant = !isSlanted ? 0 : _gap < 24 ? 60 : 40;
+        var height = Math.Round(line + (isSlanted ? 30 + (longest * Math.Sin(double.DegreesToRadians(slant))) : 42));
         var names = _names.Select((name, lane) => Html.Of($"""
-            <text transform="translate({X(lane)} {height - 9}) rotate({(isSlanted ? -40 : 0)})"
+            <text transform="translate({X(lane)} {height - 9}) rotate({-slant})"
              text-anchor="{(isSlanted ? "start" : "middle")}" font-weight="bold">{name}</text>
             """));
-        return new Picture("Legend and replicas", Width, height, $"""
+        return new Picture("Legend and replicas", _width, height, $"""
             <rect width="100%" height="{height}" fill="{Palette.Paper}"/>{legend}{names}
-            <path d="M0 {height - 0.5}H{Width}" stroke="{Palette.Grid}"/>
+            <path d="M0 {height - 0.5}H{_width}" stroke="{Palette.Grid}"/>
             """);
     }
 
-    private Html Row(Moment moment, int index)
+    private Html Row(Moment moment, int top, bool isNewTime, out int height)
     {
         var band = moment.Lead.Replica is null ? Palette.Wash : "none";
-        var isNewTime = index == 0 || _moments[index - 1].Lead.Time != moment.Lead.Time;
-        var isTrouble = moment.Kind is TraceKind.Violation or TraceKind.Lose or TraceKind.Cut;
-        var colour = isTrouble ? Palette.Red : moment.IsQuiet ? Palette.Muted : Palette.Ink;
+        var colour = moment.IsTrouble ? Palette.Red : moment.IsQuiet ? Palette.Muted : Palette.Ink;
         var down = Enumerable.Range(0, _recording.Lanes.Count).Where(lane => ((moment.Down >> lane) & 1) == 1).Select(X);
-        var sentence = Html.Clip(_narration.Sentence(moment), (int)((Width - _text) / (Picture.CharacterWidth - 0.5)));
+        var lines = Caption(moment);
+        var note = _folding.NoteAt(moment);
+        height = RowHeight + (LineHeight * (lines.Count - (note is null ? 1 : 0)));
+        var fold = Html.If(note is not null, $"""<g class="fold">{Small(_text, height - 10, note ?? "")}</g>""");
+        var rest = lines.Skip(1).Select(line => Html.Of($""" <tspan x="{_text}" dy="{LineHeight}">{line}</tspan>"""));
         return $"""
-            <g transform="translate(0 {index * RowHeight})"><rect width="100%" height="{RowHeight}" fill="{band}"/>
-            {Html.If(moment.Down != 0, Outage(down, 0, RowHeight))}{Small(12, 18, Words.Clock(moment.Lead.Time), isNewTime)}
-            {Signs(moment)}<text x="{_text}" y="18" fill="{colour}">{sentence}</text></g>
+            <g transform="translate(0 {top})"{Html.If(_folding.Hides(moment), $" display='none'")}
+            ><rect width="100%" height="{height}" fill="{band}"/>{Html.If(moment.Down != 0, Outage(down, 0, height))}
+            {Small(10, 18, _showsTimes ? Words.Clock(moment.Lead.Time) : "", isNewTime)}
+            {Signs(moment)}{fold}<text x="{_text}" y="18" fill="{colour}">{lines[0]}{rest}</text></g>
             """;
+    }
+
+    /// <summary>The sentence in lines that fit. A violation's is the point of the diagram, and gets all the room it needs.</summary>
+    private List<string> Caption(Moment moment)
+    {
+        var room = (int)((_width - _text - 6) / (Picture.CharacterWidth - 0.5));
+        var most = moment.Kind == TraceKind.Violation ? MaxLinesOfViolation : MaxLinesOfStep;
+        List<string> lines = [.. Wrapping.Lines(_narration.Sentence(moment), room)
+            .SelectMany(line => line.Chunk(room).DefaultIfEmpty([]), (_, piece) => new string(piece)).Take(most + 1)];
+        return lines.Count <= most ? lines : [.. lines[..(most - 1)], Html.Clip($"{lines[most - 1]} {lines[most]}", room)];
     }
 
     private Html Signs(Moment moment)

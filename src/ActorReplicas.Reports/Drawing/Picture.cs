@@ -14,7 +14,7 @@ internal sealed record Picture(string Title, double Width, double Height, Html B
 
     private Html Svg(Html? style) => $"""
         <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{Height}" viewBox="0 0 {Width} {Height}" role="img"
-         aria-label="{Html.Clip(Title, 200)}" font-kind="Helvetica, Arial, 'Liberation Sans', sans-serif"
+         aria-label="{Html.Clip(Title, 200)}" font-family="Helvetica, Arial, 'Liberation Sans', sans-serif"
          font-size="12.5" fill="{Palette.Ink}"
         >{style}<rect width="100%" height="100%" fill="{Palette.Paper}"/>{Body}</svg>
         """;

@@ -19,7 +19,7 @@ internal static partial class PlotSvg
             element.Name = element.Name.LocalName;
             var style = (string?)element.Attribute("style") ?? "";
             element.Attributes()
-                .Where(attribute => attribute.Name.LocalName is "style" or "clip-path" or "font-kind" or "font-size").Remove();
+                .Where(attribute => attribute.Name.LocalName is "style" or "clip-path" or "font-family" or "font-size").Remove();
             foreach (var rule in style.Split(';', StringSplitOptions.RemoveEmptyEntries).Select(rule => rule.Split(':')))
                 element.SetAttributeValue(rule[0], rule[1]);
             foreach (var attribute in element.Attributes())

@@ -9,6 +9,7 @@ internal static class TopologyPicture
     private const int MaxReplicas = 300;
     private const int MaxLinks = 2000;
     private const int MaxNamed = 32;
+    private const int MaxHubs = 12;
     private const int Sweeps = 150;
     private const double Width = 600;
     private const double Height = 360;
@@ -24,21 +25,40 @@ internal static class TopologyPicture
     private static Picture Draw(Topology topology, Roster roster)
     {
         var at = Fit(Place(topology));
-        var isNamed = topology.Count <= MaxNamed;
+        List<int> named = [.. topology.Count <= MaxNamed ? Enumerable.Range(0, topology.Count) : LaneOrder.Hubs(topology).Take(MaxHubs)];
         var links = topology.Links.Select(link =>
             Html.Of($"M{at[link.First].Real} {at[link.First].Imaginary}L{at[link.Second].Real} {at[link.Second].Imaginary}"));
         var nodes = at.Select((place, replica) => Html.Of($"""
-            <circle cx="{place.Real}" cy="{place.Imaginary}" r="{(isNamed ? 7 : 4)}" fill="{Palette.Blue}" stroke="{Palette.Paper}"
-             stroke-width="1.5"><title>{Html.Clip(roster[replica], 80)}</title></circle>
+            <circle cx="{place.Real}" cy="{place.Imaginary}" r="{(named.Contains(replica) ? 7 : 4)}" fill="{Palette.Blue}"
+             stroke="{Palette.Paper}" stroke-width="1.5"><title>{Html.Clip(roster[replica], 80)}</title></circle>
             """));
-        var names = at.Where(_ => isNamed).Select((place, replica) => Html.Of($"""
-            <text x="{place.Real}" y="{place.Imaginary + (place.Imaginary < (Height / 2) - 1 ? -13 : 22)}" text-anchor="middle"
-             stroke="{Palette.Paper}" stroke-width="3" paint-order="stroke">{Html.Clip(roster[replica], 16)}</text>
+        var names = Labels(named, at, roster).Select(label => Html.Of($"""
+            <text x="{label.At.Real}" y="{label.At.Imaginary}" text-anchor="middle"
+             stroke="{Palette.Paper}" stroke-width="4" paint-order="stroke">{label.Text}</text>
             """));
         return new Picture("Topology", Width, Height, $"""
             <path d="{links}" fill="none" stroke="{Palette.Muted}" stroke-opacity="{(topology.LinkCount > 100 ? 0.3 : 0.6)}"/>
             {nodes}{names}
             """);
+    }
+
+    /// <summary>Each name stands on the outer side of its replica, unless an earlier name is in the way.</summary>
+    private static List<(string Text, Complex At)> Labels(List<int> named, Complex[] at, Roster roster)
+    {
+        List<(string Text, Complex At)> labels = [];
+        foreach (var replica in named)
+        {
+            var text = Html.Clip(roster[replica], 16);
+            double[] rises = at[replica].Imaginary < (Height / 2) - 1 ? [-13, 22, -27, 36] : [22, -13, 36, -27];
+            var places = Array.ConvertAll(rises, rise => at[replica] + new Complex(0, rise));
+            labels.Add((text, places.FirstOrDefault(place => !labels.Exists(other => Collide(other, text, place)), places[0])));
+        }
+
+        return labels;
+
+        static bool Collide((string Text, Complex At) other, string text, Complex place) =>
+            Math.Abs(other.At.Imaginary - place.Imaginary) < 13
+            && Math.Abs(other.At.Real - place.Real) < (other.Text.Length + text.Length) * Picture.CharacterWidth / 2;
     }
 
     /// <summary>Stress majorization from a circle: each replica moves to where its distances best match its hop counts.</summary>

@@ -45,7 +45,8 @@ internal sealed record Page(string Command, string Title, string Summary)
             <style>{Html.Trusted(Asset("report.css") + Palette.DarkStyle)}</style>
             </head>
             <body>
-            <header><p class="brand">ActorReplicas · {Command}</p>
+            <header><button class="large" aria-pressed="false" hidden>Large type</button>
+            <p class="brand">ActorReplicas · {Command}</p>
             <h1>{Html.Clip(Title, 200)}</h1><p>{Html.Clip(Summary, 2000)}</p></header>
             <main>{sections}</main>
             <footer>Made by ActorReplicas {typeof(Page).Assembly.GetName().Version!.ToString(3)}.</footer>

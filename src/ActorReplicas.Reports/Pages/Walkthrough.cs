@@ -1,15 +1,13 @@
 using ActorReplicas.Emulator.Tracing;
 using ActorReplicas.Hocon;
-using ActorReplicas.Protocols;
 using Newtonsoft.Json;
-using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Reports;
 
 /// <summary>A message diagram with its controls, and the data that report.js steps through.</summary>
 internal sealed class Walkthrough
 {
-    private const int MaxBytes = 2_000_000;
+    private const int MaxBytes = 3_000_000;
     private const int MaxLine = 300;
     private const int MaxItems = 500;
     private const string Nothing = "Nothing happened in this run.";
@@ -17,13 +15,15 @@ internal sealed class Walkthrough
     private readonly Recording _recording;
     private readonly Narration _narration;
     private readonly List<Moment> _moments;
+    private readonly Folding _folding;
     private readonly Moment? _firstOfWindow;
     private readonly bool _isShortened;
     private readonly OrderedDictionary<string, bool> _lines = [];
     private readonly OrderedDictionary<string, bool> _states = [];
 
-    private Walkthrough(Recording recording, List<Moment> moments, bool isShortened)
+    private Walkthrough(Recording recording, List<Moment> moments, Folding folding, bool isShortened)
     {
+        _folding = folding;
         _recording = recording;
         _moments = moments;
         _isShortened = isShortened;
@@ -33,8 +33,10 @@ internal sealed class Walkthrough
 
     public static (Html Section, Picture Picture) Of(Recording recording)
     {
-        // "a syncs with b" says nothing that the arrows after it do not.
         var all = Narration.Arrange(recording.Earlier.Concat(recording.Window));
+        var folding = new Folding(all, recording);
+
+        // "a syncs with b" says nothing that the arrows after it do not.
         all = [.. all.Where((moment, index) =>
             moment.Lead is not { Kind: TraceKind.Step, Replica: not null }
             || all.ElementAtOrDefault(index + 1)?.IsMessage != true)];
@@ -44,15 +46,16 @@ internal sealed class Walkthrough
         for (var most = all.Count; ; most /= 2)
         {
             var shown = all.Skip(Math.Max(0, failure + 1 - most)).Take(most).ToList();
-            var diagram = new Diagram(recording, shown);
+            var diagram = new Diagram(recording, shown, folding);
             var picture = diagram.Draw();
-            var section = new Walkthrough(recording, shown, most < all.Count).Write(diagram.Head, picture);
+            var section = new Walkthrough(recording, shown, folding, most < all.Count)
+                .Write(picture, diagram.Head, new Diagram(recording, shown, folding, isCompact: true));
             if (System.Text.Encoding.UTF8.GetByteCount(section.ToString()) <= MaxBytes)
                 return (section, picture);
         }
     }
 
-    private Html Write(Picture head, Picture picture) => $"""
+    private Html Write(Picture picture, Picture head, Diagram compact) => $"""
         {Blocks.Note(string.Join(' ', Caveats()))}
         <figure class="walk">
         <div class="controls" hidden>
@@ -62,10 +65,12 @@ internal sealed class Walkthrough
         <label>Show <select>
         <option value="all">everything</option><option value="busy">all but idle sessions</option>
         </select></label>
+        {Html.If(_moments.Exists(_folding.Hides), $"""<label><input type="checkbox" class="unfold"> Unfold the settling</label>""")}
         <button class="save">Save SVG</button>
         </div>
         <div class="sheet" tabindex="0" role="group" aria-label="Message diagram. The arrow keys step through it.">
-        {picture.Inline()}{head.Inline()}
+        <div class="diagram wide">{picture.Inline()}{head.Inline()}</div>
+        <div class="diagram compact">{compact.Draw().Inline()}{compact.Head.Inline()}</div>
         </div>
         <aside hidden><div class="now" aria-live="polite"></div><div class="states" tabindex="0"></div></aside>
         <figcaption hidden>Keys: ← → step, and ↑ ↓ Home End once the diagram has the focus.
@@ -100,7 +105,9 @@ internal sealed class Walkthrough
     {
         var failure = _recording.Failure!;
         return _moments.TakeWhile(moment => moment != failure).LastOrDefault(
-            moment => moment.Items.Contains(_recording.Suspect!) && moment.Lead.Replica == failure.Lead.Replica, failure);
+            moment => moment.Items.Contains(_recording.Suspect!) && moment.Lead.Replica == failure.Lead.Replica
+                && !_folding.Hides(moment),
+            failure);
     }
 
     /// <summary>Lines and states repeat from step to step, so each is written once and then named by its number.</summary>
@@ -121,14 +128,15 @@ internal sealed class Walkthrough
             notable = moment.Kind is not (TraceKind.Deliver or TraceKind.Update or TraceKind.Learn or TraceKind.Round
                 or TraceKind.Step or TraceKind.Commit),
             idle = moment.IsQuiet,
+            folded = _folding.Hides(moment),
             down = moment.Down,
             states = moment.States.Select(state => state is null ? -1 : Number(_states, state)).ToList(),
         });
-        var states = _states.Keys.Select(state => ((JObject)JsonValues.Parse(state)).Properties()
-            .Select(part => LinesOf(part.Value).Prepend(part.Name).Select(LineNumber).ToList()).ToList()).ToList();
+        var states = _states.Keys
+            .Select(state => StateParts.Of(state).ConvertAll(part => part.Lines.Prepend(part.Heading).Select(LineNumber).ToList()))
+            .ToList();
         var data = new
         {
-            rowHeight = Diagram.RowHeight,
             start = _recording.Failure is null ? 0 : _moments.IndexOf(Cause()),
             suspect = _recording.Suspect is not null,
             lanes = _recording.Lanes.Select(lane => Html.Printable(_narration.Name(lane))),
@@ -140,13 +148,6 @@ internal sealed class Walkthrough
         return JsonConvert.SerializeObject(
             data, new JsonSerializerSettings { StringEscapeHandling = StringEscapeHandling.EscapeHtml });
     }
-
-    private static IEnumerable<string> LinesOf(JToken part) => part switch
-    {
-        JObject named => named.Properties().Select(entry => $"{entry.Name} = {entry.Value}"),
-        JArray list => list.Select(entry => entry.ToString()),
-        _ => [part.ToString()],
-    };
 
     private static int Number<T>(OrderedDictionary<T, bool> seen, T value)
         where T : notnull

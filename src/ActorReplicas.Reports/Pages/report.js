@@ -1,7 +1,9 @@
 'use strict';
 
-// The pictures are whole without this script. It adds saving, and stepping through a message diagram.
+// The pictures are whole without this script. It adds saving, large type, and stepping through a message diagram.
 // Whatever comes from the run is put into the page as text nodes, never as markup.
+
+const OWN_KEYS = '[type=range], select, pre, .table';
 
 function element(tag, className, ...children) {
   const made = document.createElement(tag);
@@ -17,14 +19,31 @@ function save(svg) {
   link.click();
 }
 
+// Stacks the rows that are shown, and hides the rest.
+function layOut({ svg, head, rows }, shown, steps) {
+  rows.forEach(row => row.setAttribute('display', 'none'));
+  let top = 0;
+  shown.forEach((index, place) => {
+    const row = rows[index];
+    row.removeAttribute('display');
+    row.setAttribute('transform', `translate(0 ${top})`);
+    row.querySelector('text').setAttribute('opacity', steps[index].time === steps[shown[place - 1]]?.time ? 0 : 1);
+    top += Number(row.firstElementChild.getAttribute('height'));
+  });
+  const height = Number(head.getAttribute('height')) + top + 8;
+  svg.setAttribute('height', height);
+  svg.setAttribute('viewBox', `0 0 ${head.getAttribute('width')} ${height}`);
+}
+
 function walkThrough(figure) {
   const find = selector => figure.querySelector(selector);
   const run = JSON.parse(find('script').textContent);
-  const [sheet, slider, filter, panel] = ['.sheet', 'input', 'select', '.states'].map(find);
-  const [svg, head] = sheet.children;
-  const rows = [...find('.rows').children];
-  const [width, top] = ['width', 'height'].map(name => Number(head.getAttribute(name)));
-  let shown = rows.map((_, index) => index);
+  const [sheet, slider, filter, unfold, panel] = ['.sheet', 'input', 'select', '.unfold', '.states'].map(find);
+
+  // The diagram is there twice, wide and compact. The style sheet shows the one that fits.
+  const diagrams = [...sheet.children].map(({ children: [svg, head] }) =>
+    ({ svg, head, rows: [...svg.querySelector('.rows').children] }));
+  let shown = [];
   let current = run.start;
 
   function describeLane(name, lane) {
@@ -42,16 +61,21 @@ function walkThrough(figure) {
   }
 
   function reveal(isJump) {
+    const { head, rows } = diagrams.find(({ svg }) => svg.getBoundingClientRect().width > 0) ?? diagrams[0];
     const [row, view] = [rows[current].firstElementChild, sheet].map(part => part.getBoundingClientRect());
-    const [above, below] = [head.getBoundingClientRect().bottom + row.height, view.bottom - 3 * row.height];
+    const above = head.getBoundingClientRect().bottom + view.height / 20;
+    const below = Math.max(above, view.bottom - row.height - view.height / 10);
     if (isJump) sheet.scrollTop += row.top - (2 * above + below) / 3;
     else sheet.scrollTop += Math.min(0, row.top - above) + Math.max(0, row.top - below);
   }
 
   function go(index, isJump) {
     if (index === undefined) return;
-    rows[current].classList.remove('current');
-    rows[current = index].classList.add('current');
+    for (const { rows } of diagrams) {
+      rows[current].classList.remove('current');
+      rows[index].classList.add('current');
+    }
+    current = index;
     const step = run.steps[current];
     const session = step.session ? ` · session ${step.session}` : '';
     slider.value = shown.indexOf(current);
@@ -74,17 +98,10 @@ function walkThrough(figure) {
     const sessions = new Set(run.steps.filter(step => step.session && step.items.includes(item)).map(step => step.session));
     const belongs = { all: () => true, busy: (step, index) => !step.idle || index === 0 }[choice]
       ?? (step => step.always || step.items.includes(item) || sessions.has(step.session));
-    shown = rows.map((_, index) => index).filter(index => belongs(run.steps[index], index));
-    rows.forEach(row => row.setAttribute('display', 'none'));
-    shown.forEach((index, place) => {
-      rows[index].removeAttribute('display');
-      rows[index].setAttribute('transform', `translate(0 ${place * run.rowHeight})`);
-      const isNewTime = run.steps[index].time !== run.steps[shown[place - 1]]?.time;
-      rows[index].querySelector('text').setAttribute('opacity', isNewTime ? 1 : 0);
-    });
-    const height = top + shown.length * run.rowHeight + 8;
-    svg.setAttribute('height', height);
-    svg.setAttribute('viewBox', `0 0 ${width} ${height}`);
+    const isOpen = step => !step.folded || unfold.checked;
+    shown = [...run.steps.keys()].filter(index => belongs(run.steps[index], index) && isOpen(run.steps[index]));
+    diagrams.forEach(diagram => layOut(diagram, shown, run.steps));
+    figure.querySelectorAll('.fold').forEach(note => note.setAttribute('opacity', unfold.checked ? 0 : 1));
     slider.max = shown.length - 1;
     go(shown.find(index => index >= current) ?? shown.at(-1), true);
   }
@@ -100,16 +117,19 @@ function walkThrough(figure) {
 
   document.addEventListener('keydown', event => {
     const move = (event.target === sheet ? inDiagram : anywhere)[event.key.length === 1 ? event.key.toLowerCase() : event.key];
-    if (!move || event.altKey || event.ctrlKey || event.metaKey || event.target.matches('input, select, pre, .table')) return;
+    if (!move || event.altKey || event.ctrlKey || event.metaKey || event.target.matches(OWN_KEYS)) return;
     event.preventDefault();
     figure.scrollIntoView({ block: 'nearest' });
     go(move());
   });
-  rows.forEach((row, index) => row.addEventListener('click', () => go(index)));
+  for (const { rows } of diagrams)
+    rows.forEach((row, index) => row.addEventListener('click', () => go(index)));
   for (const button of figure.querySelectorAll('[data-move]'))
     button.addEventListener('click', () => go(by(Number(button.dataset.move))));
   slider.addEventListener('input', () => go(shown[slider.value]));
   filter.addEventListener('change', () => showOnly(filter.value));
+  unfold?.addEventListener('change', () => showOnly(filter.value));
+  document.addEventListener('retype', () => go(current, true));
   find('.cause')?.addEventListener('click', () => {
     if (!shown.includes(run.start)) showOnly(filter.value = 'all');
     go(run.start, true);
@@ -122,6 +142,29 @@ function walkThrough(figure) {
   showOnly('all');
 }
 
+function offerLargeType(button) {
+  function set(isLarge) {
+    document.documentElement.classList.toggle('projected', isLarge);
+    button.setAttribute('aria-pressed', isLarge);
+    document.dispatchEvent(new Event('retype'));
+  }
+
+  button.hidden = false;
+  button.addEventListener('click', () => set(button.getAttribute('aria-pressed') !== 'true'));
+  set(location.hash === '#large');
+}
+
+// On a phone a table of many columns becomes a card for each row, in which each cell needs its column's name.
+function labelCells(table) {
+  const names = [...table.querySelectorAll('thead th')].map(header => header.textContent);
+  if (names.length <= 3) return;
+  table.classList.add('cards');
+  for (const row of table.querySelectorAll('tbody tr'))
+    [...row.cells].forEach((cell, column) => { cell.dataset.label = names[column] ?? ''; });
+}
+
+offerLargeType(document.querySelector('.large'));
+document.querySelectorAll('table').forEach(labelCells);
 for (const button of document.querySelectorAll('.save')) {
   button.hidden = false;
   button.addEventListener('click', () => save(button.closest('figure').querySelector('svg')));

@@ -43,12 +43,17 @@ internal sealed class Moment
     /// <summary>Each lane's state afterwards, where it is known.</summary>
     public string?[] States { get; set; } = [];
 
+    /// <summary>The step of the script that began last, counted from 0.</summary>
+    public int? ScriptStep { get; init; }
+
     /// <summary>A bit for each lane whose replica is down.</summary>
     public int Down { get; set; }
 
     public TraceKind Kind => Lead.Kind;
 
     public bool IsMessage => Kind is TraceKind.Deliver or TraceKind.Lose or TraceKind.Cut;
+
+    public bool IsTrouble => Kind is TraceKind.Violation or TraceKind.Lose or TraceKind.Cut;
 
     /// <summary>A whole session that had nothing to send.</summary>
     public bool IsQuiet => Kind == TraceKind.Deliver && Count == 1 && HasComplete && Request is not null;

@@ -27,7 +27,10 @@ internal sealed class Recording : ITraceSink
     private readonly Queue<Moment> _recent = new();
     private readonly Queue<Moment> _earlier = new();
     private readonly HashSet<(int Lane, string? Cause)> _down = [];
+    private readonly Dictionary<int, int> _laneOf;
+    private readonly Dictionary<int, List<Moment>> _awaitingState = [];
     private string?[] _states;
+    private int? _scriptStep;
     private Moment? _last;
     private long _events;
     private long _moments;
@@ -46,7 +49,8 @@ internal sealed class Recording : ITraceSink
         _awaited = awaited;
         Suspect = awaited?.Item;
         var involved = awaited?.Replicas.Select(Roster.IndexOf).OfType<int>() ?? [];
-        Lanes = [.. involved.Concat(Enumerable.Range(0, Roster.Count)).Distinct().Take(lanes).Order()];
+        Lanes = LaneOrder.Choose(Roster, order.Scenario.Topology, involved, lanes);
+        _laneOf = Lanes.Index().ToDictionary(lane => lane.Item, lane => lane.Index);
         _states = new string?[Math.Min(Lanes.Count, MaxLanes)];
     }
 
@@ -55,6 +59,9 @@ internal sealed class Recording : ITraceSink
     public Roster Roster => Order.Scenario.Roster;
 
     public List<int> Lanes { get; }
+
+    /// <summary>Each lane's state before anything happened, where it is known.</summary>
+    public string?[] FirstStates { get; private set; } = [];
 
     public Spread Spread { get; } = new();
 
@@ -89,8 +96,12 @@ internal sealed class Recording : ITraceSink
             Spread.Reach(update, time);
     }
 
+    public void BeginStep(int index) => _scriptStep = index;
+
     public void Write(TraceEvent traced)
     {
+        if (traced.Time != _now)
+            _awaitingState.Clear();
         _now = traced.Time;
         if (traced.Kind == TraceKind.State)
         {
@@ -102,12 +113,13 @@ internal sealed class Recording : ITraceSink
         if (_moments > _end || !IsShown(traced))
             return;
         if (_last?.TryAdd(traced) != true)
-            Begin(new Moment(traced, Suspect));
+            Begin(new Moment(traced, Suspect) { ScriptStep = _scriptStep });
         _last!.States = _states;
         _last.Down = TrackOutages(traced);
+        AwaitState(traced);
     }
 
-    private int LaneOf(int? replica) => replica is { } some ? Lanes.BinarySearch(some) : -1;
+    private int LaneOf(int? replica) => replica is { } some ? _laneOf.GetValueOrDefault(some, -1) : -1;
 
     private bool IsShown(TraceEvent traced) =>
         traced.Replica is null || LaneOf(traced.Replica) >= 0 || traced.Kind == TraceKind.Violation
@@ -136,6 +148,8 @@ internal sealed class Recording : ITraceSink
 
     private void Begin(Moment moment)
     {
+        if (_last is null)
+            FirstStates = _states;
         _last = moment;
         if (++_moments > _end)
             return;
@@ -163,13 +177,32 @@ internal sealed class Recording : ITraceSink
             _earlier.Dequeue();
     }
 
+    /// <summary>
+    /// A replica shows its state only after a whole batch of messages. That state belongs to every moment from the batch's first
+    /// change on, or the panel would lag behind the sentence beside it.
+    /// </summary>
+    private void AwaitState(TraceEvent traced)
+    {
+        var changes = traced.Kind is TraceKind.Update or TraceKind.Learn or TraceKind.Resolve or TraceKind.Absorb
+            or TraceKind.Commit or TraceKind.Rollback or TraceKind.Merge;
+        if (changes && WantsStates && LaneOf(traced.Replica) is >= 0 and var lane)
+            _awaitingState.TryAdd(lane, []);
+        foreach (var moments in _awaitingState.Values.Where(moments => moments.Count < MaxMoments && moments.LastOrDefault() != _last))
+            moments.Add(_last!);
+    }
+
     private void Remember(TraceEvent traced)
     {
-        if (LaneOf(traced.Replica) is not (>= 0 and var lane) || !WantsStates || _states[lane] == traced.State)
+        var lane = LaneOf(traced.Replica);
+        _awaitingState.Remove(lane, out var earlier);
+        if (lane < 0 || !WantsStates || _states[lane] == traced.State)
             return;
-        _states = [.. _states];
-        _states[lane] = traced.State;
+        _states = With(_states);
+        foreach (var moment in earlier ?? [])
+            moment.States = With(moment.States);
         _last?.States = _states;
+
+        string?[] With(string?[] states) => [.. states[..lane], traced.State, .. states[(lane + 1)..]];
     }
 
     private int TrackOutages(TraceEvent traced)

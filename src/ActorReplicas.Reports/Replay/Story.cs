@@ -7,20 +7,16 @@ namespace ActorReplicas.Reports;
 internal static class Story
 {
     private const int MaxLines = 200;
+    private const int NarrowestText = 20;
+    private const int Hang = 4;
 
-    public static IEnumerable<string> Lines(Recording recording, string run)
+    public static IEnumerable<string> Lines(Recording recording, string run, int lineWidth)
     {
         var narration = new Narration(recording.Roster);
-        var isSettling = false;
-        List<Moment> told = [];
-        foreach (var moment in Narration.Arrange(recording.Window))
-        {
-            if (!moment.IsMessage && moment.Kind is TraceKind.Step or TraceKind.Settle or TraceKind.Round)
-                isSettling = moment.Lead.Replica is null;
-            if (!(moment.IsQuiet && (isSettling || recording.Order.Scenario.Workload is not null)))
-                told.Add(moment);
-        }
-
+        var moments = Narration.Arrange(recording.Window);
+        var folding = new Folding(moments, recording);
+        var told = moments.FindAll(
+            moment => !folding.Hides(moment) && !(moment.IsQuiet && recording.Order.Scenario.Workload is not null));
         var skipped = Math.Max(0, Math.Min(told.IndexOf(recording.Failure!) + 10, told.Count) - MaxLines);
         var shown = told.Skip(skipped).Take(MaxLines).ToList();
         var width = shown.Select(moment => Words.Clock(moment.Lead.Time).Length).DefaultIfEmpty().Max();
@@ -34,10 +30,9 @@ internal static class Story
             var indent =
                 moment.Kind is TraceKind.Step or TraceKind.Settle or TraceKind.Round or TraceKind.Update or TraceKind.Fault
                 or TraceKind.Down or TraceKind.Up or TraceKind.Violation ? "" : "  ";
-            var lines = narration.Sentence(moment).Split('\n');
-            yield return $"  {(time == before ? "" : time).PadLeft(width)}  {indent}{lines[0]}";
-            foreach (var detail in lines[1..])
-                yield return $"  {"".PadLeft(width)}      {detail}";
+            var sentence = narration.Sentence(moment) + (folding.NoteAt(moment) is { } note ? $" ({note})" : "");
+            foreach (var line in Hanging($"  {(time == before ? "" : time).PadLeft(width)}  {indent}", sentence, lineWidth))
+                yield return line;
             before = time;
         }
 
@@ -45,4 +40,29 @@ internal static class Story
             yield return "  ... the rest is left out. --trace writes every event.";
         yield return "";
     }
+
+    /// <summary>Each step of the script, and under it what each protocol made of it. A bar marks what the replicas then hold.</summary>
+    public static IEnumerable<string> Lines(Comparison comparison, long seed, int lineWidth)
+    {
+        var width = comparison.Protocols.Max(name => name.Length);
+        yield return $"The story of seed {seed}, under {Words.List(comparison.Protocols)}:";
+        foreach (var (title, effects) in comparison.Steps)
+        {
+            yield return "";
+            var lines = comparison.Protocols.Zip(effects).SelectMany(column => column.Second.Events.Select(told => told.Text)
+                .Concat(column.Second.Changes.Select(change => $"| {change}"))
+                .SelectMany((text, index) => Hanging($"    {(index == 0 ? column.First : "").PadRight(width)}  ", text, lineWidth)));
+            foreach (var line in Hanging("  ", title, lineWidth).Concat(lines))
+                yield return line;
+        }
+
+        if (comparison.IsCutShort)
+            yield return "  ... some steps are left out. --trace writes every event.";
+        yield return "";
+    }
+
+    /// <summary>The text after its lead, with further lines indented below it.</summary>
+    private static IEnumerable<string> Hanging(string lead, string text, int lineWidth) =>
+        Wrapping.Lines(text, Math.Max(NarrowestText, lineWidth - lead.Length - Hang))
+            .Select((line, index) => index == 0 ? lead + line : new string(' ', lead.Length + Hang) + line);
 }

@@ -44,10 +44,10 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     [BrowserFact]
     public Task A_cause_far_down_the_diagram_is_scrolled_into_view() => browser.Visit(
         _replicas.Report(Samples.LostData.Replace(
-            "script = [", "script = [" + string.Concat(Enumerable.Repeat("{ do = settle },", 30)))),
+            "script = [", "script = [" + string.Concat(Enumerable.Repeat("{ do = sync, between = [a, b] },", 30)))),
         async page =>
         {
-            var row = await page.Locator(".current > rect").BoundingBoxAsync();
+            var row = await page.Locator(".wide .current > rect").BoundingBoxAsync();
             var sheet = await page.Locator(".sheet").BoundingBoxAsync();
             Assert.InRange(row.Y, sheet.Y + 50, sheet.Y + sheet.Height - row.Height);
         });
@@ -67,7 +67,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         _replicas.Report(Samples.Conflict),
         async page =>
         {
-            Assert.True(await page.GetByText("a resolves x to [1,2] (a:2)").IsVisibleAsync());
+            Assert.True(await page.Locator(".wide").GetByText("a resolves x to [1,2] (a:2)").IsVisibleAsync());
             Assert.False(await page.Locator(".controls").IsVisibleAsync());
             await Assertions.Expect(page.Locator(".gallery svg > rect").First).ToHaveCSSAsync("fill", "rgb(23, 28, 35)");
         },
@@ -99,6 +99,35 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         }
     }
 
+    [BrowserFact]
+    public Task The_settling_is_folded_until_it_is_asked_for() => browser.Visit(_replicas.Report(Samples.LostData), async page =>
+    {
+        Assert.DoesNotContain(await Rows(page), row => row.Contains("sends to a: y"));
+        Assert.Contains(await Rows(page), row => row.StartsWith("Violation (convergence)") && row.EndsWith("stay apart."));
+        await page.CheckAsync(".unfold");
+        Assert.Contains(await Rows(page), row => row.Contains("sends to a: y"));
+    });
+
+    [BrowserFact]
+    public Task On_a_phone_no_caption_or_cell_is_off_the_screen() => browser.Visit(
+        _replicas.Report(Samples.LostData, "--set", "sweep.faults.session-termination = [0%, 1%]"), async page =>
+        {
+            await page.SetViewportSizeAsync(420, 800);
+            await page.ClickAsync("summary");
+            var edges = await page.Locator(".rows text:visible, td:visible")
+                .EvaluateAllAsync<double[]>("parts => parts.map(part => part.getBoundingClientRect().right)");
+            Assert.InRange(edges.Max(), 300, 420);
+        });
+
+    [BrowserFact]
+    public Task Large_type_enlarges_the_diagram_too() => browser.Visit(_replicas.Report(Samples.Conflict), async page =>
+    {
+        var caption = page.Locator(".current > text:last-child:visible");
+        var usual = (await caption.BoundingBoxAsync()).Height;
+        await page.ClickAsync(".large");
+        Assert.InRange((await caption.BoundingBoxAsync()).Height / usual, 1.4, 2);
+    });
+
     public void Dispose() => _replicas.Dispose();
 
     private static Task<string> Sentence(IPage page) => page.InnerTextAsync(".sentence");
@@ -107,7 +136,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         page.Locator(".states dd:first-of-type").AllTextContentsAsync();
 
     private static Task<IReadOnlyList<string>> Rows(IPage page) =>
-        page.Locator(".rows > g:not([display]) > text:last-child").AllTextContentsAsync();
+        page.Locator(".wide .rows > g:not([display]) > text:last-child").AllTextContentsAsync();
 
     private static async Task<string> Press(IPage page, string key)
     {

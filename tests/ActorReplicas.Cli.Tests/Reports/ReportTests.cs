@@ -7,6 +7,7 @@ using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
 using ActorReplicas.Reports;
 using ActorReplicas.Scenarios;
+using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Cli.Tests.Reports;
 
@@ -35,6 +36,47 @@ public sealed class ReportTests : IDisposable
 
         """,
         _replicas.Run(Samples.Conflict, "--story").Out);
+
+    [Fact]
+    public void A_step_has_the_state_that_it_led_to_even_in_the_middle_of_a_batch()
+    {
+        var data = Samples.Data(_replicas.Report(
+            Samples.Conflict.Replace("{ do = sync", "{ do = put, replica = b, key = y, value = 3 }, { do = sync")));
+        string ItemAtA(string sentence) => (string)data["lines"][(int)data["states"][
+            (int)data["steps"][data.Sentences().FindIndex(told => told.StartsWith(sentence))]["states"][0]][0][1]];
+        Assert.Equal("x = 1 (a:1)", ItemAtA("a finds a conflict"));
+        Assert.Equal("x = [1,2] (a:2)", ItemAtA("a resolves x"));
+    }
+
+    [Fact]
+    public void An_engines_state_is_what_each_replica_shows() => Assert.Contains(
+        "x = 2", Samples.Data(_replicas.Report(Samples.Conflict, "--set", "protocol = timestamp"))["lines"].Values<string>());
+
+    [Fact]
+    public void Lanes_go_by_number_and_a_hub_has_a_lane_and_a_label()
+    {
+        var tablets = Enumerable.Range(1, 40).Select(number => $"t{number}").Order(StringComparer.Ordinal).ToList();
+        var report = _replicas.Report($"replicas = [{string.Join(',', tablets)}, hub], script = [{{ do = settle }}]\n"
+            + $"topology.links = [{string.Join(',', tablets.Select(tablet => $"[{tablet}, hub]"))}]");
+        Assert.Equal(
+            Enumerable.Range(1, 11).Select(number => $"t{number}").Append("hub"), Samples.Data(report)["lanes"].Values<string>());
+        Assert.Contains("paint-order=\"stroke\">hub<", File.ReadAllText(report));
+    }
+
+    [Fact]
+    public void A_sweep_over_protocols_tells_each_step_under_each()
+    {
+        const string Scenario = Samples.Conflict + "\nsweep.protocol = [winfs, timestamp]";
+        Assert.Matches(
+            @"3\. sync: between = \[a, b\]\n +winfs +b sends(.+\n)+ +\| b knowledge: .+\n +timestamp (.+\n)+ +\| a shows: x = 2\n",
+            _replicas.Run(Scenario, "--story").Out);
+        Assert.Contains("<li>a shows: x = 2</li>", File.ReadAllText(_replicas.Report(Scenario)));
+    }
+
+    [Fact]
+    public void The_story_folds_the_settling_that_follows_a_failure() => Assert.Matches(
+        @"Violation \(knowledge\).*\n.*replicas settle \(\d+ steps? folded\)\n +Violation \(convergence\)",
+        _replicas.Run(Samples.LostData, "--story").Out);
 
     [Fact]
     public void The_story_does_not_mix_with_json() => Assert.Equal(2, _replicas.Run(Samples.Conflict, "--story", "--json").Code);

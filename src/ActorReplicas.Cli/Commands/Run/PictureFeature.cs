@@ -26,7 +26,10 @@ internal sealed class PictureFeature : RunFeature
             plan.Completions.Add(result =>
             {
                 var recording = record(result);
-                foreach (var line in Story.Lines(recording, RunReport.Name(plan.File, result, recording.Order)))
+                var lines = Compare(plan, result, recording) is { } comparison
+                    ? Story.Lines(comparison, recording.Order.Seed, plan.Terminal.Width)
+                    : Story.Lines(recording, RunReport.Name(plan.File, result, recording.Order), plan.Terminal.Width);
+                foreach (var line in lines)
                     plan.Terminal.Line(line);
             });
         }
@@ -34,10 +37,16 @@ internal sealed class PictureFeature : RunFeature
         if (arguments.GetValue(_report) is { } path)
         {
             var record = Recorder(arguments, plan, Recording.MaxLanes);
-            plan.Output(
-                arguments, _report, (result, writer) => RunReport.Of(plan.File, result, record(result)).Write(writer, path));
+            plan.Output(arguments, _report, (result, writer) =>
+            {
+                var recording = record(result);
+                RunReport.Of(plan.File, result, recording, Compare(plan, result, recording)).Write(writer, path);
+            });
         }
     }
+
+    private static Comparison? Compare(RunPlan plan, ScenarioResult result, Recording recording) =>
+        Comparison.Of(plan.File, result, recording.Order, plan.Terminal.Cancellation);
 
     private static Func<ScenarioResult, Recording> Recorder(ParseResult arguments, RunPlan plan, int lanes)
     {

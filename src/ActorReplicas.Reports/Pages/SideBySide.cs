@@ -1,0 +1,24 @@
+namespace ActorReplicas.Reports;
+
+/// <summary>A script with a column for each protocol.</summary>
+internal static class SideBySide
+{
+    private const int MaxSentence = 1500;
+
+    public static Html Of(Comparison comparison) => $"""
+        {Blocks.Note("Each step of the script, and what each protocol made of it. The shaded lines are what the replicas then hold "
+            + $"that they did not before, in that protocol's own terms.{(comparison.IsCutShort ? " Some steps are left out." : "")}")}
+        <div class="versus">
+        <div class="columns names">{comparison.Protocols.Select(name => Html.Of($"<h3>{name}</h3>"))}</div>
+        {comparison.Steps.Select(step => Html.Of($"""
+            <h4>{step.Title}</h4><div class="columns">{comparison.Protocols.Zip(step.Effects, Cell)}</div>
+            """))}
+        </div>
+        """;
+
+    private static Html Cell(string protocol, StepEffect effect) => effect is { Events: [], Changes: [] } ? Html.Of($"<div></div>") : $"""
+        <div><h5>{protocol}</h5>
+        {effect.Events.Select(told => Html.Of($"""<p class="{(told.IsTrouble ? "trouble" : "")}">{Html.Clip(told.Text, MaxSentence)}</p>"""))}
+        {Html.If(effect.Changes.Count > 0, $"<ul>{effect.Changes.Select(change => Html.Of($"<li>{change}</li>"))}</ul>")}</div>
+        """;
+}
