@@ -28,15 +28,35 @@ internal static class Metric
     public const string MetadataSent = "metadata-sent";
     public const string MetadataStored = "metadata-stored";
     public const string StoredBytes = "stored-bytes";
+    public const string BytesSent = "bytes-sent";
+    public const string DataBytes = "data-bytes";
+    public const string DelayP50 = "delay-p50";
+    public const string DelayP95 = "delay-p95";
+    public const string DelayP99 = "delay-p99";
+
+    /// <summary>Only groups have it. For the whole run it would be the bytes sent.</summary>
+    public const string BytesReceived = "bytes-received";
 
     /// <summary>In the order that results show them. A kind's own metrics follow.</summary>
     public static IReadOnlyList<string> Common { get; } =
     [
         Replicas, Links, Groups, Updates, Syncs, Rounds, DataMessages, OverheadMessages, ControlMessages, LostMessages,
-        OverheadPerRound,
-        DataPerUpdate, Conflicts, IdenticalConflicts, ConflictRate, IdenticalConflictRate, ModelError, ConvergenceRounds,
-        ResolutionRounds, ConvergenceSeconds, UnconvergedUpdates, Staleness, MetadataSent, MetadataStored, StoredBytes,
+        OverheadPerRound, DataPerUpdate, Conflicts, IdenticalConflicts, ConflictRate, IdenticalConflictRate, ModelError,
+        ConvergenceRounds, ResolutionRounds, ConvergenceSeconds, UnconvergedUpdates, Staleness, MetadataSent, MetadataStored,
+        DelayP50, DelayP95, DelayP99, BytesSent, DataBytes, StoredBytes,
     ];
+
+    public static IReadOnlyList<string> Delays { get; } = [DelayP50, DelayP95, DelayP99];
+
+    /// <summary>Those that are also measured for each group of replicas.</summary>
+    public static IReadOnlyList<string> ByGroup { get; } = [Conflicts, .. Delays, BytesSent, BytesReceived];
+
+    /// <summary>The name under which a run has a metric for one group alone.</summary>
+    public static string OfGroup(string group, string metric) => $"{group}.{metric}";
+
+    public static bool IsTime(string metric) => metric.EndsWith("-seconds", StringComparison.Ordinal) || Delays.Contains(metric);
+
+    public static bool IsSize(string metric) => metric is BytesSent or BytesReceived or DataBytes or StoredBytes;
 }
 
 /// <summary>The metrics of one run. One that the run did not define, such as a mean of nothing, is absent.</summary>

@@ -1,5 +1,7 @@
+using System.Globalization;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Workloads;
 using ActorReplicas.Hocon;
 using ActorReplicas.Scenarios;
 using Newtonsoft.Json.Linq;
@@ -11,7 +13,10 @@ internal static class ResultWords
 {
     public const int SweepColumns = 4;
 
-    /// <summary>What a sweep's table prefers to show, after the metrics that the scenario has expectations of.</summary>
+    /// <summary>With a timed workload the number of syncs varies, so a rate for each event would mislead.</summary>
+    private static readonly string[] TimedHeadline =
+        [Metric.Conflicts, Metric.DelayP95, Metric.BytesSent, Metric.Staleness, Metric.DelayP50, Metric.LostMessages];
+
     private static readonly string[] Headline =
     [
         Metric.ConflictRate, Metric.ConvergenceRounds, Metric.IdenticalConflictRate, Metric.Staleness, Metric.DataPerUpdate,
@@ -35,21 +40,53 @@ internal static class ResultWords
     public static string Show(JToken parameter) =>
         parameter.Type == JTokenType.String ? (string)parameter! : HoconWriter.Inline(parameter);
 
-    public static string Interval(Estimate? estimate) =>
-        estimate is { Low: { } low, High: { } high } && low < high ? $"{Words.Number(low)} to {Words.Number(high)}" : "";
+    /// <summary>A time or a size has its unit.</summary>
+    public static string Amount(string metric, double value) =>
+        Metric.IsTime(metric) ? Words.Duration(value) : Metric.IsSize(metric) ? Words.Size(value) : Words.Number(value);
 
-    public static List<string> HeadlineMetrics(ScenarioResult result, Scenario scenario) => [.. scenario.Expectations
-        .Select(expectation => expectation.Metric)
-        .Concat(scenario.Kind.Metrics.Concat(Headline)
-            .Where(name => result.Points.Any(point => point.Metrics.GetValueOrDefault(name)?.Mean > 0)))
-        .Distinct()
-        .Take(SweepColumns)];
+    public static string Interval(Estimate? estimate, string metric = "") =>
+        estimate is { Low: { } low, High: { } high } && low < high ? $"{Amount(metric, low)} to {Amount(metric, high)}" : "";
 
-    public static string WithMargin(Estimate? estimate) => estimate switch
+    public static string[] Cells(string metric, Estimate estimate) => [metric, Amount(metric, estimate.Mean), Interval(estimate, metric)];
+
+    /// <summary>The columns of a sweep's table: those asked for, or else what the scenario chooses by, expects and measures.</summary>
+    public static List<string> HeadlineMetrics(ScenarioResult result, Scenario scenario)
+    {
+        if (scenario.ShownMetrics.Count > 0)
+            return [.. scenario.ShownMetrics.Distinct()];
+
+        IEnumerable<string> deciding = scenario.Choice is { } choice ? [choice.Metric, .. choice.Budget.Select(bound => bound.Metric)] : [];
+        var usual = scenario.Workload is TimedWorkload ? TimedHeadline.Concat(scenario.Kind.Metrics) : scenario.Kind.Metrics.Concat(Headline);
+        return
+        [
+            .. deciding
+                .Concat(scenario.Expectations.Select(expectation => expectation.Metric))
+                .Concat(usual.Where(name => result.Points.Any(point => point.Metrics.GetValueOrDefault(name)?.Mean > 0)))
+                .Distinct()
+                .Take(SweepColumns),
+        ];
+    }
+
+    public static string WithMargin(IReadOnlyDictionary<string, Estimate> metrics, string metric) => metrics.GetValueOrDefault(metric) switch
     {
         null => "",
-        { High: { } high } when high > estimate.Mean =>
-            $"{Words.Number(estimate.Mean)} ± {Words.Number(double.Parse($"{high - estimate.Mean:G2}", provider: null))}",
-        _ => Words.Number(estimate.Mean),
+        { Mean: var mean, High: { } high } when high > mean => $"{Amount(metric, mean)} ± {Margin(metric, high - mean)}",
+        var exact => Amount(metric, exact.Mean),
     };
+
+    /// <summary>A row for each group under a row of headings, or nothing if there are no groups.</summary>
+    public static List<string[]> GroupTable(PointResult point)
+    {
+        var metrics = Metric.ByGroup.Where(name => name != Metric.DelayP99 && point.Groups.Any(group => group.Metrics.ContainsKey(name))).ToList();
+        var rows = point.Groups.Select(string[] (entry) =>
+        [
+            entry.Group.Name, Words.Number(entry.Group.Members.Length),
+            .. metrics.Select(name => entry.Metrics.GetValueOrDefault(name) is { } estimate ? Amount(name, estimate.Mean) : ""),
+        ]);
+        return point.Groups.Count == 0 ? [] : [["group", "replicas", .. metrics], .. rows];
+    }
+
+    private static string Margin(string metric, double margin) => Amount(metric, margin).Split(' ') is [var number, var unit]
+        ? $"{Words.Number(Words.Round(double.Parse(number, CultureInfo.InvariantCulture), 2))} {unit}"
+        : Words.Number(Words.Round(margin, 2));
 }

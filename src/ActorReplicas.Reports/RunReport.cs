@@ -1,3 +1,4 @@
+using ActorReplicas.Bayou.Access;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Settings;
@@ -23,7 +24,7 @@ internal static class RunReport
             "run", result.Name, $"{ResultWords.Heading(file)[(file.First.Name.Length + 2)..]}. {file.First.Description.Trim()}");
         var notes = result.Points.SelectMany(point => point.Notes).Distinct().Take(NotesShown).Select(Blocks.Note);
         var single = result.Points is [{ Parameters.Count: 0 } only] ? only : null;
-        page.Add(null, [.. Verdict(result), single is null ? null : Tiles(single, file.First.Kind), .. notes]);
+        page.Add(null, [.. Verdict(result), Decided(result), single is null ? null : Tiles(single, file.First.Kind), .. notes]);
         if (comparison is not null)
             page.Add("Side by side", SideBySide.Of(comparison));
         if (single is null)
@@ -33,6 +34,8 @@ internal static class RunReport
         AddRun(page, recording, file.RunCount > 1 ? $"One run: {Name(file, result, recording.Order)}" : "What happened");
         if (single is not null)
             page.Add("Metrics", Metrics(single));
+        if ((single ?? result.Decision?.Chosen) is { Groups.Count: > 0 } point && ResultWords.GroupTable(point) is [var headers, .. var rows])
+            page.Add(single is null ? "The chosen point, by group" : "By group", Blocks.Table(headers, rows));
         AddScenario(page, file, file.Command());
         return page;
     }
@@ -59,6 +62,9 @@ internal static class RunReport
         Blocks.Code(HoconWriter.Document(
             new JObject(((JObject)SettingJson.Of(file.Resolved)).Properties().Where(key => key.Name != "vars"))).TrimEnd()));
 
+    private static Html? Decided(ScenarioResult result) =>
+        result.Decision is { } decision ? Blocks.Note(DecisionWords.Sentence(decision)) : null;
+
     private static IEnumerable<Html> Verdict(ScenarioResult result)
     {
         var violations = result.Points.SelectMany(point => point.Violations).ToList();
@@ -71,7 +77,7 @@ internal static class RunReport
             : "Every check and expectation";
         yield return result.Passed
             ? Blocks.Verdict(true, "Passed", $"{held} held{(runs > 1 ? $" in {Words.Count(runs, "run")}" : "")}.")
-            : Blocks.Verdict(false, "Failed", Words.List(violations.Select(found => found.Violation.Check).Distinct())
+            : Blocks.Verdict(false, "Failed", Words.List(violations.Select(found => found.Violation.Check).Distinct().DefaultIfEmpty("choose"))
                 + $"{(failed > 0 && runs > 1 ? $", in {Words.Number(failed)} of {Words.Count(runs, "run")}" : "")}.");
         var shown = (result.Passed ? expected : violations).Take(ViolationsShown);
         foreach (var run in shown.GroupBy(found => found.Replay, found => found.Violation))
@@ -86,15 +92,15 @@ internal static class RunReport
             && (estimate.Mean > 0 || name is Metric.Updates or Metric.Conflicts))
         .Take(MaxTiles)
         .Select(name =>
-            (name, Words.Number(point.Metrics[name].Mean), name == Metric.ConflictRate && point.Model.ConflictRate is { } rate
+            (name, ResultWords.Amount(name, point.Metrics[name].Mean), name == Metric.ConflictRate && point.Model.ConflictRate is { } rate
             ? $"the model gives {Words.Number(rate)}"
-            : ResultWords.Interval(point.Metrics[name]))));
+            : ResultWords.Interval(point.Metrics[name], name))));
 
     private static Html Metrics(PointResult point)
     {
         string[] headers = point.Runs > 1 ? ["metric", "mean", "95% interval"] : ["metric", "value"];
         var rows = point.Metrics.Select(
-            metric => new[] { metric.Key, Words.Number(metric.Value.Mean), ResultWords.Interval(metric.Value) }[..headers.Length]);
+            metric => ResultWords.Cells(metric.Key, metric.Value)[..headers.Length]);
         var halves = rows.Chunk((point.Metrics.Count + 1) / 2).Select(half => Blocks.Table(headers, half));
         return $"{Blocks.Gallery(halves)}{Blocks.Note($"Digest {point.Digest}.")}";
     }
@@ -112,6 +118,8 @@ internal static class RunReport
             .Select(sweep.Of)
             .ToList();
         figures.InsertRange(Math.Min(1, figures.Count), sweep.Stacks());
+        if (result.Decision is { } decision && DecisionWords.TradeOff(decision, result) is { } tradeOff)
+            figures.Insert(0, tradeOff);
         var pictures = figures.ConvertAll(figure => (Picture: figure.Chart.Draw(), figure.Caption));
         page.MainPicture = pictures.FirstOrDefault().Picture;
 
@@ -119,7 +127,7 @@ internal static class RunReport
         var table = Blocks.Table(
             [.. keys, .. metrics, .. hasModel ? ["model's conflict-rate"] : Array.Empty<string>(), "checks"],
             result.Points.Select(point => point.Parameters.PropertyValues().Select(ResultWords.Show)
-                .Concat(metrics.Select(name => ResultWords.WithMargin(point.Metrics.GetValueOrDefault(name))))
+                .Concat(metrics.Select(name => ResultWords.WithMargin(point.Metrics, name)))
                 .Concat(hasModel ? [point.Model.ConflictRate is { } rate ? Words.Number(rate) : ""] : [])
                 .Append(point.Violations.Count == 0 ? "held" : "FAILED")),
             keys.Count);

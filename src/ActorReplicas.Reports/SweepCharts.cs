@@ -1,6 +1,8 @@
 using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Workloads;
 using ActorReplicas.Hocon;
+using ActorReplicas.Kinds.Items.Checks;
 using ActorReplicas.Scenarios;
 using Newtonsoft.Json.Linq;
 
@@ -45,12 +47,13 @@ internal sealed class SweepCharts
         var curves = _lines.Select((line, look) =>
             Line.Exact(null, Stroke.Curve, look, metric == Metric.ConflictRate ? Curve(line.Points) : [])).ToList();
         var hasModel = _frame.Categories is null && curves.Exists(curve => curve.Points.Count > 1);
+        var unit = AxisUnit.Of(metric, _lines.SelectMany(line => line.Points).Select(entry => entry.Point));
         var observed = _lines.Select((line, look) => new Line(
             line.Name.Length > 0 ? line.Name : hasModel ? "observed" : null,
             _frame.Categories is not null || (hasModel && curves[look].Points.Count > 1) ? Stroke.Points : Stroke.Observed,
             look,
             [.. line.Points.Where(entry => entry.Point.Metrics.ContainsKey(metric))
-                .Select(entry => (entry.X + Dodge(look), entry.Point.Metrics[metric]))]));
+                .Select(entry => (entry.X + Dodge(look), unit.Scale(entry.Point.Metrics[metric])))]));
         if (hasModel && curves is [var only])
             curves[0] = only with { Name = "model" };
 
@@ -60,7 +63,7 @@ internal sealed class SweepCharts
             + (hasModel ? " The curves are the analytical model's." : "")
             + (_lines[0].Points.Count > ChartPainter.MaxPoints ? " The lines are thinned to evenly spaced points." : "")
             + (_lineCount > MaxLines ? $" {Words.Number(_lineCount - MaxLines)} more lines are left out." : "");
-        return (_frame with { Title = metric, YTitle = metric, Lines = [.. curves.Where(_ => hasModel), .. observed] }, caption);
+        return (_frame with { Title = metric, YTitle = unit.Title, Lines = [.. curves.Where(_ => hasModel), .. observed] }, caption);
     }
 
     public IEnumerable<(Chart Chart, string Caption)> Stacks() => _lines

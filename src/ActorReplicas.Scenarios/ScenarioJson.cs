@@ -1,6 +1,9 @@
+using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
+using ActorReplicas.Protocols;
+using ActorReplicas.Sandbox;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 
@@ -21,7 +24,7 @@ internal static class ScenarioJson
         var resolved = (HoconObject)file.ResolvedAt(point);
         var scenario = (JObject)SettingJson.Of(new HoconObject(
             resolved.Position, [.. resolved.Fields.Where(
-                field => field.Key is not ("vars" or "sweep" or "runs" or "expect" or "name" or "description"))]));
+                field => field.Key is not ("vars" or "sweep" or "runs" or "expect" or "choose" or "show" or "name" or "description"))]));
         foreach (var path in PathsIn(scenario))
             path.Value = TextFile.Beside(Source(path, resolved).Position.File, (string)path!);
         foreach (var unset in scenario.Properties().Where(field => field.Value.Type == JTokenType.Null).ToList())
@@ -32,8 +35,7 @@ internal static class ScenarioJson
     public static Scenario Read(JObject scenario, ScenarioSources sources)
     {
         const string Name = "generated.conf";
-        var read = ScenarioReader.Read(
-            HoconDocument.Parse(scenario.ToString(Formatting.None), Name, sources.Input).Resolve(), Name, sources);
+        var read = ScenarioReader.Read(ValueOf(scenario, new SourcePosition(Name, 1, 1)), Name, sources);
 
         // No such file exists for a message to point into.
         return read with { Script = [.. read.Script.Select(step => step with { Position = null })] };
@@ -55,6 +57,18 @@ internal static class ScenarioJson
 
     public static bool Does(this JToken step, params string[] verbs) =>
         verbs.Contains((string?)step["do"], StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>What its text would be read as. Going through the text was much of the cost of a stress seed.</summary>
+    private static HoconValue ValueOf(JToken json, SourcePosition place) => json switch
+    {
+        JObject fields => new HoconObject(
+            place, [.. fields.Properties().Select(field => new HoconField(field.Name, place, ValueOf(field.Value, place)))]),
+        JArray items => new HoconArray(place, [.. items.Select(item => ValueOf(item, place))]),
+        JValue { Value: string text } => new HoconScalar(place, HoconKind.String, text),
+        JValue { Value: null } => new HoconScalar(place, HoconKind.Null, "null"),
+        JValue { Value: bool flag } => new HoconScalar(place, HoconKind.Boolean, flag ? "true" : "false"),
+        _ => new HoconScalar(place, HoconKind.Number, json.ToString(Formatting.None)),
+    };
 
     private static List<JValue> PathsIn(JObject scenario) =>
     [

@@ -1,3 +1,4 @@
+using ActorReplicas.Bayou;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Workloads;
@@ -25,6 +26,18 @@ internal static class ResultText
             WritePoint(terminal, only, file.First);
         else
             WriteSweep(terminal, result, file.First);
+        if (result.Decision is { } decision)
+        {
+            terminal.Line();
+            terminal.Line(DecisionWords.Sentence(decision));
+        }
+
+        if ((result.Points is [var single] ? single : result.Decision?.Chosen) is { } detailed
+            && ResultWords.GroupTable(detailed) is [var headers, .. var rows])
+        {
+            terminal.Line();
+            terminal.Table(headers, rows);
+        }
 
         terminal.Line();
         foreach (var notes in result.Points.SelectMany(point => point.Notes.Select(note => (note, point)))
@@ -52,7 +65,7 @@ internal static class ResultText
         string[] headers = point.Runs > 1 ? ["metric", "mean", "95% interval"] : ["metric", "value"];
         terminal.Table(headers,
             shown.Select(
-                metric => new[] { metric.Key, Words.Number(metric.Value.Mean), ResultWords.Interval(metric.Value) }.Take(headers.Length)));
+                metric => ResultWords.Cells(metric.Key, metric.Value).Take(headers.Length)));
         if (point.Model.ConflictRate is not null)
         {
             terminal.Line();
@@ -70,17 +83,17 @@ internal static class ResultText
         var parameters = result.Points[0].Parameters.Properties().Select(parameter => parameter.Name).ToList();
         var hasModel = result.Points.Any(point => point.Model.ConflictRate is not null);
         var metrics = ResultWords.HeadlineMetrics(result, scenario).Where(name => !(hasModel && name == Metric.ConflictRate))
-            .Take(hasModel ? 2 : ResultWords.SweepColumns).ToList();
+            .Take(hasModel && scenario.ShownMetrics.Count == 0 ? 2 : int.MaxValue).ToList();
         string[] modelHeaders = hasModel ? [Metric.ConflictRate, "95% interval", "model", "agree"] : [];
         terminal.Table(
             [.. parameters, .. modelHeaders, .. metrics, "checks"],
             result.Points.Select(point => point.Parameters.PropertyValues().Select(ResultWords.Show)
                 .Concat(hasModel ? ModelCells(point) : [])
-                .Concat(metrics.Select(name => ResultWords.WithMargin(point.Metrics.GetValueOrDefault(name))))
+                .Concat(metrics.Select(name => ResultWords.WithMargin(point.Metrics, name)))
                 .Append(point.Violations.Count == 0 ? "held" : "FAILED")),
             parameters.Count);
         terminal.Line();
-        terminal.Line("--json and --csv give every metric.");
+        terminal.Line("show = [...] picks the columns. --json and --csv give every metric.");
         foreach (var note in result.Points.Select(point => point.Model.Note).OfType<string>().Distinct().Where(_ => hasModel))
             terminal.Line($"Where there is no model value: {note}");
     }
@@ -118,7 +131,7 @@ internal static class ResultText
         terminal.Verdict(result.Passed, result.Passed
             ? $"PASSED: {(expected.Count > 0 ? "the expected checks failed, and all else" : "every check and expectation")} "
                 + $"held.{(result.Points.Any(point => point.Notes.Count > 0) ? " Mind the notes above." : "")}{digest}"
-            : $"FAILED: {Words.List(violations.Select(found => found.Violation.Check).Distinct())}"
+            : $"FAILED: {Words.List(violations.Select(found => found.Violation.Check).Distinct().DefaultIfEmpty("choose"))}"
                 + $"{(failed > 0 && runs > 1 ? $", in {Words.Number(failed)} of {Words.Count(runs, "run")}" : "")}.{digest}");
     }
 }

@@ -50,8 +50,9 @@ internal sealed record Measure : Routine<IReadOnlyDictionary<string, double>>
         List<KeyValuePair<string, double>> gauges = [];
         foreach (var replica in driver.Replicas.Running)
             gauges.AddRange(await driver.Ask(replica, new GetGauges()));
+        // A judge that knows the values held has counted their bytes already, and the replicas add their metadata's.
         foreach (var gauge in gauges.GroupBy(gauge => gauge.Key, gauge => gauge.Value))
-            metrics[gauge.Key] = gauge.Average();
+            metrics[gauge.Key] = metrics.GetValueOrDefault(gauge.Key) + gauge.Average();
         return metrics.WithRates();
     }
 }

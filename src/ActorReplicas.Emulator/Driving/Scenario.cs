@@ -40,6 +40,13 @@ internal sealed record Scenario
     /// <summary>The kinds of trouble that stress leaves out of what it invents.</summary>
     public IReadOnlyList<string> Spared { get; init; } = [];
 
+    public Choice? Choice { get; init; }
+
+    /// <summary>The metrics that a sweep's table shows, if the scenario says.</summary>
+    public IReadOnlyList<string> ShownMetrics { get; init; } = [];
+
+    public bool HasRandomFaults => Faults.Any || Topology.OwnSettings.Values.Any(link => link.StrikesMessages);
+
     public IEnumerable<int> LateJoiners => Script.Select(step => step.Joiner).OfType<int>();
 
     public bool Purges => Script.Any(step => step.Compacts) || Faults.Has("purges");

@@ -10,30 +10,56 @@ namespace ActorReplicas.Emulator.Network;
 /// </summary>
 internal sealed class Availability(RunSettings run, ITimeProvider clock)
 {
-    private readonly double _share = run.Faults.Availability;
-    private readonly TimeSpan? _outage = run.Faults.Availability < 1 ? run.Faults.Outage : null;
+    private readonly (double Share, TimeSpan? Outage)[] _wanted = [.. Enumerable.Range(0, run.Roster.Count).Select(run.FaultsOf)
+        .Select(faults => (faults.Availability, faults.Availability < 1 ? faults.Outage : null))];
+
     private readonly SeededRandom _random = run.Random("availability");
-    private readonly Dictionary<int, (bool IsDown, TimeSpan AsOf)> _last = [];
+
+    // The latest moment of which each replica's state has been drawn. One in the future is the start of its next outage.
+    private readonly (bool IsDown, TimeSpan AsOf)?[] _last = new (bool, TimeSpan)?[run.Roster.Count];
 
     public bool IsLifted { get; set; }
 
-    public bool DrawForRound(int replica) => _outage is null ? Draw() : !IsInOutage(replica);
+    public bool DrawForRound(int replica) => DrawUnlessInSpells(replica) && !IsInOutage(replica);
 
-    public bool DrawPair() => _outage is not null || (Draw() & Draw());
+    public bool DrawPair(int one, int other) => DrawUnlessInSpells(one) & DrawUnlessInSpells(other);
 
     public bool IsInOutage(int replica)
     {
-        if (_outage is not { } outage || IsLifted)
+        if (_wanted[replica] is not (var share, { } outage) || IsLifted)
             return false;
 
         var now = clock.MonotonicClock;
+        var last = _last[replica];
+        if (last?.AsOf > now)
+            return false;
+
         // The two-state chain forgets where it was at this rate, so one draw stands for any number of spells.
-        var remembers = _last.TryGetValue(replica, out var last)
-            && (last.AsOf == now || _random.Exponential() * outage.Ticks * _share > (now - last.AsOf).Ticks);
-        var isDown = remembers ? last.IsDown : !Draw();
+        var remembers = last is { AsOf: var asOf } && (asOf == now || _random.Exponential() * outage.Ticks * share > (now - asOf).Ticks);
+        var isDown = remembers ? last!.Value.IsDown : !Draw(replica);
         _last[replica] = (isDown, now);
         return isDown;
     }
 
-    private bool Draw() => IsLifted || !_random.Chance(1 - _share);
+    /// <summary>When the next outage begins: now, if one is going on.</summary>
+    public TimeSpan UpUntil(int replica)
+    {
+        var now = clock.MonotonicClock;
+        if (_wanted[replica] is not (var share, { } outage) || IsLifted)
+            return TimeSpan.MaxValue;
+        if (IsInOutage(replica))
+            return now;
+
+        if (_last[replica]!.Value.AsOf == now)
+        {
+            var spell = _random.Exponential() * outage.Ticks * share / (1 - share);
+            _last[replica] = (true, now + new TimeSpan((long)Math.Clamp(spell, 1, Limits.RunLength.Ticks)));
+        }
+
+        return _last[replica]!.Value.AsOf;
+    }
+
+    private bool DrawUnlessInSpells(int replica) => _wanted[replica].Outage is not null || Draw(replica);
+
+    private bool Draw(int replica) => IsLifted || !_random.Chance(1 - _wanted[replica].Share);
 }

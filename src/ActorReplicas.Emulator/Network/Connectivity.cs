@@ -8,6 +8,7 @@ namespace ActorReplicas.Emulator.Network;
 internal sealed class Connectivity(RunSettings run, ITimeProvider clock)
 {
     public const string Unavailable = "replica unavailable";
+    public const string Offline = "replica offline";
 
     private readonly bool[] _stopped = [.. Enumerable.Repeat(true, run.Roster.Count)];
     private readonly bool[] _offline = new bool[run.Roster.Count];
@@ -53,7 +54,7 @@ internal sealed class Connectivity(RunSettings run, ITimeProvider clock)
         if (_stopped[from] || _stopped[to])
             return "a replica stopped";
         if (_offline[from] || _offline[to])
-            return "replica offline";
+            return Offline;
         if (_side[from] != _side[to])
             return "partition";
         if (_blocked.Count > 0 && _blocked.Contains((from, to)))

@@ -10,11 +10,13 @@ namespace ActorReplicas.Emulator.Network;
 /// Opens sessions, carries their messages through the faults, and closes each once nothing more can happen in it.
 /// </summary>
 internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic traffic, IScheduler scheduler, IActorRef self)
+    : ICarrier
 {
     /// <summary>A session in which the two ends answer each other more often than this is cut.</summary>
     public const int MaxTurns = 10_000;
 
     public const string TooManyTurns = "too many turns";
+    public const string ContactEnded = "contact ended";
 
     private readonly IActorRef?[] _replicas = new IActorRef?[run.Roster.Count];
     private readonly Dictionary<int, OpenSession> _open = [];
@@ -30,17 +32,27 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
 
     public SessionRange OpenSessions => new(_open.Count == 0 ? _sessions + 1 : _open.Keys.Min(), _sessions);
 
+    public Transmitter Transmitter => field ??= new(this, connectivity.Availability, traffic, scheduler, self);
+
     private TimeSpan Now => scheduler.MonotonicClock;
 
     public void Attach(int replica, IActorRef? actor)
     {
         _replicas[replica] = actor;
         connectivity.SetStopped(replica, actor is null);
-        foreach (var open in _open.Values.Where(open => open.Session.Receiver == replica || open.Session.Sender == replica))
+        foreach (var open in SessionsOf(replica))
         {
             open.Cut = "a replica stopped";
             traffic.Reached("crash during a session");
         }
+    }
+
+    /// <summary>A transfer that takes time does not outlive even a short spell offline.</summary>
+    public void SetOffline(int replica, bool isOffline)
+    {
+        connectivity.SetOffline(replica, isOffline);
+        foreach (var open in SessionsOf(replica).Where(open => isOffline && open.BitsPerSecond is not null))
+            open.Cut ??= Connectivity.Offline;
     }
 
     public void OpenNext(TransferProgress progress)
@@ -48,17 +60,27 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
         var transfer = progress.Transfer;
         while (progress.SessionsLeft > 0)
         {
-            if (progress.IsBetweenPairs)
+            var isNewPair = progress.IsBetweenPairs;
+            var (receiver, sender) = progress.Next();
+            if (isNewPair)
             {
                 traffic.Syncs += transfer.TwoWay ? 1 : 0;
-                progress.PairIsUnavailable = transfer.Exposure == Exposure.AllFaults && !connectivity.Availability.DrawPair();
+                progress.PairIsUnavailable =
+                    transfer.Exposure == Exposure.AllFaults && !connectivity.Availability.DrawPair(receiver, sender);
             }
 
-            var (receiver, sender) = progress.Next();
             if (_replicas[receiver] is not { } actor)
                 continue;
 
-            var open = new OpenSession(new Session(++_sessions, receiver, sender, progress.SessionsLeft), progress);
+            var open = new OpenSession(new Session(++_sessions, receiver, sender, progress.SessionsLeft), progress)
+            {
+                Link = run.Topology.SettingsOf(receiver, sender),
+
+                // The last settling is not measured, and held messages wait for a hand and not for time.
+                BitsPerSecond = connectivity.Availability.IsLifted || transfer.IsHeld || run.Tester is not null
+                    ? null
+                    : run.BitsPerSecond(receiver, sender),
+            };
             _faults.Prepare(open);
             if (_open.Count > 0)
                 traffic.Reached("overlapping sessions");
@@ -146,8 +168,18 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
         }
 
         var latency = _faults.DrawLatency(open);
-        Launch(open, to, _faults.Spares(open) ? messages : Sift(open, to, messages, cutAt, latency), now, latency);
+        if (open.BitsPerSecond is not null)
+        {
+            Transmitter.Enqueue(to, new Backlog(open, messages, latency, cutAt));
+            return;
+        }
+
+        traffic.Spend(open.Session, to, messages.AsSpan());
+        PassOn(open, to, messages, cutAt, now, latency);
     }
+
+    public void PassOn(OpenSession open, int to, ImmutableArray<SyncMessage> messages, int cutAt, TimeSpan sentAt, TimeSpan latency) =>
+        Launch(open, to, _faults.Spares(open) ? messages : Sift(open, to, messages, cutAt, latency), sentAt, latency);
 
     /// <summary>Loses, repeats and delays single messages. Returns those that go on together.</summary>
     private ImmutableArray<SyncMessage> Sift(
@@ -177,7 +209,7 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
         {
             open.Fault ??= fault;
             traffic.Reached(fault);
-            Launch(open, to, [message], Now, latency + _faults.DrawStraggle());
+            Launch(open, to, [message], Now, latency + _faults.DrawStraggle(open));
         }
     }
 
@@ -221,7 +253,7 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
             _replicas[to]!.Tell(new Deliver(open.Session, messages) { NewestItem = Items.Newest, Init = open.Init }, self);
     }
 
-    private void Release(OpenSession open)
+    public void Release(OpenSession open)
     {
         if (--open.Outstanding > 0)
             return;
@@ -251,8 +283,11 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
 
     private bool IsHeld(OpenSession open) => open.Transfer.IsHeld || run.Tester is not null;
 
-    private string? ObstacleTo(OpenSession open, int to) =>
+    private IEnumerable<OpenSession> SessionsOf(int replica) =>
+        _open.Values.Where(open => open.Session.Receiver == replica || open.Session.Sender == replica);
+
+    public string? ObstacleTo(OpenSession open, int to) =>
         open.Cut
-            ?? (open.Transfer.Until is { } end && Now > end ? "contact ended" : null)
+            ?? (open.Transfer.Until is { } end && Now > end ? ContactEnded : null)
             ?? connectivity.Obstacle(open.Session.OtherEnd(to), to, open.Transfer.Exposure != Exposure.MessageFaults);
 }

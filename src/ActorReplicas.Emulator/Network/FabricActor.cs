@@ -17,7 +17,7 @@ internal sealed class FabricActor : UntypedActor
         var scheduler = Context.System.Scheduler;
         _run = run;
         _connectivity = new Connectivity(run, scheduler);
-        _traffic = new Traffic(run.IsTraced ? observer : null);
+        _traffic = new Traffic(run.Roster, run.IsTraced ? observer : null);
         _fabric = new Fabric(run, _connectivity, _traffic, scheduler, Self);
     }
 
@@ -27,6 +27,7 @@ internal sealed class FabricActor : UntypedActor
         {
             case Answer answer: _fabric.Carry(answer); break;
             case Flight flight: _fabric.Land(flight); break;
+            case Transmitted direction: _fabric.Transmitter.Finish(direction); break;
             case TimeOut timeOut: _fabric.Close(timeOut.Session); break;
             case Transfer transfer: _fabric.OpenNext(new TransferProgress(transfer, Sender)); break;
             case ItemsNamed named: _fabric.Items.Include(named.Newest); break;
@@ -54,7 +55,7 @@ internal sealed class FabricActor : UntypedActor
             case MoveFlight(var move, var flight): _fabric.MoveHeld(move, flight); break;
             case SetPartition(var groups): _connectivity.Partition(groups); break;
             case SetBlocked(var from, var to, var isBlocked): _connectivity.SetBlocked(from, to, isBlocked); break;
-            case SetOffline(var replica, var isOffline): _connectivity.SetOffline(replica, isOffline); break;
+            case SetOffline(var replica, var isOffline): _fabric.SetOffline(replica, isOffline); break;
             case HealNetwork: _connectivity.Heal(); break;
             case LiftFaults: _connectivity.LiftAllFaults(); break;
             default: throw new ArgumentException($"The fabric does not serve {request}.", nameof(request));

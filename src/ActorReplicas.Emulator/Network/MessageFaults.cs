@@ -24,7 +24,7 @@ internal sealed class MessageFaults(RunSettings run)
     {
         session.Cut = session.Progress.PairIsUnavailable ? Connectivity.Unavailable : null;
         session.IsDoomed = IsExposed(session) && !_faults.TerminationPerMessage
-            && _termination.Chance(_faults.SessionTermination);
+            && _termination.Chance(TerminationOf(session));
     }
 
     /// <summary>Whether no message of the session can be singled out, so that batches may pass whole.</summary>
@@ -51,8 +51,10 @@ internal sealed class MessageFaults(RunSettings run)
             return "lost by the script";
         if (!IsExposed(session))
             return null;
-        session.IsTerminated |= cutHere || (_faults.TerminationPerMessage && _termination.Chance(_faults.SessionTermination));
-        return session.IsTerminated ? Terminated : _loss.Chance(_faults.MessageLoss) ? "message loss" : null;
+        session.IsTerminated |= cutHere || (_faults.TerminationPerMessage && _termination.Chance(TerminationOf(session)));
+        return session.IsTerminated ? Terminated
+            : _loss.Chance(session.Link.MessageLoss ?? _faults.MessageLoss) ? "message loss"
+            : null;
     }
 
     public bool Duplicates(OpenSession session) => IsExposed(session) && _duplication.Chance(_faults.Duplication);
@@ -60,10 +62,11 @@ internal sealed class MessageFaults(RunSettings run)
     public bool Reorders(OpenSession session) => IsExposed(session) && _reordering.Chance(_faults.Reordering);
 
     public TimeSpan DrawLatency(OpenSession session) =>
-        session.Transfer.IsHeld ? TimeSpan.Zero : _latency.Between(_network.MinLatency, _network.MaxLatency);
+        session.Transfer.IsHeld ? TimeSpan.Zero : _latency.Between(LatencyOf(session).Min, LatencyOf(session).Max);
 
     /// <summary>How far a repeated or reordered message falls behind the others.</summary>
-    public TimeSpan DrawStraggle() => _reordering.Between(TimeSpan.FromTicks(1), _network.MaxLatency + _network.Straggle);
+    public TimeSpan DrawStraggle(OpenSession session) =>
+        _reordering.Between(TimeSpan.FromTicks(1), LatencyOf(session).Max + _network.Straggle);
 
     private static bool IsLostBy(ScriptedLoss script, OpenSession session, SyncMessage message)
     {
@@ -77,5 +80,10 @@ internal sealed class MessageFaults(RunSettings run)
         return true;
     }
 
-    private bool IsExposed(OpenSession session) => _anyAtRandom && session.Transfer.Exposure != Exposure.None;
+    private Latency LatencyOf(OpenSession session) => session.Link.Latency ?? _network.Latency;
+
+    private double TerminationOf(OpenSession session) => session.Link.SessionTermination ?? _faults.SessionTermination;
+
+    private bool IsExposed(OpenSession session) =>
+        (_anyAtRandom || session.Link.StrikesMessages) && session.Transfer.Exposure != Exposure.None;
 }

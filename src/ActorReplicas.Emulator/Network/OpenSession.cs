@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Protocols;
 using Akka.Actor;
 
@@ -13,6 +14,11 @@ internal sealed class OpenSession(Session session, TransferProgress progress)
     public TransferProgress Progress { get; } = progress;
 
     public Transfer Transfer => Progress.Transfer;
+
+    public LinkSettings Link { get; init; } = LinkSettings.Usual;
+
+    /// <summary>Null if its messages take no time to send.</summary>
+    public double? BitsPerSecond { get; init; }
 
     public InitMessage? Init { get; set; }
 

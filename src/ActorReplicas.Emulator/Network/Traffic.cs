@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Tracing;
 using ActorReplicas.Protocols;
 using Akka.Actor;
@@ -7,9 +8,11 @@ using Akka.Actor;
 namespace ActorReplicas.Emulator.Network;
 
 /// <summary>Counts and hashes what the fabric carries, and in a traced run tells the observer of it.</summary>
-internal sealed class Traffic(IActorRef? tracer)
+internal sealed class Traffic(Roster roster, IActorRef? tracer)
 {
     private readonly Coverage _coverage = new();
+    private readonly (long Sent, long Received)[] _bytesByGroup = new (long, long)[Math.Max(1, roster.Groups.Count)];
+    private long _dataBytes;
     private long _data;
     private long _overhead;
     private long _control;
@@ -38,6 +41,24 @@ internal sealed class Traffic(IActorRef? tracer)
         }
 
         _digest = digest;
+    }
+
+    /// <summary>Counts the bytes of messages that go on the wire, and returns them.</summary>
+    public long Spend(Session session, int to, ReadOnlySpan<SyncMessage> messages)
+    {
+        long values = 0;
+        long pairs = 0;
+        foreach (var message in messages)
+        {
+            values += message.DataBytes;
+            pairs += message.MetadataSize;
+        }
+
+        var bytes = values + (pairs * Sizes.MetadataPair) + ((long)messages.Length * Sizes.Header);
+        _dataBytes += values;
+        _bytesByGroup[roster.GroupOf(session.OtherEnd(to))].Sent += bytes;
+        _bytesByGroup[roster.GroupOf(to)].Received += bytes;
+        return bytes;
     }
 
     public void Delivered(Session session, int to, ImmutableArray<SyncMessage> messages, TimeSpan sentAt) =>
@@ -78,7 +99,15 @@ internal sealed class Traffic(IActorRef? tracer)
             [Metric.ControlMessages] = _control,
             [Metric.LostMessages] = _lost,
             [Metric.MetadataSent] = _metadata,
+            [Metric.BytesSent] = _bytesByGroup.Sum(bytes => (double)bytes.Sent),
+            [Metric.DataBytes] = _dataBytes,
         };
+        foreach (var (group, bytes) in roster.Groups.Zip(_bytesByGroup))
+        {
+            metrics[Metric.OfGroup(group.Name, Metric.BytesSent)] = bytes.Sent;
+            metrics[Metric.OfGroup(group.Name, Metric.BytesReceived)] = bytes.Received;
+        }
+
         return new TrafficSummary(metrics, _digest, new Coverage().With(_coverage));
     }
 }

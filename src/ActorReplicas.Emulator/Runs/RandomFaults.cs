@@ -16,19 +16,24 @@ internal static class RandomFaults
         var faults = driver.Scenario.Faults;
         var count = driver.Run.Roster.Count;
         var skew = driver.Run.Random("clock-skew");
-        for (var replica = 0; replica < count && faults.ClockSkew > TimeSpan.Zero; replica++)
-            driver.Replicas.SetClock(replica, skew.Between(-faults.ClockSkew, faults.ClockSkew));
+        for (var replica = 0; replica < count; replica++)
+        {
+            if (driver.Run.FaultsOf(replica).ClockSkew is { Ticks: > 0 } most)
+                driver.Replicas.SetClock(replica, skew.Between(-most, most));
+            if (driver.Run.FaultsOf(replica).Crashes is { } crashes)
+                driver.Fork(Repeat(driver, crashes, driver.Run.Random("own crashes", replica), replica));
+        }
 
         foreach (var episodes in faults.Episodes)
             driver.Fork(Repeat(driver, episodes, driver.Run.Random(episodes.Kind)));
     }
 
-    private static async Task Repeat(Driver driver, Episodes episodes, SeededRandom random)
+    private static async Task Repeat(Driver driver, Episodes episodes, SeededRandom random, int? member = null)
     {
         var coverage = episodes.Kind + " at random";
         while (await Pass(episodes.Every - episodes.Duration))
         {
-            var (begin, end) = Invent(driver, episodes, random);
+            var (begin, end) = member is { } victim ? (new Crash(victim), new Restart(victim)) : Invent(driver, episodes, random);
             await begin.Perform(driver);
             await driver.TellObserver(new AddCoverage(coverage));
             if (!await Pass(episodes.Duration))
@@ -59,7 +64,7 @@ internal static class RandomFaults
                 return (new Block(from, to, IsBlocked: true), new Block(from, to, IsBlocked: false));
             case "offline":
                 return (new GoOffline(victim, IsOffline: true), new GoOffline(victim, IsOffline: false));
-            case "crashes":
+            case "crashes" when !driver.Run.FaultsOf(victim).HasOwnCrashes:
                 return (new Crash(victim), new Restart(victim));
             case "restores" when driver.Kind.CanBeRestored(victim):
                 return (new Backup(victim, BackupName), new Restore(victim, new(victim, BackupName), episodes.KeepsIdentity));

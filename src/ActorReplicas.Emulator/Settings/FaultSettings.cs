@@ -9,6 +9,19 @@ namespace ActorReplicas.Emulator.Settings;
 /// <param name="KeepsIdentity">Whether a restored replica keeps its identity.</param>
 internal sealed record Episodes(string Kind, TimeSpan Every, TimeSpan Duration, bool KeepsIdentity);
 
+/// <summary>The faults that a group can have of its own.</summary>
+/// <param name="Availability">The share of the time that a member can be reached.</param>
+/// <param name="Outage">The mean length of an outage, or null if availability is drawn afresh for each round or sync.</param>
+/// <param name="ClockSkew">The most that a member's clock is off.</param>
+internal sealed record MemberFaults(double Availability, TimeSpan? Outage, TimeSpan ClockSkew)
+{
+    /// <summary>Whether the scenario's crashes pass the members by.</summary>
+    public bool HasOwnCrashes { get; init; }
+
+    /// <summary>The crashes of each member by itself.</summary>
+    public Episodes? Crashes { get; init; }
+}
+
 /// <summary>The <c>faults</c> section.</summary>
 internal sealed record FaultSettings
 {
@@ -27,40 +40,52 @@ internal sealed record FaultSettings
 
     public bool TerminationPerMessage { get; private init; }
 
-    public double Availability { get; private init; }
-
-    public TimeSpan? Outage { get; private init; }
+    /// <summary>One for each of the roster's groups, or if it has none, one for all.</summary>
+    public IReadOnlyList<MemberFaults> ByGroup { get; private init; } = [];
 
     public double Duplication { get; private init; }
 
     public double Reordering { get; private init; }
 
-    public TimeSpan ClockSkew { get; private init; }
-
     public IReadOnlyList<Episodes> Episodes { get; private init; } = [];
 
     public bool StrikeMessages => MessageLoss + SessionTermination + Duplication + Reordering > 0;
 
-    public bool Any => StrikeMessages || Availability < 1 || Episodes.Count > 0;
+    public bool Any => StrikeMessages || Episodes.Count > 0 || ByGroup.Any(group => group.Availability < 1 || group.Crashes is not null);
 
-    public bool Has(string kind) => Episodes.Any(episodes => episodes.Kind == kind);
+    public bool Has(string kind) =>
+        Episodes.Concat(ByGroup.Select(group => group.Crashes)).Any(episodes => episodes?.Kind == kind);
 
-    public static FaultSettings Read(Section faults, TimeSpan? roundLength) => new()
+    public static FaultSettings Read(Section faults, TimeSpan? roundLength, ScenarioContext context)
     {
-        MessageLoss = faults["message-loss"].Share(),
-        SessionTermination = faults["session-termination"].Share(),
-        TerminationPerMessage = faults["termination-per"].OneOf(["session", "message"]) == "message",
-        Availability = faults["availability"].Share(),
-        Outage = faults["outage"].IfSet(
+        var episode = faults["episode"].Duration(Instant);
+        var usual = new MemberFaults(faults["availability"].Share(), ReadOutage(faults), faults["clock-skew"].Duration());
+        var own = context.GroupKeys.ToDictionary(entry => entry.Group, entry => ReadGroup(entry.Keys));
+        return new()
+        {
+            MessageLoss = faults["message-loss"].Share(),
+            SessionTermination = faults["session-termination"].Share(),
+            TerminationPerMessage = faults["termination-per"].OneOf(["session", "message"]) == "message",
+            Duplication = faults["duplication"].Share(),
+            Reordering = faults["reordering"].Share(),
+            ByGroup = [.. context.Roster.Groups.Select(group => own.GetValueOrDefault(group, usual)).DefaultIfEmpty(usual)],
+            Episodes = [.. EpisodeKinds.Select(kind => ReadEpisodes(kind, faults[kind], episode)).OfType<Episodes>()],
+        };
+
+        MemberFaults ReadGroup(Section group) => new(
+            group["availability"].IfSet(share => share.Share()) ?? usual.Availability,
+            ReadOutage(group) ?? usual.Outage,
+            group["clock-skew"].IfSet(skew => skew.Duration()) ?? usual.ClockSkew)
+        {
+            HasOwnCrashes = group["crashes"].IsSet,
+            Crashes = group["crashes"].IsSet ? ReadEpisodes("crashes", group["crashes"], episode) : null,
+        };
+
+        TimeSpan? ReadOutage(Section section) => section["outage"].IfSet(
             outage => roundLength is { } round && outage.Value is HoconScalar { Kind: HoconKind.Number }
-            ? round * outage.Number(0.001, 10_000)
-            : outage.Duration(Instant)),
-        Duplication = faults["duplication"].Share(),
-        Reordering = faults["reordering"].Share(),
-        ClockSkew = faults["clock-skew"].Duration(),
-        Episodes = [.. EpisodeKinds.Select(kind => ReadEpisodes(kind, faults[kind], faults["episode"].Duration(Instant)))
-            .OfType<Episodes>()],
-    };
+                ? round * outage.Number(0.001, 10_000)
+                : outage.Duration(Instant));
+    }
 
     private static Episodes? ReadEpisodes(string kind, Setting setting, TimeSpan usual)
     {

@@ -3,7 +3,10 @@ namespace ActorReplicas.Emulator.Settings;
 /// <summary>The bounds on a scenario. docs/scenarios.md lists them.</summary>
 internal static class Limits
 {
-    public const int Replicas = 20_000;
+    public const int Replicas = 100_000;
+    public const int Groups = 100;
+    public const int Links = 2_000_000;
+    public const long ValueBytes = 1_000_000_000_000;
     public const int Runs = 1_000_000;
     public const int SweepPoints = 10_000;
     public const int RunsInAll = 10_000_000;

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Collections.ObjectModel;
 using ActorReplicas.Stepping;
 
 namespace ActorReplicas.Emulator.Settings;
@@ -26,19 +27,32 @@ internal sealed class Topology
     public IEnumerable<(int First, int Second)> Links => _links ?? Enumerable.Range(0, Count)
         .SelectMany(first => Enumerable.Range(first + 1, Count - first - 1).Select(second => (first, second)));
 
+    /// <summary>The links that have settings of their own, each with its lower end first.</summary>
+    public IReadOnlyDictionary<(int, int), LinkSettings> OwnSettings { get; private init; } =
+        ReadOnlyDictionary<(int, int), LinkSettings>.Empty;
+
+    public static (int, int) LinkOf(int one, int other) => (Math.Min(one, other), Math.Max(one, other));
+
     public static Topology Clique(int count) => new(count, null, null);
 
-    public static Topology Of(int count, IEnumerable<(int First, int Second)> links)
+    public static Topology Of(
+        int count, IEnumerable<(int First, int Second)> links, IReadOnlyDictionary<(int, int), LinkSettings>? settings = null)
     {
         (int First, int Second)[] distinct = [.. links
             .Where(link => link.First != link.Second)
-            .Select(link => (Math.Min(link.First, link.Second), Math.Max(link.First, link.Second)))
+            .Select(link => LinkOf(link.First, link.Second))
             .Distinct()
             .Order()];
         var ends = distinct.Concat(distinct.Select(link => (First: link.Second, Second: link.First)))
             .ToLookup(link => link.First, link => link.Second);
-        return new(count, distinct, [.. Enumerable.Range(0, count).Select(replica => ends[replica].Order().ToArray())]);
+        return new(count, distinct, [.. Enumerable.Range(0, count).Select(replica => ends[replica].Order().ToArray())])
+        {
+            OwnSettings = settings ?? ReadOnlyDictionary<(int, int), LinkSettings>.Empty,
+        };
     }
+
+    public LinkSettings SettingsOf(int one, int other) =>
+        OwnSettings.Count == 0 ? LinkSettings.Usual : OwnSettings.GetValueOrDefault(LinkOf(one, other), LinkSettings.Usual);
 
     public int Degree(int replica) => _neighbours?[replica].Length ?? (Count - 1);
 

@@ -47,7 +47,8 @@ internal sealed class StepReader(ReplicaKind kind, IEnumerable<string> stepsOfAl
     {
         var step = setting.Section();
         var verb = step["do"];
-        if (stepsOfAllKinds.FirstOrDefault(name => verb.Is(name) && !Parsers.ContainsKey(name)) is { } foreign)
+        if (!Parsers.ContainsKey((verb.Value as HoconScalar)?.Text ?? "")
+            && stepsOfAllKinds.FirstOrDefault(name => verb.Is(name) && !Parsers.ContainsKey(name)) is { } foreign)
             verb.Problem($"is {foreign}, which protocol {kind.Protocol} does not have",
                 $"Its own steps are {Words.List(kind.Steps.Keys)}.");
         else if (step.Exists && verb.OneOf(Parsers.Keys) is { } name)

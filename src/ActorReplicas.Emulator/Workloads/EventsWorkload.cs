@@ -9,19 +9,20 @@ internal sealed record EventsWorkload(UpdateSettings Updates, int Events, double
 
     public override async Task Play(Driver driver)
     {
-        var update = CreateUpdater(driver);
+        var updater = new Updater(driver, Updates);
+        var partners = new Partners(driver, PrefersUnseen);
         var random = driver.Run.Random("events");
         var topology = driver.Scenario.Topology;
         for (var done = 1; done <= Events; done++)
         {
             if (random.Chance(Ratio / (Ratio + 1)))
             {
-                await update();
+                await updater.Update();
             }
             else if (topology.LinkCount > 0)
             {
                 var (initiator, partner) = topology.DrawLink(random);
-                await driver.Sync(initiator, partner);
+                await driver.Sync(initiator, PrefersUnseen ? partners.For(initiator) : partner);
             }
 
             await driver.Wait(BetweenEvents);

@@ -3,7 +3,6 @@ using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Tracing;
-using ActorReplicas.Stepping;
 
 namespace ActorReplicas.Emulator.Workloads;
 
@@ -16,12 +15,12 @@ internal sealed record RoundsWorkload(
 
     public override async Task Play(Driver driver)
     {
-        var update = CreateUpdater(driver);
-        var partners = driver.Run.Random("partners");
+        var updater = new Updater(driver, Updates);
+        var partners = new Partners(driver, PrefersUnseen);
         var start = driver.Now;
         for (var round = 1; ; round++)
         {
-            await PlayRound(driver, round, update, partners);
+            await PlayRound(driver, round, updater, partners);
             var status = await driver.AskObserver(new GetStatus());
             var firstConflict = status.FirstConflictingRound;
             var isResolving = firstConflict is not null && !driver.Counted.ContainsKey(Metric.ResolutionRounds);
@@ -45,14 +44,14 @@ internal sealed record RoundsWorkload(
         await driver.TellObserver(new BeginRound(0));
     }
 
-    private async Task PlayRound(Driver driver, int round, Func<Task> update, SeededRandom partners)
+    private async Task PlayRound(Driver driver, int round, Updater updater, Partners partners)
     {
         driver.Counted[Metric.Rounds] = round;
         driver.Trace(TraceKind.Round, null, $"round {round}");
         await driver.TellObserver(new BeginRound(round));
         for (var made = 0; made < UpdatesPerRound && round <= Rounds; made++)
         {
-            await update();
+            await updater.Update();
             await driver.Wait(BetweenUpdates);
         }
 
@@ -68,17 +67,17 @@ internal sealed record RoundsWorkload(
         await driver.Tidy((double)round / Rounds);
     }
 
-    private static ImmutableArray<(int, int)> DrawPairs(Topology topology, ImmutableArray<bool> available, SeededRandom random)
+    private static ImmutableArray<(int, int)> DrawPairs(Topology topology, ImmutableArray<bool> available, Partners partners)
     {
         int[] order = [.. Enumerable.Range(0, topology.Count)];
-        random.Shuffle(order.AsSpan());
+        partners.Random.Shuffle(order.AsSpan());
         var chosen = new int?[order.Length];
         List<(int, int)> pairs = new(order.Length);
         foreach (var replica in order)
         {
             if (topology.Degree(replica) == 0)
                 continue;
-            var partner = topology.Neighbour(replica, random.Below(topology.Degree(replica)));
+            var partner = partners.For(replica);
             chosen[replica] = partner;
             if (chosen[partner] != replica && available[replica] && available[partner])
                 pairs.Add((replica, partner));

@@ -8,10 +8,12 @@ namespace ActorReplicas.Emulator.Workloads;
 /// <summary>Reads the <c>workload</c> section.</summary>
 internal static class WorkloadReader
 {
+    private const int MostZipf = 10;
     private const int SpareRounds = 1000;
     private const int SpareRoundsPerReplica = 10;
 
-    public static Workload? Read(Section section, HoconObject defaults, ScenarioContext context, ContactTrace? contacts)
+    public static Workload? Read(
+        Section section, HoconObject defaults, ScenarioContext context, ContactTrace? contacts, IReadOnlyList<LoggedUpdate>? log)
     {
         var kind = section["kind"].OneOf(["rounds", "events", "timed"]);
         if (kind is null)
@@ -26,17 +28,17 @@ internal static class WorkloadReader
         {
             "rounds" => ReadRounds(section, updates, context.Roster.Count),
             "events" => ReadEvents(section, updates),
-            _ => ReadTimed(section, updates, context.Roster.Count, contacts),
+            _ => WithCounts(TimedReader.Read(section, updates, context, contacts, log)),
         };
 
-        var copies = Math.Min(updateCount, updates.Items ?? double.MaxValue) * context.Roster.Count;
+        var copies = Math.Min(updateCount, updates.Items is null || log is not null ? double.MaxValue : updates.KnownItems) * context.Roster.Count;
         if (updateCount + syncCount > Limits.Events)
             section.Problem($"comes to about {Words.Number(Math.Round(updateCount + syncCount))} updates and syncs, and the "
                 + $"limit is {Words.Number(Limits.Events)}");
         else if (copies > Limits.Copies)
             section.Problem($"would leave about {Words.Number(Math.Round(copies))} copies of items at the replicas, and the "
                 + $"limit is {Words.Number(Limits.Copies)}", "Set items to a smaller count.");
-        return workload;
+        return workload with { PrefersUnseen = section["partner"].OneOf(["random", "longest-unseen"]) == "longest-unseen" };
     }
 
     private static UpdateSettings ReadUpdates(Section section, ScenarioContext context)
@@ -46,13 +48,24 @@ internal static class WorkloadReader
         List<int> listed = writers.Is("all") ? [.. Enumerable.Range(0, context.Roster.Count)] : context.Replicas(writers);
         if (listed.Count == 0 && writers.IsList && writers.Items().Count == 0)
             writers.Problem("is empty", "List at least one replica, or write all.");
+        var zipf = section["zipf"].Number(0, MostZipf);
+        if (zipf > 0 && items.Is("unlimited"))
+            section["zipf"].Problem("needs a number of items to skew", "Set workload.items.");
+
         return new UpdateSettings(
             items.Is("unlimited") ? null : items.Integer(1, Limits.Items, "or unlimited"),
             section["deletes"].Share(),
             listed,
             section["locality"] is { IsSet: true } locality && locality.Section() is var shares
                 ? new Locality(shares["updates"].Share(), shares["replicas"].Share())
-                : null);
+                : null)
+        {
+            ItemSize = section["item-size"].IfSet(Sizes.Read),
+            Zipf = zipf,
+            Own = section["own"].IsSet && section["own"].Section() is var own
+                ? new OwnItems(own["items"].Integer(1, Limits.Items), own["share"].Share())
+                : null,
+        };
     }
 
     private static (Workload, double, double) ReadRounds(Section section, UpdateSettings updates, int replicas)
@@ -76,40 +89,8 @@ internal static class WorkloadReader
         return (new EventsWorkload(updates, events, ratio), events * ratio / (ratio + 1), Math.Floor(events / (ratio + 1)));
     }
 
-    private static (Workload, double, double) ReadTimed(
-        Section section, UpdateSettings updates, int replicas, ContactTrace? contacts)
-    {
-        var interval = section["sync-interval"].IfSet(setting => setting.Duration(TimeSpan.FromMilliseconds(1)));
-        if (interval is not null && section["syncs-per-hour"].IsGiven)
-            section["sync-interval"].Problem("cannot go with syncs-per-hour", "Keep one of them.");
-        var duration = section["contacts"].IsSet && !section["duration"].IsGiven
-            ? contacts?.Duration ?? TimeSpan.Zero
-            : section["duration"].Duration();
-        var syncsOtherwise = interval is not null || contacts is not null;
-        var steady = new Phase(
-            duration, section["updates-per-hour"].Number(0, Limits.Rate),
-            syncsOtherwise && !section["syncs-per-hour"].IsGiven ? 0 : section["syncs-per-hour"].Number(0, Limits.Rate));
-
-        List<Phase> phases = section["phases"].IsSet
-            ? [.. section["phases"].Items(Limits.Phases).Select(phase => ReadPhase(phase.Section(), steady))]
-            : [];
-        if (phases.Count == 0)
-            phases.Add(steady);
-        var cycle = phases.Sum(phase => phase.Duration.TotalHours);
-        double Total(Func<Phase, double> rate) =>
-            cycle == 0
-                ? 0
-                : phases.Sum(phase => rate(phase) * phase.Duration.TotalHours) / cycle * duration.TotalHours * replicas;
-
-        // Changes of phase count as events, since many short phases take as long to walk through.
-        var others = (interval is { } every ? duration / every * replicas : 0)
-            + (cycle == 0 ? 0 : duration.TotalHours / cycle * phases.Count);
-        var workload = new TimedWorkload(updates, duration, phases) { SyncInterval = interval, Contacts = contacts?.Contacts };
-        return (workload, Total(phase => phase.UpdatesPerHour), Total(phase => phase.SyncsPerHour) + others);
-    }
-
-    private static Phase ReadPhase(Section phase, Phase steady) => new(
-        phase["duration"].Duration(TimeSpan.FromMilliseconds(1)),
-        phase["updates-per-hour"].IfSet(rate => rate.Number(0, Limits.Rate)) ?? steady.UpdatesPerHour,
-        phase["syncs-per-hour"].IfSet(rate => rate.Number(0, Limits.Rate)) ?? steady.SyncsPerHour);
+    private static (Workload, double, double) WithCounts(TimedWorkload timed) => (
+        timed,
+        timed.Log.Count + timed.Paces.Sum(pace => pace.Count(phase => phase.UpdatesPerHour, timed.Duration)),
+        timed.Paces.Sum(pace => pace.Count(phase => phase.SyncsPerHour, timed.Length) + pace.OtherEvents(timed.Length)));
 }

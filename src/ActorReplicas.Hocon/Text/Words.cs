@@ -14,6 +14,28 @@ internal static class Words
         ? value.ToString("#,0", CultureInfo.InvariantCulture)
         : value.ToString("G5", CultureInfo.InvariantCulture).ToLowerInvariant();
 
+    /// <summary>As people say it: <c>850 ms</c>, <c>22 s</c>, <c>34 h</c>.</summary>
+    public static string Duration(double seconds) => Math.Abs(seconds) switch
+    {
+        > 0 and < 1 => Rounded(seconds * 1000, "ms"),
+        < 120 => Rounded(seconds, "s"),
+        < 120 * 60 => Rounded(seconds / 60, "min"),
+        < 72 * 3600 => Rounded(seconds / 3600, "h"),
+        _ => Rounded(seconds / 86_400, "d"),
+    };
+
+    /// <summary>As <c>640 B</c> or <c>12.5 MB</c>, in powers of a thousand.</summary>
+    public static string Size(double bytes)
+    {
+        string[] units = ["B", "kB", "MB", "GB", "TB", "PB"];
+        var power = Enumerable.Range(0, units.Length - 1).Count(index => Math.Abs(bytes) >= 999.5 * Math.Pow(1000, index));
+        return Rounded(bytes / Math.Pow(1000, power), units[power]);
+    }
+
+    /// <summary>To this many significant digits.</summary>
+    public static double Round(double value, int digits) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
     public static string Count(long count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>Spells out control characters, so that a user's text cannot steer a terminal. Line ends stay.</summary>
@@ -33,4 +55,6 @@ internal static class Words
             return $"{string.Join(", ", all.Take(most))} {conjunction} {Number(all.Count - most)} more";
         return all.Count < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}";
     }
+
+    private static string Rounded(double amount, string unit) => $"{Number(Round(amount, 3))} {unit}";
 }

@@ -54,7 +54,19 @@ internal sealed class HoconObject(SourcePosition position, IReadOnlyList<HoconFi
     internal override Extent Extent { get; } =
         fields.Aggregate(Extent.Empty, (sum, next) => sum.With(next.Value, JsonText.LongestLength(next.Key))).Checked(position);
 
-    public HoconValue? this[string key] => Fields.Count <= MostFieldsToScan
-        ? Fields.FirstOrDefault(f => f.Key == key)?.Value
-        : (_index ??= Fields.ToDictionary(f => f.Key, f => f.Value)).GetValueOrDefault(key);
+    public HoconValue? this[string key]
+    {
+        get
+        {
+            if (Fields.Count > MostFieldsToScan)
+                return (_index ??= Fields.ToDictionary(entry => entry.Key, entry => entry.Value)).GetValueOrDefault(key);
+            for (var i = 0; i < Fields.Count; i++)
+            {
+                if (Fields[i].Key == key)
+                    return Fields[i].Value;
+            }
+
+            return null;
+        }
+    }
 }

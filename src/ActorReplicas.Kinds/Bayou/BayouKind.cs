@@ -84,7 +84,7 @@ internal sealed record BayouKind(BayouSettings Settings, Roster Roster) : Replic
     public override ReplicaKind PreparedFor(Scenario scenario, RunSettings run) => this with
     {
         Primaries = [.. Primaries, .. scenario.Script.OfType<HandOverStep>().Select(step => step.Heir)],
-        ItemCount = Generators.DrawsItems(Settings) ? scenario.Workload?.Updates.Items ?? 0 : 0,
+        ItemCount = Generators.DrawsItems(Settings) ? scenario.Workload?.Updates.KnownItems ?? 0 : 0,
     };
 
     public override ReplicaKind ContinuingFrom(IStore store)

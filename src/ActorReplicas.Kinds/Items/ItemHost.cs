@@ -1,7 +1,11 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
+using ActorReplicas.Bayou;
+using ActorReplicas.Bayou.Tuples;
+using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Replicas;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
 using ActorReplicas.Kinds.Items.Merging;
 using ActorReplicas.Protocols;
@@ -69,6 +73,12 @@ internal sealed class ItemHost(IItemReplica replica, ItemCatalog items, ContentM
         }
 
         return new ItemsHeld(items.Newest, ImmutableCollectionsMarshal.AsImmutableArray(held));
+    }
+
+    public override Metrics Gauges()
+    {
+        var pairs = replica.MetadataSize;
+        return new() { [Metric.MetadataStored] = pairs, [Metric.StoredBytes] = pairs * Sizes.MetadataPair };
     }
 
     public override JObject Describe(Func<int, string> siteName, int most)

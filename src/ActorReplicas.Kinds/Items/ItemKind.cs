@@ -52,6 +52,8 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
     /// <summary>How many items the workload draws from, which may be more than it ever writes.</summary>
     private int ItemCount { get; init; }
 
+    private long? ItemSize { get; init; }
+
     /// <summary>
     /// A tombstone can come to cover an absorbed version that it never saw. Once that tombstone is purged, the version is alive
     /// at some replicas and dead at others, with equal knowledge everywhere. So a run that purges does not absorb.
@@ -67,7 +69,8 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
     {
         Resolvers = Conflicts.ChooseResolvers(run),
         Absorbs = AbsorbsIn(scenario),
-        ItemCount = scenario.Workload?.Updates.Items ?? 0,
+        ItemCount = scenario.Workload?.Updates.KnownItems ?? 0,
+        ItemSize = scenario.Workload?.Updates.ItemSize,
     };
 
     public override void CheckWorkload(Setting workload)
@@ -105,7 +108,7 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
 
     public override ReplicaHost CreateHost(int replica, ReplicaSetup setup)
     {
-        var maker = new ContentMaker(Conflicts.Merging, setup.Site);
+        var maker = new ContentMaker(Conflicts.Merging, setup.Site, ItemSize);
         var policy = new ConflictPolicy(Resolves(replica) && Conflicts.Resolver is not null ? maker : null, Absorbs) { WasAbsorbing = WasAbsorbing };
         return Implementation.CreateReplica(new ReplicaSetup(setup.Site, setup.Items) { Values = setup.Values, Conflicts = policy })
             is IItemReplica machine

@@ -72,6 +72,8 @@ public class DataMessage(ItemVersion version) : SyncMessage(MessageKind.Data)
     /// <inheritdoc/>
     public sealed override ulong Fingerprint => Version.Fingerprint;
 
+    internal sealed override long DataBytes => Version.Content.Bytes;
+
     /// <inheritdoc/>
     public override string Describe(Func<int, string> siteName) => $"data {Version.Item} = {Version.Describe(siteName)}";
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Protocols;
@@ -8,8 +9,10 @@ public sealed class Content : IEquatable<Content>
     // Canonical JSON, so that equal values have equal text.
     private readonly string? _value;
 
-    private Content(string? value, VersionVector edits, Ancestry? ancestry = null)
+    private Content(string? value, VersionVector edits, Ancestry? ancestry = null, long? size = null)
     {
+        Size = size;
+        Bytes = size ?? (value is null ? 0 : Encoding.UTF8.GetByteCount(value)) + LengthOf(edits);
         Ancestry = ancestry;
         _value = value;
         Edits = edits;
@@ -37,6 +40,12 @@ public sealed class Content : IEquatable<Content>
 
     /// <summary>Set only where a resolver asks for a base. It plays no part in equality.</summary>
     internal Ancestry? Ancestry { get; }
+
+    /// <summary>The bytes that the scenario says it stands for, if it does. It plays no part in equality.</summary>
+    internal long? Size { get; }
+
+    /// <summary><see cref="Size"/>, or else the length of its JSON.</summary>
+    internal long Bytes { get; }
 
     /// <summary><see cref="Value"/> as canonical JSON.</summary>
     internal string? Json => Edits.Size == 0 ? _value : JsonValues.Canonical(Value!);
@@ -76,7 +85,9 @@ public sealed class Content : IEquatable<Content>
             values.Count == 1 ? values[0] : JsonValues.Canonical(JsonValues.SortedParts(values.Select(JsonValues.Parse))), edits);
     }
 
-    internal Content With(Ancestry ancestry) => new(_value, Edits, ancestry);
+    internal Content With(Ancestry ancestry) => new(_value, Edits, ancestry, Size);
+
+    internal Content WithSize(long? size) => size is null || IsDeleted ? this : new(_value, Edits, Ancestry, size);
 
     internal JObject ToJson()
     {
@@ -87,13 +98,23 @@ public sealed class Content : IEquatable<Content>
             json["edits"] = Edits.ToJson();
         if (Ancestry is not null)
             json["ancestry"] = Ancestry.ToJson();
+        if (Size is not null)
+            json["size"] = Size;
         return json;
     }
 
     internal static Content FromJson(JToken json) => new(
         json["value"] is { } value ? JsonValues.Canonical(value) : null,
         VersionVector.FromJson(json["edits"]),
-        json["ancestry"] is { } ancestry ? Ancestry.FromJson(ancestry) : null);
+        json["ancestry"] is { } ancestry ? Ancestry.FromJson(ancestry) : null,
+        (long?)json["size"]);
+
+    /// <summary>The length of the JSON of generated content, without writing it.</summary>
+    private static int LengthOf(VersionVector edits) => edits.Fold(
+        edits.Size == 0 ? 0 : "[".Length,
+        static (length, edit) => length + "'edit  of site ',".Length + Digits(edit.Counter) + Digits(edit.Site));
+
+    private static int Digits(int number) => number < 10 ? 1 : 1 + Digits(number / 10);
 
     private static VersionVector EditsOf(IEnumerable<ItemVersion> versions) =>
         versions.Aggregate(VersionVector.Empty, (edits, version) => edits.Union(version.Content.Edits));

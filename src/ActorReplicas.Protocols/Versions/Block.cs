@@ -38,11 +38,13 @@ internal sealed class Block
 
     public static int NumberOf(int site) => (int)((uint)site / Length);
 
-    public Block With(VersionId version)
+    /// <summary>The versions must all be of this block's sites.</summary>
+    public Block With(params ReadOnlySpan<VersionId> versions)
     {
         var counters = _counters;
-        counters[version.Site & (Length - 1)] = version.Counter;
-        return new(NumberOf(version.Site), Vector512.Create<int>(counters));
+        foreach (var (site, counter) in versions)
+            counters[site & (Length - 1)] = Math.Max(counter, counters[site & (Length - 1)]);
+        return new(NumberOf(versions[0].Site), Vector512.Create<int>(counters));
     }
 
     /// <summary>A bit for each site at which this block is ahead of the other.</summary>

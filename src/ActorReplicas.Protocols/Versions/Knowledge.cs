@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Protocols;
@@ -36,8 +38,32 @@ internal sealed class Knowledge : IKnowledge
 
     bool IKnowledge.Contains(ItemKey item, VersionId version) => Contains(version);
 
-    public bool Covers(Knowledge other) =>
-        Vector.Covers(other.Vector) && (!other.HasExceptions || other.Exceptions.All(Contains));
+    public bool Covers(Knowledge other)
+    {
+        if (!Vector.Covers(other.Vector))
+            return false;
+        foreach (var exception in other._exceptions)
+        {
+            if (!Contains(VersionId.Unpack(exception)))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>The highest counter of each site, whether or not a gap lies below it.</summary>
+    public VersionVector Highest()
+    {
+        List<VersionId> latest = [];
+        for (var i = 0; i < _exceptions.Length; i++)
+        {
+            var version = VersionId.Unpack(_exceptions[i]);
+            if (i == _exceptions.Length - 1 || VersionId.Unpack(_exceptions[i + 1]).Site != version.Site)
+                latest.Add(version);
+        }
+
+        return Vector.With(CollectionsMarshal.AsSpan(latest));
+    }
 
     public bool SameAs(IKnowledge other) =>
         other is Knowledge that && Vector.Equals(that.Vector) && _exceptions.AsSpan().SequenceEqual(that._exceptions);
@@ -48,10 +74,18 @@ internal sealed class Knowledge : IKnowledge
 
     public Knowledge With(ReadOnlySpan<VersionId> versions)
     {
-        List<long> exceptions = [.. _exceptions];
-        foreach (var version in versions)
-            exceptions.Add(version.Packed);
-        return Normalized(Vector, exceptions);
+        // One at a time is how a slow link brings them, to a set that may have thousands of exceptions.
+        if (versions is [var only] && only.Counter > Vector[only.Site] + 1)
+        {
+            var place = _exceptions.AsSpan().BinarySearch(only.Packed);
+            return place >= 0 ? this : new(Vector, [.. _exceptions.AsSpan(0, ~place), only.Packed, .. _exceptions.AsSpan(~place)]);
+        }
+
+        var added = new long[versions.Length];
+        for (var i = 0; i < added.Length; i++)
+            added[i] = versions[i].Packed;
+        added.AsSpan().Sort();
+        return Merged(Vector, _exceptions, added);
     }
 
     public Knowledge Union(Knowledge other)
@@ -60,7 +94,7 @@ internal sealed class Knowledge : IKnowledge
             return this;
         var vector = Vector.Union(other.Vector);
         if (HasExceptions || other.HasExceptions)
-            return Normalized(vector, [.. _exceptions, .. other._exceptions]);
+            return Merged(vector, _exceptions, other._exceptions);
         return ReferenceEquals(vector, other.Vector) ? other : ReferenceEquals(vector, Vector) ? this : new(vector, []);
     }
 
@@ -71,26 +105,29 @@ internal sealed class Knowledge : IKnowledge
 
     public static Knowledge FromJson(JToken? json) => json is null
         ? Empty
-        : Normalized(
-            VersionVector.FromJson(json["vector"]), [.. VersionJson.ReadAll(json["exceptions"]).Select(id => id.Packed)]);
+        : Of(VersionVector.FromJson(json["vector"])).With([.. VersionJson.ReadAll(json["exceptions"])]);
 
-    private static Knowledge Normalized(VersionVector vector, List<long> candidates)
+    /// <summary>Walks two sorted lists of versions, moving those that follow on from the vector into it.</summary>
+    private static Knowledge Merged(VersionVector vector, ReadOnlySpan<long> left, ReadOnlySpan<long> right)
     {
-        candidates.Sort();
+        var exceptions = ArrayPool<long>.Shared.Rent(left.Length + right.Length);
+        var count = 0;
         List<VersionId> advanced = [];
-        List<long> exceptions = [];
         var reached = new VersionId(-1, 0);
-        foreach (var packed in candidates)
+        for (var (i, j) = (0, 0); i < left.Length || j < right.Length;)
         {
+            var packed = j == right.Length || (i < left.Length && left[i] <= right[j]) ? left[i++] : right[j++];
             var version = VersionId.Unpack(packed);
             if (version.Site != reached.Site)
                 reached = version with { Counter = vector[version.Site] };
             if (version.Counter == reached.Counter + 1)
                 advanced.Add(reached = version);
-            else if (version.Counter > reached.Counter && (exceptions.Count == 0 || exceptions[^1] != packed))
-                exceptions.Add(packed);
+            else if (version.Counter > reached.Counter && (count == 0 || exceptions[count - 1] != packed))
+                exceptions[count++] = packed;
         }
 
-        return new(advanced.Count == 0 ? vector : vector.Union(VersionVector.Of(advanced)), [.. exceptions]);
+        var merged = new Knowledge(vector.With(CollectionsMarshal.AsSpan(advanced)), exceptions.AsSpan(0, count).ToArray());
+        ArrayPool<long>.Shared.Return(exceptions);
+        return merged;
     }
 }

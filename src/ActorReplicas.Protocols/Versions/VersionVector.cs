@@ -26,18 +26,8 @@ internal sealed class VersionVector : IEquatable<VersionVector>
 
     public int this[int site] => IndexOf(Block.NumberOf(site)) is >= 0 and var index ? _blocks[index][site] : 0;
 
-    public static VersionVector Of(IEnumerable<VersionId> versions)
-    {
-        List<Block> blocks = [];
-        foreach (var version in versions.Where(version => version.Counter > 0).OrderBy(version => version.Packed))
-        {
-            if (blocks.Count == 0 || blocks[^1].Number != Block.NumberOf(version.Site))
-                blocks.Add(Block.Zero);
-            blocks[^1] = blocks[^1].With(version);
-        }
-
-        return new([.. blocks], blocks.Sum(block => block.Size));
-    }
+    public static VersionVector Of(IEnumerable<VersionId> versions) =>
+        Empty.With([.. versions.Where(version => version.Counter > 0).OrderBy(version => version.Packed)]);
 
     public bool Contains(VersionId version) => this[version.Site] >= version.Counter;
 
@@ -52,6 +42,33 @@ internal sealed class VersionVector : IEquatable<VersionVector>
         Block[] blocks = [.. _blocks];
         blocks[index] = blocks[index].With(version);
         return new(blocks, Size + (before == 0 ? 1 : 0));
+    }
+
+    /// <summary>Adds many versions, sorted by site, and copies each block that they touch once.</summary>
+    public VersionVector With(ReadOnlySpan<VersionId> sorted)
+    {
+        if (sorted.IsEmpty)
+            return this;
+
+        List<Block> blocks = new(_blocks.Length + 1);
+        var size = Size;
+        var next = 0;
+        while (!sorted.IsEmpty)
+        {
+            var number = Block.NumberOf(sorted[0].Site);
+            while (next < _blocks.Length && _blocks[next].Number < number)
+                blocks.Add(_blocks[next++]);
+
+            var count = 1;
+            while (count < sorted.Length && Block.NumberOf(sorted[count].Site) == number)
+                count++;
+            var old = next < _blocks.Length && _blocks[next].Number == number ? _blocks[next++] : Block.Zero;
+            blocks.Add(old.With(sorted[..count]));
+            size += blocks[^1].Size - old.Size;
+            sorted = sorted[count..];
+        }
+
+        return new([.. blocks, .. _blocks.AsSpan(next)], size);
     }
 
     public bool Covers(VersionVector other)
@@ -126,7 +143,7 @@ internal sealed class VersionVector : IEquatable<VersionVector>
     }
 
     /// <summary><see cref="Entries"/> without the enumerators, for what every new version needs.</summary>
-    private T Fold<T>(T result, Func<T, VersionId, T> add)
+    public T Fold<T>(T result, Func<T, VersionId, T> add)
     {
         foreach (var block in _blocks)
         {

@@ -26,9 +26,7 @@ internal sealed partial class WinFsReplica
     private void CollectCandidates(Knowledge theirs)
     {
         _candidates.Clear();
-        var mine = _knowledge.HasExceptions
-            ? _knowledge.Vector.Union(VersionVector.Of(_knowledge.Exceptions))
-            : _knowledge.Vector;
+        var mine = _knowledge.HasExceptions ? _knowledge.Highest() : _knowledge.Vector;
         for (var pair = mine.DifferencesFrom(theirs.Vector); pair.MoveNext();)
         {
             for (var sites = pair.Mine.LeadOver(pair.Theirs); sites != 0; sites &= sites - 1)

@@ -1,4 +1,7 @@
 using System.Globalization;
+using ActorReplicas.Bayou;
+using ActorReplicas.DataFiles;
+using ActorReplicas.Emulator;
 using ActorReplicas.Scenarios;
 using CsvHelper;
 using Newtonsoft.Json.Linq;
@@ -11,7 +14,7 @@ internal static class ResultCsv
     public static void Write(ScenarioResult result, TextWriter writer)
     {
         using var csv = new CsvWriter(writer, CultureInfo.InvariantCulture, leaveOpen: true);
-        var metrics = result.Points.SelectMany(point => point.Metrics.Keys).Distinct().ToList();
+        var metrics = result.Points.SelectMany(point => MetricsOf(point).Keys).Distinct().ToList();
 
         // A swept key can share its name with a metric, as replicas does.
         string[] fixedColumns = ["scenario", "runs", "passed", "digest", "model-conflict-rate"];
@@ -20,10 +23,10 @@ internal static class ResultCsv
                 ? $"sweep.{parameter.Name}"
                 : parameter.Name);
         WriteRow(csv, [fixedColumns[0], .. parameters.Select(AsText), .. fixedColumns[1..],
-            .. metrics.SelectMany(name => new[] { name, $"{name}-low", $"{name}-high" })]);
+            .. metrics.SelectMany(name => new[] { name, $"{name}-low", $"{name}-high" }).Select(AsText)]);
         foreach (var point in result.Points)
         {
-            var estimates = metrics.Select(point.Metrics.GetValueOrDefault)
+            var estimates = metrics.Select(MetricsOf(point).GetValueOrDefault)
                 .SelectMany(estimate => new[] { estimate?.Mean, estimate?.Low, estimate?.High });
             WriteRow(csv, [
                 AsText(result.Name), .. point.Parameters.PropertyValues().Select(Cell), Number(point.Runs),
@@ -31,6 +34,11 @@ internal static class ResultCsv
                 point.Digest, Number(point.Model.ConflictRate), .. estimates.Select(Number)]);
         }
     }
+
+    private static OrderedDictionary<string, Estimate> MetricsOf(PointResult point) => new(point.Metrics.Concat(
+        from entry in point.Groups
+        from metric in entry.Metrics
+        select KeyValuePair.Create(Metric.OfGroup(entry.Group.Name, metric.Key), metric.Value)));
 
     private static void WriteRow(CsvWriter csv, IEnumerable<string> cells)
     {

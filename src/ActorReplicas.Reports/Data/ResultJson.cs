@@ -10,13 +10,19 @@ internal static class ResultJson
 {
     public const int Format = 1;
 
-    public static JObject Of(ScenarioResult result) => new()
+    public static JObject Of(ScenarioResult result)
     {
-        ["format"] = Format,
-        ["scenario"] = result.Name,
-        ["passed"] = result.Passed,
-        ["points"] = new JArray(result.Points.Select(Of)),
-    };
+        var json = new JObject
+        {
+            ["format"] = Format,
+            ["scenario"] = result.Name,
+            ["passed"] = result.Passed,
+            ["points"] = new JArray(result.Points.Select(Of)),
+        };
+        if (result.Decision is { } decision)
+            json["chosen"] = decision.Chosen is { } chosen ? new JObject { ["parameters"] = chosen.Parameters } : null;
+        return json;
+    }
 
     public static JObject Of(Violation violation, string replay) => new()
     {
@@ -43,12 +49,8 @@ internal static class ResultJson
         ["runs"] = point.Runs,
         ["failed-runs"] = point.FailedRuns,
         ["digest"] = point.Digest,
-        ["metrics"] = new JObject(point.Metrics.Select(metric => new JProperty(metric.Key, new JObject
-        {
-            ["mean"] = Number(metric.Value.Mean),
-            ["low"] = Number(metric.Value.Low),
-            ["high"] = Number(metric.Value.High),
-        }))),
+        ["metrics"] = Of(point.Metrics),
+        ["groups"] = new JObject(point.Groups.Select(entry => new JProperty(entry.Group.Name, Of(entry.Metrics)))),
         ["model"] = point.Model.ConflictRate is { } rate ? new JObject { [Metric.ConflictRate] = rate } : null,
         ["model-agrees"] = point.AgreesWithModel,
         ["model-note"] = point.Model.Note,
@@ -56,6 +58,13 @@ internal static class ResultJson
         ["expected-violations"] = new JArray(point.ExpectedViolations.Select(found => Of(found.Violation, found.Replay))),
         ["notes"] = new JArray(point.Notes),
     };
+
+    private static JObject Of(OrderedDictionary<string, Estimate> metrics) => new(metrics.Select(metric => new JProperty(metric.Key, new JObject
+    {
+        ["mean"] = Number(metric.Value.Mean),
+        ["low"] = Number(metric.Value.Low),
+        ["high"] = Number(metric.Value.High),
+    })));
 
     private static JToken Number(double? value) =>
         value is { } number && double.IsInteger(number) && Math.Abs(number) < 1e15 ? (long)number : (JToken)value;

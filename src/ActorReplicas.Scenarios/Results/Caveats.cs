@@ -1,3 +1,4 @@
+using ActorReplicas.Emulator.Workloads;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Hocon;
@@ -28,6 +29,15 @@ internal static class Caveats
         {
             yield return $"{Words.Number(Math.Round(100 * unconverged / updates))}% of the updates had not converged when the run "
                 + "ended. The mean convergence time leaves them out, and so is too low.";
+        }
+    }
+
+    public static IEnumerable<string> OfDelays(List<string> leftOut, Scenario scenario)
+    {
+        if (leftOut.Count > 0)
+        {
+            yield return $"{Words.List(leftOut)} {(leftOut.Count == 1 ? "is" : "are")} left out: too many updates had not arrived "
+                + $"when the run ended.{(scenario.Workload is TimedWorkload ? " A longer workload.wind-down gives them time." : "")}";
         }
     }
 }

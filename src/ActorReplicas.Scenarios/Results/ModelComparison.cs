@@ -1,6 +1,8 @@
 using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Workloads;
 using ActorReplicas.Model;
+using ActorReplicas.Sandbox;
 
 namespace ActorReplicas.Scenarios;
 
@@ -44,10 +46,13 @@ internal sealed class ModelComparison(CancellationToken cancellation)
         {
             _ when replicas is < 2 or > MaxReplicas => $"runs are compared with it for 2 to {MaxReplicas} replicas",
             { Topology.IsClique: false } => "it needs every replica linked to every other",
-            { Faults.Any: true } => "it assumes that there are no faults",
+            { HasRandomFaults: true } => "it assumes that there are no faults",
             { Flaws.Count: > 0 } => "it assumes a protocol with no flaws",
             { Script.Count: > 0 } => "it assumes that there is no script",
-            { Workload: TimedWorkload, Network.MaxLatency.Ticks: > 0 } => "it assumes that syncs take no time",
+            { Workload: TimedWorkload } and ({ Network: { Latency.Max.Ticks: > 0 } or { BitsPerSecond: not null } } or { Topology.OwnSettings.Count: > 0 })
+                => "it assumes that syncs take no time",
+            { Workload.PrefersUnseen: true } => "it assumes random partners",
+            _ when updates.Own is not null || updates.Zipf > 0 => "it assumes that updates fall evenly on shared items",
             _ when updates.Locality is not null || updates.Writers.Count < replicas =>
                 "it assumes even updates, with no locality or list of writers",
             _ when updates.Items is null => "it needs a fixed number of items",
@@ -61,7 +66,7 @@ internal sealed class ModelComparison(CancellationToken cancellation)
     private static double? RatioOf(Workload? workload) => workload switch
     {
         EventsWorkload events => events.Ratio,
-        TimedWorkload { SyncInterval: null, Contacts: null, Phases: [{ SyncsPerHour: > 0 } steady] } =>
+        TimedWorkload { Contacts: null, Log: [], WindDown.Ticks: 0, Paces: [{ SyncInterval: null, Phases: [{ SyncsPerHour: > 0 } steady] }] } =>
             steady.UpdatesPerHour / steady.SyncsPerHour,
         _ => null,
     };

@@ -16,6 +16,9 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
     private readonly OrderedDictionary<string, (Violation, string)> _expected = [];
     private readonly OrderedDictionary<string, int> _notes = [];
     private readonly List<(string Path, string Note)> _unreached = [.. scenario.Kind.NeededPaths];
+
+    // The percentiles that some run left out. A mean of the other runs would be too low.
+    private readonly HashSet<string> _beyondTheRun = [];
     private ulong _digest;
     private int _failedRuns;
 
@@ -30,6 +33,12 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
         _digest = StableHash.Mix(_digest, run.Digest);
         foreach (var (name, value) in run.Metrics)
             (_tallies.TryGetValue(name, out var tally) ? tally : _tallies[name] = new Tally()).Add(value);
+        if (run.Metrics[Metric.UnconvergedUpdates] > 0)
+        {
+            var ofGroups = scenario.Roster.Groups.SelectMany(group => Metric.Delays.Select(delay => Metric.OfGroup(group.Name, delay)));
+            _beyondTheRun.UnionWith(Metric.Delays.Concat(ofGroups).Where(delay => !run.Metrics.ContainsKey(delay)));
+        }
+
         foreach (var violation in violations[true])
             _expected.TryAdd(violation.Check, (violation, file.Command(point, run.Seed)));
         foreach (var violation in violations[false].Take(MaxViolations - _violations.Count))
@@ -40,12 +49,11 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
 
     public PointResult Finish(ModelVerdict model, bool isContinued = false)
     {
-        var estimates = _tallies.ToDictionary(tally => tally.Key, tally => tally.Value.Estimate());
+        var estimates = _tallies.Where(tally => !_beyondTheRun.Contains(tally.Key))
+            .ToDictionary(tally => tally.Key, tally => tally.Value.Estimate());
         if (model.ConflictRate is { } exact && estimates.GetValueOrDefault(Metric.ConflictRate) is { } observed)
             estimates[Metric.ModelError] = new Estimate(observed.Mean - exact, observed.Low - exact, observed.High - exact);
-        var metrics = new OrderedDictionary<string, Estimate>(
-            Metric.Common.Union(scenario.Kind.Metrics).Where(estimates.ContainsKey)
-                .Select(name => KeyValuePair.Create(name, estimates[name])));
+        var metrics = Pick(Metric.Common.Union(scenario.Kind.Metrics), name => name);
         foreach (var expectation in scenario.Expectations)
         {
             if (expectation.Complaint(metrics.GetValueOrDefault(expectation.Metric)?.Mean) is { } complaint)
@@ -62,6 +70,7 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
             FailedRuns = _failedRuns,
             Digest = _digest.ToString("x16", CultureInfo.InvariantCulture),
             Metrics = metrics,
+            Groups = [.. scenario.Roster.Groups.Select(group => (group, Pick(Metric.ByGroup, name => Metric.OfGroup(group.Name, name))))],
             Model = model,
             Violations = _violations,
             ExpectedViolations = [.. _expected.Values],
@@ -71,8 +80,12 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
                 .. _notes.Select(note => note.Value == Runs ? note.Key : $"In {note.Value} of {Runs} runs: {note.Key}"),
                 .. _unreached.Select(needed => needed.Note),
                 .. Caveats.Of(scenario, metrics, isContinued),
+                .. Caveats.OfDelays([.. Metric.Delays.Where(_beyondTheRun.Contains)], scenario),
             ],
         };
+
+        OrderedDictionary<string, Estimate> Pick(IEnumerable<string> names, Func<string, string> keyOf) => new(
+            names.Where(name => estimates.ContainsKey(keyOf(name))).Select(name => KeyValuePair.Create(name, estimates[keyOf(name)])));
     }
 
     private void Fail(string message) =>

@@ -48,7 +48,10 @@ internal sealed class Runner(RunExecutor execute, CancellationToken cancellation
             summary = null;
         }
 
-        return new ScenarioResult(file.First.Name, points);
+        return new ScenarioResult(file.First.Name, points)
+        {
+            Decision = file.First.Choice is { } choice ? Decision.Of(choice, points) : null,
+        };
     }
 
     private static IEnumerable<RunOrder> OrdersOf(ScenarioFile file) =>

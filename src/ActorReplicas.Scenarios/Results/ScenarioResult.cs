@@ -1,11 +1,15 @@
 using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Settings;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Scenarios;
 
 internal sealed record ScenarioResult(string Name, IReadOnlyList<PointResult> Points)
 {
-    public bool Passed => Points.All(point => point.Violations.Count == 0);
+    /// <summary>Null if the scenario has nothing to choose.</summary>
+    public Decision? Decision { get; init; }
+
+    public bool Passed => Points.All(point => point.Violations.Count == 0) && Decision is not { Chosen: null };
 }
 
 /// <summary>All the runs of one point of a sweep.</summary>
@@ -20,6 +24,9 @@ internal sealed record PointResult
     public required string Digest { get; init; }
 
     public required OrderedDictionary<string, Estimate> Metrics { get; init; }
+
+    /// <summary>For each group of replicas, those of <see cref="Metric.ByGroup"/> that it has.</summary>
+    public IReadOnlyList<(ReplicaGroup Group, OrderedDictionary<string, Estimate> Metrics)> Groups { get; init; } = [];
 
     public required ModelVerdict Model { get; init; }
 

@@ -1,4 +1,5 @@
 using ActorReplicas.Emulator;
+using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Scenarios;
 using ActorReplicas.Search.Stress;
@@ -13,6 +14,9 @@ internal sealed record SearchBounds(int MaxStates, int? MaxLosses)
 {
     public const int DefaultStates = 200_000;
     public const int MostStates = 20_000_000;
+
+    /// <summary>See <see cref="SleepSets"/>. Only a test of them turns them off.</summary>
+    public bool SkipsIndependentOrders { get; init; } = true;
 }
 
 /// <param name="States">The distinct states visited.</param>
@@ -57,13 +61,13 @@ internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs,
             yield return "The script's expect steps were not checked, since a loss would fail them. --max-losses 0 checks them.";
         if (file.First.Expectations.Count > 0)
             yield return "The expect section was not checked: it is about the means of runs.";
-        if (file.First.Faults.Any)
+        if (file.First.HasRandomFaults)
             yield return "The random faults were left out.";
     }
 
     private SearchResult Search(SearchScript searched)
     {
-        var seen = new HashSet<ulong>();
+        var seen = new SleepSets(bounds.SkipsIndependentOrders);
         var transitions = 0L;
         for (IEnumerable<Schedule> level = [Schedule.Empty]; ;)
         {
@@ -75,18 +79,15 @@ internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs,
                 _scriptFailure ??= state.ScriptFailure;
                 _reached.UnionWith(state.Reached);
                 if (state.Violation is { } violation)
-                    return new SearchResult(seen.Count + 1, transitions, IsComplete: false, Retell(searched, schedule, violation));
-                if (seen.Contains(state.Fingerprint))
-                    continue;
-                if (seen.Count == bounds.MaxStates)
-                    return new SearchResult(seen.Count, transitions, IsComplete: false, null);
-                seen.Add(state.Fingerprint);
-                next.AddRange(state.Successors);
-                Progress?.Invoke(seen.Count);
+                    return new SearchResult(seen.StateCount + 1, transitions, IsComplete: false, Retell(searched, schedule, violation));
+                if (seen.StateCount == bounds.MaxStates && !seen.HasSeen(state.Fingerprint))
+                    return new SearchResult(seen.StateCount, transitions, IsComplete: false, null);
+                next.AddRange(seen.Expand(schedule, state));
+                Progress?.Invoke(seen.StateCount);
             }
 
             if (next.Count == 0)
-                return new SearchResult(seen.Count, transitions, IsComplete: true, null);
+                return new SearchResult(seen.StateCount, transitions, IsComplete: true, null);
             level = next;
         }
     }

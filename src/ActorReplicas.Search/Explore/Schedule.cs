@@ -1,3 +1,5 @@
+using ActorReplicas.Emulator.Messages;
+
 namespace ActorReplicas.Search.Explore;
 
 /// <summary>A way through a plot, as a link to the schedule that it extends.</summary>
@@ -9,6 +11,15 @@ namespace ActorReplicas.Search.Explore;
 internal sealed record Schedule(Schedule? Parent, Line[] Last, int Played, int Losses, IReadOnlyDictionary<int, ulong> Sessions)
 {
     public static readonly Schedule Empty = new(null, [], 0, 0, new Dictionary<int, ulong>());
+
+    /// <summary>See <see cref="TriedMove.Key"/>.</summary>
+    public ulong Key { get; init; }
+
+    /// <summary>The session of the last move, and the replica that it delivered to, unless it was a step of the script.</summary>
+    public (Session Session, ulong Hash, int? To)? Place { get; init; }
+
+    /// <summary>The moves that were asleep before the last one.</summary>
+    public TriedMove[] Asleep { get; init; } = [];
 
     public List<Line> Moves()
     {

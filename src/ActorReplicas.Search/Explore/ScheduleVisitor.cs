@@ -12,6 +12,9 @@ namespace ActorReplicas.Search.Explore;
 /// <summary>Where a schedule leads, and the schedules that are one move longer.</summary>
 internal sealed record Visited(ulong Fingerprint, Violation? Violation, IReadOnlyList<Schedule> Successors, string? ScriptFailure)
 {
+    /// <summary>The schedule's last move.</summary>
+    public TriedMove Move { get; init; }
+
     /// <summary>The rare paths taken, if the schedule is a whole one.</summary>
     public IEnumerable<string> Reached { get; init; } = [];
 }
@@ -46,7 +49,21 @@ internal sealed class ScheduleVisitor(SearchScript searched, Schedule schedule, 
         ulong[] parts =
             [.. seen.Replicas, seen.History, messages, (ulong)schedule.Played, bounds.MaxLosses is null ? 0 : (ulong)schedule.Losses];
         return new Visited(
-            parts.Aggregate(0UL, StableHash.Mix), seen.Status.Violations.FirstOrDefault(), [.. Successors(sessions)], seen.Status.ScriptFailure);
+            parts.Aggregate(0UL, StableHash.Mix), seen.Status.Violations.FirstOrDefault(), [.. Successors(sessions)], seen.Status.ScriptFailure)
+        {
+            Move = LastMove(),
+        };
+    }
+
+    /// <summary>A session that ends is closed at its receiver, and in a sync its sender then pulls.</summary>
+    private TriedMove LastMove()
+    {
+        if (schedule.Place is not var (session, hash, to))
+            return new TriedMove(schedule.Key, 0, ulong.MaxValue);
+
+        var hasEnded = !seen.Held.Any(flight => flight.Session.Id == session.Id);
+        int?[] touched = [to, hasEnded ? session.Receiver : null, hasEnded && session.Following > 0 ? session.Sender : null];
+        return new TriedMove(schedule.Key, hash, touched.OfType<int>().Aggregate(0UL, (bits, replica) => bits | (1UL << replica)));
     }
 
     private IEnumerable<Schedule> Successors(Dictionary<int, ulong> sessions)
@@ -60,15 +77,28 @@ internal sealed class ScheduleVisitor(SearchScript searched, Schedule schedule, 
             var id = flight.Session.Id;
             var after =
                 new Dictionary<int, ulong>(sessions) { [id] = StableHash.Mix(Hash(flight, sessions[id]), seen.Replicas[flight.To]) };
-            yield return new Schedule(schedule, [Line(Move.Deliver, flight)], played, schedule.Losses, after);
+            yield return new Schedule(schedule, [Line(Move.Deliver, flight)], played, schedule.Losses, after)
+            {
+                Key = Hash(flight, sessions[id]),
+                Place = (flight.Session, Identify(flight.Session, sessions), flight.To),
+            };
         }
 
         // No replica can tell when a message was lost, so it is enough to lose what is left of a session all at once.
         foreach (var rest in seen.Held.GroupBy(flight => flight.Session)
             .Where(rest => !(schedule.Losses + rest.Count() > bounds.MaxLosses)))
-            yield return new Schedule(schedule, [.. rest.Reverse().Select(flight => Line(Move.Drop, flight))], played,
-                schedule.Losses + rest.Count(), sessions);
+        {
+            Line[] drops = [.. rest.Reverse().Select(flight => Line(Move.Drop, flight))];
+            yield return new Schedule(schedule, drops, played, schedule.Losses + drops.Length, sessions)
+            {
+                Key = Identify(rest.Key, sessions),
+                Place = (rest.Key, Identify(rest.Key, sessions), null),
+            };
+        }
     }
+
+    private static ulong Identify(Session session, Dictionary<int, ulong> sessions) =>
+        StableHash.Mix(sessions[session.Id], ((long)session.Receiver << 40) + ((long)session.Sender << 20) + session.Following);
 
     private Line Line(Move move, Flight flight)
     {

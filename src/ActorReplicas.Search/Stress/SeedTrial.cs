@@ -27,6 +27,9 @@ internal sealed class SeedTrial(ScenarioFile file)
 {
     private const int RepeatEvery = 20;
 
+    // Most files have one point, which every seed starts from. It is only ever copied.
+    private readonly JObject _firstPoint = ScenarioJson.Of(file, 0);
+
     public static StressExecutor Locally(int jobs, CancellationToken cancellation = default) => (file, seeds) =>
     {
         var trial = new SeedTrial(file);
@@ -50,7 +53,7 @@ internal sealed class SeedTrial(ScenarioFile file)
     {
         var point = (int)(Math.Abs(seed - 1) % file.PointCount);
         var scenario = file.ScenarioAt(point);
-        var candidate = ScenarioJson.Of(file, point);
+        var candidate = point == 0 ? _firstPoint.Copy() : ScenarioJson.Of(file, point);
         var own = scenario.Spared.Count > 0 ? candidate.Copy() : candidate;
         candidate.Remove("stress");
         AddTrouble(scenario, candidate, seed);

@@ -1,5 +1,6 @@
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
+using ActorReplicas.Kinds.Items;
 using ActorReplicas.Scenarios;
 using Newtonsoft.Json.Linq;
 
@@ -110,7 +111,7 @@ internal static class Simplifications
     private static List<string> NamesIn(JObject candidate) => candidate["replicas"] switch
     {
         _ when candidate["workload"] is not null || candidate["topology"] is JObject => [],
-        JArray names => [.. names.Values<string>().OfType<string>()],
+        JArray names when names.All(name => name is JValue) => [.. names.Values<string>().OfType<string>()],
         { Type: JTokenType.Integer } count => [.. Roster.Numbered((int)count).Names],
         _ => [],
     };

@@ -81,7 +81,7 @@ public sealed class ScenarioReaderTests
     [InlineData("2d", 172_800)]
     [InlineData("250", 0.25)]
     public void Durations_are_read_in_their_units(string text, double seconds) =>
-        Assert.Equal(seconds, Emulate.File($"network.latency = {text}").First.Network.MaxLatency.TotalSeconds);
+        Assert.Equal(seconds, Emulate.File($"network.latency = {text}").First.Network.Latency.Max.TotalSeconds);
 
     [Fact]
     public void What_the_writer_writes_reads_back_the_same()

@@ -17,8 +17,6 @@ internal sealed record PutStep(ClientCall Call, WriteBody Write, int ValueLength
 {
     // The rest of a row's limit is left for its key.
     private const int LongestValue = BayouLimits.TextLength - (1 << 12);
-    private const double LargestSize = 1e12;
-
     public static Step ReadPut(Section step, BayouSettings settings, ScenarioContext context)
     {
         var key = ReadKey(step, settings);
@@ -29,7 +27,7 @@ internal sealed record PutStep(ClientCall Call, WriteBody Write, int ValueLength
         var text = JsonValues.Compact(json);
         if (Encoding.UTF8.GetByteCount(text) > LongestValue)
             value.Problem($"is longer than {Words.Number(LongestValue)} bytes", "Give a short value, and its size as size.");
-        var write = Registers.Put(key, json) with { Name = WriteStep.ReadId(step) ?? key, Size = step["size"].IfSet(ReadSize) };
+        var write = Registers.Put(key, json) with { Name = WriteStep.ReadId(step) ?? key, Size = step["size"].IfSet(Sizes.Read) };
         return new PutStep(ClientCall.Read(step, settings, context), write, text.Length);
     }
 
@@ -57,8 +55,4 @@ internal sealed record PutStep(ClientCall Call, WriteBody Write, int ValueLength
         var size = Write.Size ?? driver.Scenario.Workload?.Updates.ItemSize ?? ValueLength;
         return Ask(driver, client => new Submit(Write with { Size = size }, client));
     }
-
-    private static long ReadSize(Setting size) => Quantities.Number(size.Value) is >= 0 and <= LargestSize and var bytes
-        ? (long)Math.Round(bytes)
-        : size.Wrong("a size from 0 to 1 TB, such as 2 kB", 0L);
 }

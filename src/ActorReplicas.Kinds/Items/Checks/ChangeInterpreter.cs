@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using ActorReplicas.Bayou;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Observing;
@@ -13,6 +14,9 @@ namespace ActorReplicas.Kinds.Items.Checks;
 internal sealed class ChangeInterpreter(Observer observer, Histories histories, ContentJudge? contents)
 {
     public long Conflicts { get; private set; }
+
+    /// <summary>By the group of the replica that found them.</summary>
+    public long[] ConflictsByGroup { get; } = new long[Math.Max(1, observer.Run.Roster.Groups.Count)];
 
     public long IdenticalConflicts { get; private set; }
 
@@ -144,6 +148,7 @@ internal sealed class ChangeInterpreter(Observer observer, Histories histories, 
         var isIdentical = arrived is not null
             && Array.Exists(change.Before, held => held.Content.Equals(arrived.Content) && held.IsConcurrentWith(arrived));
         Conflicts++;
+        ConflictsByGroup[observer.Run.Roster.GroupOf(change.Replica)]++;
         IdenticalConflicts += isIdentical ? 1 : 0;
         observer.Hash((ulong)Conflicts);
         observer.Run.Tester?.Tell(new ObservedConflict(observer.Now, observer.Name(change.Replica), key, isIdentical), null);

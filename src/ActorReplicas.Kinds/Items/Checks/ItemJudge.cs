@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Observing;
+using ActorReplicas.Emulator.Steps;
 using ActorReplicas.Kinds.Items.Merging;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
@@ -87,8 +88,16 @@ internal sealed class ItemJudge : Judge
         }
     }
 
-    public override void AddTo(Metrics metrics) =>
-        (metrics[Metric.Conflicts], metrics[Metric.IdenticalConflicts]) = (_reader.Conflicts, _reader.IdenticalConflicts);
+    public override void AddTo(Metrics metrics)
+    {
+        metrics[Metric.Conflicts] = _reader.Conflicts;
+        metrics[Metric.IdenticalConflicts] = _reader.IdenticalConflicts;
+        foreach (var (group, conflicts) in _observer.Run.Roster.Groups.Zip(_reader.ConflictsByGroup))
+            metrics[Metric.OfGroup(group.Name, Metric.Conflicts)] = conflicts;
+
+        var records = _histories.All.SelectMany(item => item.Records);
+        metrics.SetRatio(Metric.StoredBytes, records.Sum(record => (double)record.Holders * record.Content.Bytes), _observer.MemberCount);
+    }
 
     public override void Backup(BackupId backup) => _histories.Backup(backup);
 

@@ -15,7 +15,7 @@ internal sealed record EditFailed(EditItem Edit, string? Document, string Failur
 /// Makes all new content at one replica: it applies edits and calls the resolver. Where a base is wanted it adds each version's
 /// ancestry, which any protocol then carries and stores as part of the content.
 /// </summary>
-internal sealed class ContentMaker(MergeRules rules, int site) : IConflictResolver
+internal sealed class ContentMaker(MergeRules rules, int site, long? itemSize = null) : IConflictResolver
 {
     public string Name => rules.Resolver!.Name;
 
@@ -30,11 +30,13 @@ internal sealed class ContentMaker(MergeRules rules, int site) : IConflictResolv
             effects.Observe(new ResolverFailed([.. siblings], failure));
         }
 
-        return content is null ? null : Following(siblings, content);
+        return content is null ? null : Following(siblings, content.WithSize(siblings.Max(sibling => sibling.Content.Size)));
     }
 
     public Update Prepare(Update update, ImmutableArray<ItemVersion> held) =>
-        rules.CarriesAncestry ? new Update(update.Item, Following(held, update.ContentOver(held, site))) : update;
+        rules.CarriesAncestry || itemSize is not null
+            ? new Update(update.Item, Following(held, update.ContentOver(held, site)))
+            : update;
 
     /// <summary>The update that an edit comes to and the resolution that it started from, or null if it failed.</summary>
     public (Update Update, Content? Resolution)? Prepare(EditItem edit, ImmutableArray<ItemVersion> held, IEffects effects)
@@ -53,6 +55,9 @@ internal sealed class ContentMaker(MergeRules rules, int site) : IConflictResolv
         }
     }
 
-    private Content Following(IReadOnlyList<ItemVersion> parents, Content content) =>
-        rules.CarriesAncestry ? content.With(Ancestry.After(parents, Clock.True)) : content;
+    private Content Following(IReadOnlyList<ItemVersion> parents, Content content)
+    {
+        var sized = content.Size is null ? content.WithSize(itemSize) : content;
+        return rules.CarriesAncestry ? sized.With(Ancestry.After(parents, Clock.True)) : sized;
+    }
 }
