@@ -10,7 +10,8 @@ namespace ActorReplicas.Scenarios;
 /// <summary>The one list of the kinds of replica. It reads <c>protocol</c> and <c>flaws</c>, and hands the rest to the kind.</summary>
 internal static class ReplicaKinds
 {
-    public static IReadOnlyList<KindDefinition> All { get; } = [new ItemDefinition(), new BayouDefinition(), new EngineDefinition()];
+    public static IReadOnlyList<KindDefinition> All { get; } =
+        [new ItemDefinition(), new BayouDefinition(), new EngineDefinition()];
 
     public static IEnumerable<string> StepNames => All.SelectMany(kind => kind.StepNames);
 

@@ -19,8 +19,8 @@ internal static class UserAssemblies
             List<object> found =
                 [.. types.SelectMany(type => ReplicaKinds.All.SelectMany(kind => kind.FindUserCode(type)))];
             return found.Count > 0 ? found : throw new UsageException(
-                $"--assembly: '{path}' has no public IProtocol, ISyncEngine or IConflictResolver with a parameterless constructor, "
-                + "and no public static merge procedure.");
+                $"--assembly: '{path}' has no public IProtocol, ISyncEngine or IConflictResolver with a parameterless "
+                + "constructor, and no public static merge procedure.");
         }
         catch (Exception failure) when (failure
             is IOException or BadImageFormatException or TypeLoadException or TargetInvocationException or ArgumentException)

@@ -11,7 +11,7 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.TestKit;
 
-/// <summary>One replica of a <see cref="TestCluster"/>. ScenarioContext it changes nothing and takes no virtual time.</summary>
+/// <summary>One replica of a <see cref="TestCluster"/>. Reading it changes nothing and takes no virtual time.</summary>
 public sealed class TestReplica
 {
     private readonly TestCluster _cluster;
@@ -52,7 +52,10 @@ public sealed class TestReplica
     public IReadOnlyList<T> Values<T>(string key)
     {
         if (_cluster.Scenario.Kind is EngineKind)
-            return [.. Ask<EngineKind, ImmutableArray<string>>(new GetShown(key)).Select(json => JsonValues.Parse(json).ToObject<T>()!)];
+        {
+            var shown = Ask<EngineKind, ImmutableArray<string>>(new GetShown(key));
+            return [.. shown.Select(json => JsonValues.Parse(json).ToObject<T>()!)];
+        }
 
         Require<ItemKind>();
         var values = _cluster.Ask(new ReadItem(_index, key)).Versions.Select(version => version.Content.Value);

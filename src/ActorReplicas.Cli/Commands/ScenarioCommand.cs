@@ -68,7 +68,7 @@ internal abstract class ScenarioCommand : Command
             throw new UsageException($"there is no file '{path}'. Did you mean {path}.conf?");
         // Starting Akka is the longest part of a short run, so it goes on beside the reading.
         Emulation.WarmUp();
-        var assemblies =  arguments.GetValue(_assemblies) ?? [];
+        var assemblies = arguments.GetValue(_assemblies) ?? [];
         var userCode = UserAssemblies.Load(assemblies);
         var sources = new ScenarioSources(Input, _adapter is null ? userCode : userCode.With(_adapter))
         {
@@ -77,7 +77,8 @@ internal abstract class ScenarioCommand : Command
         };
         var file = ScenarioFile.Load(
             arguments.GetRequiredValue(_file), [.. arguments.GetValue(_set) ?? [], .. moreOverrides], sources);
-        if (_adapter is not null && !Enumerable.Range(0, file.PointCount).Any(point => file.ScenarioAt(point).Kind.Afresh is not null))
+        if (_adapter is not null
+            && !Enumerable.Range(0, file.PointCount).Any(point => file.ScenarioAt(point).Kind.Afresh is not null))
             throw new UsageException($"--engine is for protocol = engine, and the scenario has {file.First.Kind.Protocol}.");
         foreach (var warning in file.Warnings)
             Terminal.Complain($"warning: {warning}");

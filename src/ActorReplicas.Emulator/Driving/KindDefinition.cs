@@ -28,7 +28,7 @@ internal abstract class KindDefinition
     /// <summary>The parts of <see cref="UserCode"/> that a type in a user's assembly offers this kind.</summary>
     public abstract IEnumerable<object> FindUserCode(Type type);
 
-    /// <summary>If this kind can be run by another program, the part of <see cref="UserCode"/> that starts it when needed.</summary>
+    /// <summary>If another program can run this kind, the part of <see cref="UserCode"/> that starts it.</summary>
     public virtual IDisposable? Connect(string command, TimeSpan patience) => null;
 
     /// <summary>The values in its sections and steps that are paths of files.</summary>

@@ -42,7 +42,7 @@ internal sealed record Deliver(Session Session, ImmutableArray<SyncMessage> Mess
 /// </summary>
 internal sealed record Answer(Session Session, int From, ImmutableArray<SyncMessage> Messages)
 {
-    /// <summary>Whether the receiver says that it has all it came for, in a protocol that has no <c>complete</c> message.</summary>
+    /// <summary>Whether the receiver says that it has all it came for, in a protocol without <c>complete</c>.</summary>
     public bool IsDone { get; init; }
 }
 

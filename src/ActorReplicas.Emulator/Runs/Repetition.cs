@@ -14,9 +14,10 @@ internal static class Repetition
             return result;
 
         var again = Emulation.Run(scenario with { Kind = afresh }, result.Seed, cancellation: cancellation);
-        return again.Violations.Any(violation => violation.Check == first.Check)
-            ? result
-            : result with { Violations = [Difference(result, again, $"This seed failed {first.Check}, but not in a fresh process.")] };
+        if (again.Violations.Any(violation => violation.Check == first.Check))
+            return result;
+        var difference = Difference(result, again, $"This seed failed {first.Check}, but not in a fresh process.");
+        return result with { Violations = [difference] };
     }
 
     public static Violation Difference(RunResult first, RunResult second, string how)
@@ -26,7 +27,10 @@ internal static class Repetition
         // Requests and replies take turns, and equal replies lead to equal requests.
         var line = first.Exchanges.Zip(second.Exchanges).TakeWhile(pair => pair.First == pair.Second).Count();
         if (line == 0 || line >= Math.Min(first.Exchanges.Count, second.Exchanges.Count))
-            return new Violation(Determinism, first.Seed, $"{how} The protocol or its resolver depends on something outside the run.");
+        {
+            return new Violation(
+                Determinism, first.Seed, $"{how} The protocol or its resolver depends on something outside the run.");
+        }
 
         var start = Math.Max(0, first.Exchanges[line].AsSpan().CommonPrefixLength(second.Exchanges[line]) - (Shown / 2));
         return new Violation(

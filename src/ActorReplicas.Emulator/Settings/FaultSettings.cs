@@ -30,7 +30,10 @@ internal sealed record FaultSettings
 
     /// <summary>What <c>stress.without</c> can name.</summary>
     public static readonly IReadOnlyList<string> Troubles =
-        ["message-loss", "session-termination", "duplication", "reordering", "availability", "clock-skew", .. EpisodeKinds, "wipes"];
+    [
+        "message-loss", "session-termination", "duplication", "reordering", "availability", "clock-skew", .. EpisodeKinds,
+        "wipes",
+    ];
 
     private static readonly TimeSpan Instant = TimeSpan.FromMilliseconds(1);
 

@@ -41,7 +41,7 @@ internal sealed class Adapter : IDisposable
         lock (_all)
         {
             foreach (var process in _all)
-                process.Dispose();
+                process.Kill();
             _all.Clear();
         }
     }
@@ -70,7 +70,8 @@ internal sealed class Adapter : IDisposable
         var request = $$"""{"do":"hello","version":1,"options":{{options}}}""";
         var (hello, line) = process.Ask(request);
         var isSound = hello["name"] is JValue { Value: string } && hello["reads"] is JValue { Value: "winner" or "siblings" }
-            && hello["supersedes"] is null or JValue { Value: "known" or "read" or null } && hello["causal"] is null or JValue { Value: bool or null };
+            && hello["supersedes"] is null or JValue { Value: "known" or "read" or null }
+            && hello["causal"] is null or JValue { Value: bool or null };
         return isSound ? (process, hello) : throw process.Fail(
             $"answered {Words.Quote(line)}. It must give its name, and reads as winner or siblings; "
                 + "supersedes may be known or read, and causal true or false",

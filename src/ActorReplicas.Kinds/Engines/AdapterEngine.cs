@@ -91,7 +91,8 @@ internal sealed class AdapterEngine(AdapterProcess process, JObject hello, Actio
 
         public JToken Save() => _engine.Ask(Request("save"), reply => reply["stored"], "it must have stored");
 
-        public void Pull(IEngineSession session) => Converse(session, Request("pull", ("session", session.Id), ("peer", session.Peer)));
+        public void Pull(IEngineSession session) =>
+            Converse(session, Request("pull", ("session", session.Id), ("peer", session.Peer)));
 
         public void Receive(IEngineSession session, JToken body) =>
             Converse(session, Request("receive", ("session", session.Id), ("peer", session.Peer), ("body", body)));
@@ -105,15 +106,18 @@ internal sealed class AdapterEngine(AdapterProcess process, JObject hello, Actio
                 Tell("stop");
         }
 
+        private static bool AreMessages(JToken? send) =>
+            send is null or JValue { Value: null } || (send is JArray messages && messages.All(IsMessage));
+
         private static bool IsMessage(JToken message) =>
-            message is JObject fields && fields["body"] is not null && fields["label"] is null or JValue { Value: string or null };
+            message is JObject fields && fields["body"] is not null
+                && fields["label"] is null or JValue { Value: string or null };
 
         private void Converse(IEngineSession session, JObject request)
         {
             var reply = _engine.Ask(
                 request,
-                reply => (reply["send"] is null or JValue { Value: null } || (reply["send"] is JArray sent && sent.All(IsMessage)))
-                    && reply["done"] is null or JValue { Value: bool or null } ? reply : null,
+                reply => AreMessages(reply["send"]) && reply["done"] is null or JValue { Value: bool or null } ? reply : null,
                 "send must be a list of { body, label }, and done true or false");
             foreach (var message in reply["send"] as JArray ?? [])
                 session.Send(message["body"]!, (string?)message["label"]);
@@ -121,7 +125,8 @@ internal sealed class AdapterEngine(AdapterProcess process, JObject hello, Actio
                 session.Done();
         }
 
-        private void Tell(string verb, params (string Name, JToken? Value)[] fields) => _engine.Ask(Request(verb, fields), reply => reply);
+        private void Tell(string verb, params (string Name, JToken? Value)[] fields) =>
+            _engine.Ask(Request(verb, fields), reply => reply);
 
         private JObject Request(string verb, params (string Name, JToken? Value)[] fields)
         {

@@ -15,6 +15,7 @@ internal sealed class AdapterProcess : IDisposable
 {
     public const int LongestReply = 64 << 20;
 
+    private const int DeepestReply = 256;
     private const int LogKept = 2000;
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(200);
 
@@ -43,13 +44,14 @@ internal sealed class AdapterProcess : IDisposable
         }
         catch (Win32Exception failure)
         {
-            throw new RunAbortedException($"the adapter '{command[0]}' cannot be started: {new Win32Exception(failure.NativeErrorCode).Message}.");
+            var reason = new Win32Exception(failure.NativeErrorCode).Message;
+            throw new RunAbortedException($"the adapter '{command[0]}' cannot be started: {reason}.");
         }
 
         _replies = _process.StandardOutput.BaseStream;
         if (!OperatingSystem.IsWindows() && _replies is PipeStream pipe)
             _pipe = new Socket(new SafeSocketHandle(pipe.SafePipeHandle.DangerousGetHandle(), ownsHandle: false));
-        _logging = Task.Run(KeepEndOfLog);
+        _logging = KeepEndOfLog(_process.StandardError);
     }
 
     public bool HasFailed => _failure is not null;
@@ -63,7 +65,11 @@ internal sealed class AdapterProcess : IDisposable
         var line = Exchange(request);
         try
         {
-            using var reader = new JsonTextReader(new StringReader(line)) { DateParseHandling = DateParseHandling.None, MaxDepth = 256 };
+            using var reader = new JsonTextReader(new StringReader(line))
+            {
+                DateParseHandling = DateParseHandling.None,
+                MaxDepth = DeepestReply,
+            };
             var reply = JObject.Load(reader);
             return reader.Read() ? throw new JsonReaderException() : (reply, line);
         }
@@ -75,18 +81,31 @@ internal sealed class AdapterProcess : IDisposable
 
     public RunAbortedException Fail(string what, string request)
     {
-        Dispose();
+        Kill();
         _logging.Wait(Glance);
-        var log = _log.Trim() is { Length: > 0 } text ? "The end of its log:\n  " + text.ReplaceLineEndings("\n  ") : "Its log is empty.";
+        var log = _log.Trim() is { Length: > 0 } text
+            ? "The end of its log:\n  " + text.ReplaceLineEndings("\n  ")
+            : "Its log is empty.";
         return _failure = new RunAbortedException(
             $"the adapter {what}.\nIts last request: {(request.Length > 300 ? request[..300] + "..." : request)}\n{log}");
     }
 
-    public void Dispose()
+    /// <summary>Any thread may call this, even during a request.</summary>
+    public void Kill()
     {
         _failure ??= new RunAbortedException("the adapter was stopped.");
         _process.Kill(entireProcessTree: true);
         _process.WaitForExit(Glance);
+    }
+
+    /// <summary>Also closes the pipes, of which a sweep that confirms thousands of failures would run out.</summary>
+    public void Dispose()
+    {
+        Kill();
+        _pipe?.Dispose();
+        _process.StandardInput.BaseStream.Dispose();
+        _replies.Dispose();
+        _process.Dispose();
     }
 
     private string Exchange(string request)
@@ -95,8 +114,10 @@ internal sealed class AdapterProcess : IDisposable
         Send(request);
         for (var length = 0; ;)
         {
+            if (length == LongestReply)
+                throw Fail($"wrote a line of over {LongestReply >> 20} MB", request);
             if (length == _buffer.Length)
-                Array.Resize(ref _buffer, length < LongestReply ? length * 2 : throw Fail($"wrote a line of over {LongestReply >> 20} MB", request));
+                Array.Resize(ref _buffer, length * 2);
 
             var count = Read(length, started) ?? throw Stalled(request);
             if (count == 0)
@@ -144,15 +165,18 @@ internal sealed class AdapterProcess : IDisposable
         return null;
     }
 
-    private RunAbortedException Stalled(string request) => Fail($"gave no answer for {Quantities.Describe(_patience)}", request);
+    private RunAbortedException Stalled(string request) =>
+        Fail($"gave no answer for {Quantities.Describe(_patience)}. If it is only slow, raise --engine-wait", request);
 
-    private RunAbortedException Exited(string request) =>
-        Fail(_process.WaitForExit(Glance * 5) ? $"exited with code {_process.ExitCode}" : "closed its standard input or output", request);
+    private RunAbortedException Exited(string request) => Fail(
+        _process.WaitForExit(Glance * 5) ? $"exited with code {_process.ExitCode}" : "closed its standard input or output",
+        request);
 
-    private async Task KeepEndOfLog()
+    private async Task KeepEndOfLog(StreamReader standardError)
     {
         var chunk = new char[LogKept];
-        while (await _process.StandardError.ReadAsync(chunk) is > 0 and var count)
+        using var errors = standardError;
+        while (await errors.ReadAsync(chunk).ConfigureAwait(false) is > 0 and var count)
         {
             var log = string.Concat(_log, chunk.AsSpan(0, count));
             _log = log[Math.Max(0, log.Length - LogKept)..];

@@ -5,7 +5,7 @@ using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Kinds.Engines;
 
-/// <summary>Sync engines that are judged from outside: one behind an adapter, users' own in C#, and the built-in timestamps.</summary>
+/// <summary>Sync engines, judged from outside: one behind an adapter, users' own in C#, and the built-in timestamps.</summary>
 internal sealed class EngineDefinition : KindDefinition
 {
     private const string Engine = "engine";
@@ -42,7 +42,8 @@ internal sealed class EngineDefinition : KindDefinition
                 "Add --engine COMMAND, or load one ISyncEngine with --assembly.");
         }
 
-        return new EngineKind(protocol, adapter is null ? own.FirstOrDefault() : null, adapter, JsonValues.Compact(options.Json()));
+        return new EngineKind(
+            protocol, adapter is null ? own.FirstOrDefault() : null, adapter, JsonValues.Compact(options.Json()));
     }
 
     public override IEnumerable<object> FindUserCode(Type type) => InstanceIf<ISyncEngine>(type);

@@ -12,7 +12,8 @@ using Newtonsoft.Json.Linq;
 namespace ActorReplicas.Kinds.Engines;
 
 /// <summary>Feeds one replica of an engine, and reads it after every input.</summary>
-internal sealed class EngineHost(ISyncEngine engine, RunSettings run, string options, int replica, ReplicaSetup setup) : IReplicaHost
+internal sealed class EngineHost(ISyncEngine engine, RunSettings run, string options, int replica, ReplicaSetup setup)
+    : IReplicaHost
 {
     /// <summary>The most that one end may send in one session.</summary>
     public const int MostMessages = 100_000;
@@ -37,7 +38,8 @@ internal sealed class EngineHost(ISyncEngine engine, RunSettings run, string opt
     {
         var stored = setup.Values.GetValueOrDefault(StateRow)?.ToJson();
         _started = engine.Start(new EngineSetup(
-            run.Roster[replica], setup.Site, stored, (JObject)JsonValues.Parse(options), run.Seed, () => Epoch + (long)clock.Own.TotalMilliseconds));
+            run.Roster[replica], setup.Site, stored, (JObject)JsonValues.Parse(options), run.Seed,
+            () => Epoch + (long)clock.Own.TotalMilliseconds));
         Read(effects, ReadCause.Start);
     }
 
@@ -100,8 +102,9 @@ internal sealed class EngineHost(ISyncEngine engine, RunSettings run, string opt
 
     public JObject Describe(Func<int, string> siteName, int most)
     {
-        var shown = _shown.OrderBy(item => item.Key, StringComparer.Ordinal).Take(most);
-        var state = new JObject { ["shows"] = new JObject(shown.Select(item => new JProperty(item.Key, string.Join(" | ", item.Value.Values)))) };
+        var shown = _shown.OrderBy(item => item.Key, StringComparer.Ordinal).Take(most)
+            .Select(item => new JProperty(item.Key, string.Join(" | ", item.Value.Values)));
+        var state = new JObject { ["shows"] = new JObject(shown) };
         if (_shown.Count > most)
             state["not shown"] = Words.Count(_shown.Count - most, "item");
         return state;

@@ -1,10 +1,8 @@
 using System.Collections.Immutable;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
-using ActorReplicas.Emulator.Network;
 using ActorReplicas.Emulator.Observing;
 using ActorReplicas.Emulator.Tracing;
-using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
 
@@ -17,17 +15,9 @@ internal sealed class EngineJudge(Observer observer, ISyncEngine engine) : Judge
     public const string Restart = "restart";
     public const string Liveness = "liveness";
 
+    private readonly WriteLedger _ledger = new(observer, engine);
     private readonly ShownValues _shownValues = new(observer, engine.ShowsSiblings);
-    private readonly ReplicaView[] _views = [.. Enumerable.Repeat(ReplicaView.Empty, observer.Run.Roster.Count)];
-    private readonly SortedDictionary<string, KeyHistory> _keys = new(StringComparer.Ordinal);
-    private readonly Dictionary<BackupId, ReplicaView> _backups = [];
-
-    // What each open session has to bring, until it is done.
-    private readonly Dictionary<int, Knowledge?> _owed = [];
-
-    // A restore begins a new life, whatever identity the engine is given, so that the writes of a life form an unbroken series.
-    private readonly List<List<EngineWrite>> _lives = [.. observer.Run.Roster.Names.Select(_ => new List<EngineWrite>())];
-    private readonly int[] _lifeOf = [.. Enumerable.Range(0, observer.Run.Roster.Count)];
+    private readonly OpenPulls _pulls = new(observer);
 
     public override void Take(Report report)
     {
@@ -36,7 +26,7 @@ internal sealed class EngineJudge(Observer observer, ISyncEngine engine) : Judge
             if (fact is EngineRead read)
                 Take(report, read);
             else if (fact is SessionFlooded)
-                FailLiveness(report.Session!, $"end, but {observer.Name(report.Replica)} sent over {Words.Count(EngineHost.MostMessages, "message")} in it");
+                _pulls.Flooded(report.Session!, report.Replica);
         }
     }
 
@@ -45,7 +35,8 @@ internal sealed class EngineJudge(Observer observer, ISyncEngine engine) : Judge
     }
 
     public override bool ContentAgrees() =>
-        observer.Groups.All(group => group.All(other => _views[other].Must.SameAs(_views[group[0]].Must))) && !Disagreements().Any();
+        observer.Groups.All(group => group.All(other => _ledger[other].Must.SameAs(_ledger[group[0]].Must)))
+        && !Disagreements().Any();
 
     public override void Finish()
     {
@@ -53,8 +44,9 @@ internal sealed class EngineJudge(Observer observer, ISyncEngine engine) : Judge
         {
             observer.Violate(
                 Check.Convergence,
-                $"Replicas that have synced until nothing changes should show the same. But for {key}, {observer.Name(first)} shows "
-                    + $"{ShownValues.Describe(_views[first][key].Shown)} and {observer.Name(other)} shows {ShownValues.Describe(_views[other][key].Shown)}.",
+                $"Replicas that have synced until nothing changes should show the same. But for {key}, "
+                    + $"{observer.Name(first)} shows {ShownValues.Describe(_ledger[first][key].Shown)} and "
+                    + $"{observer.Name(other)} shows {ShownValues.Describe(_ledger[other][key].Shown)}.",
                 key, first, other);
         }
     }
@@ -63,29 +55,13 @@ internal sealed class EngineJudge(Observer observer, ISyncEngine engine) : Judge
     {
     }
 
-    public override void Backup(BackupId backup) => _backups[backup] = _views[backup.Replica];
+    public override void Backup(BackupId backup) => _ledger.Backup(backup);
 
-    public override void Restore(int replica, BackupId? backup)
-    {
-        _views[replica] = backup is { } taken ? _backups[taken] : ReplicaView.Empty;
-        _lifeOf[replica] = _lives.Count;
-        _lives.Add([]);
-        MembersChanged();
-    }
+    public override void Restore(int replica, BackupId? backup) => _ledger.Restore(replica, backup);
 
-    public override void MembersChanged()
-    {
-        observer.Staleness.Copies = (long)observer.MemberCount * _keys.Count;
-        observer.Staleness.StaleCopies = _keys.Values.Sum(StaleCopiesOf);
-        foreach (var key in _keys.Values)
-            key.Spreading?.Advance(null);
-    }
+    public override void MembersChanged() => _ledger.RecountCopies();
 
-    public override void Forget(SessionRange open)
-    {
-        foreach (var ended in _owed.Keys.Where(session => session < open.Oldest))
-            _owed.Remove(ended);
-    }
+    public override void Forget(SessionRange open) => _pulls.Forget(open);
 
     public override IEnumerable<(string Key, JToken? Value)> TakeChanges() => [];
 
@@ -94,151 +70,100 @@ internal sealed class EngineJudge(Observer observer, ISyncEngine engine) : Judge
     private void Take(Report report, EngineRead read)
     {
         var replica = report.Replica;
-        var before = _views[replica];
-        SortedSet<string> touched = new(read.Changes.Select(change => change.Key), StringComparer.Ordinal);
+        var knewBefore = _ledger[replica].Must;
+        var changed = read.Changes.Select(change => change.Key).ToList();
+        List<string> learnt = [];
         if (read.Cause == ReadCause.Start)
             InspectRestart(replica, read);
         else if (read.Cause == ReadCause.Write)
-            Write(replica, (WriteKey)report.Command!, touched);
+            learnt.Add(Write(replica, (WriteKey)report.Command!));
         else
-            Follow(report, read, touched);
+            learnt = Follow(report, read);
 
         foreach (var (key, values) in read.Changes)
             Show(report, key, values);
-        foreach (var key in touched)
-            _shownValues.Inspect(replica, KeyOf(key), _views[replica]);
+        Inspect(replica, changed.Concat(learnt));
 
         // Only now does what it shows add to what it must know, which may in turn bear on other keys.
-        touched.Clear();
-        foreach (var source in read.Changes.SelectMany(change => CertainSources(replica, change.Key)).ToList())
-            Learn(replica, (engine.IsCausal ? source.Past : PastOnKey(replica, source)).With(source.Id), touched);
-        foreach (var key in touched)
-            _shownValues.Inspect(replica, KeyOf(key), _views[replica]);
+        Inspect(replica, _ledger.LearnShown(replica, changed));
 
-        if (read.Cause != ReadCause.Start && (!read.Changes.IsEmpty || before.Must != _views[replica].Must))
+        if (read.Cause != ReadCause.Start && (changed.Count > 0 || knewBefore != _ledger[replica].Must))
             observer.Changes++;
     }
 
-    private void Write(int replica, WriteKey command, SortedSet<string> touched)
+    /// <summary>Returns the key.</summary>
+    private string Write(int replica, WriteKey write)
     {
-        var key = KeyOf(command.Key);
-        var view = _views[replica];
-        var life = _lives[_lifeOf[replica]];
-        var past = engine.SupersedesOnlyWhatItShows
-            ? CertainSources(replica, key.Name).Aggregate(Knowledge.Empty, (all, source) => all.Union(source.Past).With(source.Id))
-            : view.Must;
-        var write = new EngineWrite(key, new VersionId(_lifeOf[replica], life.Count + 1), replica, command.Value, past, view.May);
-
-        observer.Staleness.StaleCopies += observer.MemberCount - StaleCopiesOf(key);
-        observer.Staleness.Copies = (long)observer.MemberCount * _keys.Count;
-        life.Add(write);
-        key.Add(write);
-        _views[replica] = view with { May = view.May.With(write.Id) };
-        Learn(replica, Knowledge.Empty.With(write.Id), touched);
-
+        _ledger.Write(replica, write);
         observer.Updates++;
-        key.Spreading ??= new Spreading(observer.Spread, (other, site, counter) => _views[other].Must.Contains(new VersionId(site, (int)counter)));
-        key.Spreading.Add(replica, write.Id.Site, write.Id.Counter);
-        observer.Sink?.Write(new TraceEvent(observer.Now, TraceKind.Update, replica, write.Value is null ? $"deletes {key.Name}" : $"writes {key.Name} = {write.Value}")
+        var text = write.Value is null ? $"deletes {write.Key}" : $"writes {write.Key} = {write.Value}";
+        observer.Sink?.Write(new TraceEvent(observer.Now, TraceKind.Update, replica, text)
         {
-            Item = key.Name,
+            Item = write.Key,
             Cause = write.Value is null ? "delete" : null,
         });
+        return write.Key;
     }
 
-    private void Follow(Report report, EngineRead read, SortedSet<string> touched)
+    /// <summary>Returns the keys of which the replica must now know more.</summary>
+    private List<string> Follow(Report report, EngineRead read)
     {
         var replica = report.Replica;
         var session = report.Session!;
-        var peer = _views[session.OtherEnd(replica)];
         if (read.Cause == ReadCause.Pull)
-            _owed[session.Id] = peer.Must;
+            _pulls.Begin(session, _ledger[session.Sender].Must);
         else if (read.Cause == ReadCause.Receive)
-            _views[replica] = _views[replica] with { May = _views[replica].May.Union(peer.May) };
+            _ledger.Hear(replica, session.OtherEnd(replica));
+        else if (replica == session.Receiver)
+            _pulls.Close(session, report.Delivery!.Fault);
 
-        if (read.IsDone && _owed.GetValueOrDefault(session.Id) is { } owed)
-        {
-            _owed[session.Id] = null;
-            observer.Coverage.Add("pull done");
-            Learn(replica, owed, touched);
-        }
-
-        if (read.Cause != ReadCause.Close || replica != session.Receiver || !_owed.Remove(session.Id, out var unpaid))
-            return;
-        if (report.Delivery!.Fault == Fabric.TooManyTurns)
-            FailLiveness(session, $"end, but the two were still answering each other after {Words.Count(Fabric.MaxTurns, "turn")}");
-        else if (unpaid is not null && report.Delivery.Fault is null)
-            FailLiveness(session, "be done, since no fault struck it. But it fell silent without saying so");
-    }
-
-    private void Learn(int replica, Knowledge writes, SortedSet<string> touched)
-    {
-        var view = _views[replica];
-        if (view.Must.Covers(writes))
-            return;
-
-        var counted = writes.Vector.Entries.SelectMany(latest => _lives[latest.Site].Take(view.Must.Vector[latest.Site]..latest.Counter));
-        var keys = view.Keys.ToBuilder();
-        List<KeyHistory> gained = [];
-        foreach (var write in counted.Concat(writes.Exceptions.Select(id => _lives[id.Site][id.Counter - 1])).Where(write => !view.Must.Contains(write.Id)))
-        {
-            var known = keys[write.Key.Name] = keys.GetValueOrDefault(write.Key.Name, KeyView.Empty).Knowing(write);
-            observer.Staleness.StaleCopies -= known.Known == write.Key.Writes.Count ? 1 : 0;
-            gained.Add(write.Key);
-            touched.Add(write.Key.Name);
-        }
-
-        _views[replica] = view with { Must = view.Must.Union(writes), Keys = keys.ToImmutable() };
-        gained.ForEach(key => key.Spreading?.Advance(replica));
+        return read.IsDone && _pulls.Done(session) is { } owed ? _ledger.Learn(replica, owed) : [];
     }
 
     private void Show(Report report, string key, ImmutableArray<string> values)
     {
-        var view = _views[report.Replica];
-        _views[report.Replica] = view with { Keys = view.Keys.SetItem(key, view[key] with { Shown = values }) };
-        observer.Hash(values.Aggregate(StableHash.Mix((ulong)report.Replica, key), StableHash.Mix));
+        var replica = report.Replica;
+        _ledger.Show(replica, key, values);
+        observer.Hash(values.Aggregate(StableHash.Mix((ulong)replica, key), StableHash.Mix));
         if (observer.IsTracing && report.Session is { } session)
-            observer.Trace(TraceKind.Learn, report.Replica, $"now shows {ShownValues.Describe(values)} for {key}", key, session.OtherEnd(report.Replica));
+        {
+            observer.Trace(
+                TraceKind.Learn, replica, $"now shows {ShownValues.Describe(values)} for {key}", key, session.OtherEnd(replica));
+        }
+    }
+
+    private void Inspect(int replica, IEnumerable<string> keys)
+    {
+        foreach (var key in keys.Distinct().Order(StringComparer.Ordinal))
+            _shownValues.Inspect(replica, _ledger.HistoryOf(key), _ledger[replica]);
     }
 
     private void InspectRestart(int replica, EngineRead read)
     {
-        var view = _views[replica];
+        // What a new or wiped replica shows is invented, and the other check says that better.
+        var view = _ledger[replica];
+        if (view == ReplicaView.Empty)
+            return;
+
         var now = read.Changes.ToDictionary();
-        foreach (var key in view.Keys.Keys.Union(now.Keys).Where(key => !view[key].Shown.SequenceEqual(now.GetValueOrDefault(key, []))))
+        foreach (var key in view.Keys.Keys.Union(now.Keys))
         {
+            var (saved, shown) = (view[key].Shown, now.GetValueOrDefault(key, []));
+            if (saved.SequenceEqual(shown))
+                continue;
             observer.Violate(
                 Restart,
-                $"A replica should show the same after it starts as when it was saved. But for {key}, {observer.Name(replica)} showed "
-                    + $"{ShownValues.Describe(view[key].Shown)} and now shows {ShownValues.Describe(now.GetValueOrDefault(key, []))}.",
+                $"A replica should show the same after it starts as when it was saved. But for {key}, {observer.Name(replica)} "
+                    + $"showed {ShownValues.Describe(saved)} and now shows {ShownValues.Describe(shown)}.",
                 key, replica);
-            _views[replica] = _views[replica] with { Keys = _views[replica].Keys.SetItem(key, view[key] with { Shown = [] }) };
+            _ledger.Show(replica, key, []);
         }
     }
-
-    private void FailLiveness(Session session, string should) => observer.Violate(
-        Liveness, $"A pull by {observer.Name(session.Receiver)} from {observer.Name(session.Sender)} should {should}.", null,
-        session.Receiver, session.Sender);
-
-    /// <summary>The writes behind the values shown, leaving out any value that more than one write could be behind.</summary>
-    private IEnumerable<EngineWrite> CertainSources(int replica, string key) => _views[replica][key].Shown
-        .Select(value => ShownValues.Sources(KeyOf(key), value, _views[replica]))
-        .Where(sources => sources.Count == 1)
-        .Select(sources => sources[0]);
-
-    private Knowledge PastOnKey(int replica, EngineWrite write) => _views[replica].Must.Contains(write.Id)
-        ? Knowledge.Empty
-        : Knowledge.Empty.With([.. write.Key.Writes.Select(other => other.Id).Where(id => write.Past.Contains(id) && !_views[replica].Must.Contains(id))]);
 
     private IEnumerable<(string Key, int First, int Other)> Disagreements() =>
         from members in observer.Groups
         from other in members.Skip(1)
-        from key in _keys.Keys
-        where !_views[members[0]][key].Shown.SequenceEqual(_views[other][key].Shown)
+        from key in _ledger.Keys
+        where !_ledger[members[0]][key].Shown.SequenceEqual(_ledger[other][key].Shown)
         select (key, members[0], other);
-
-    private int StaleCopiesOf(KeyHistory key) =>
-        _views.Where((view, replica) => observer.IsMember(replica) && view[key.Name].Known < key.Writes.Count).Count();
-
-    private KeyHistory KeyOf(string name) => _keys.TryGetValue(name, out var key) ? key : _keys[name] = new KeyHistory(name);
 }

@@ -46,7 +46,8 @@ internal sealed record EngineKind(string Name, ISyncEngine? Engine, Adapter? Ada
     public override ReplicaKind PreparedFor(Scenario scenario, RunSettings run) =>
         this with { Run = run, Engine = Adapter?.Open(Options, run.Seed, NeedsNewProcess) ?? Engine };
 
-    public override IReplicaHost CreateHost(int replica, ReplicaSetup setup) => new EngineHost(Engine!, Run, Options, replica, setup);
+    public override IReplicaHost CreateHost(int replica, ReplicaSetup setup) =>
+        new EngineHost(Engine!, Run, Options, replica, setup);
 
     public override Judge CreateJudge(Observer observer) => new EngineJudge(observer, Engine!);
 
@@ -70,8 +71,9 @@ internal sealed record EngineKind(string Name, ISyncEngine? Engine, Adapter? Ada
     // No value is written twice, so the judge can always tell which write a replica shows.
     public override Func<string, JObject> InventSteps(JObject scenario, SeededRandom random)
     {
-        string[] keys = [.. "xyz"[..random.Between(1, 3)].Select(key => $"{key}")];
-        var deletes = random.Pick([0, 0.2, 0.4]);
+        // An engine's hard cases are puts and deletes that meet on one key, so half of the seeds have no other.
+        string[] keys = [.. "xyz"[..random.Pick([1, 1, 2, 3])].Select(key => $"{key}")];
+        var deletes = random.Pick([0, 0.2, 0.35, 0.5]);
         var texts = random.Pick([0, 0.5, 1]);
         var number = 0;
         return replica =>
@@ -85,7 +87,8 @@ internal sealed record EngineKind(string Name, ISyncEngine? Engine, Adapter? Ada
         };
     }
 
-    public override JObject KeyedWrite(string key, int number, string? cause) => new() { ["do"] = "put", ["key"] = key, ["value"] = number };
+    public override JObject KeyedWrite(string key, int number, string? cause) =>
+        new() { ["do"] = "put", ["key"] = key, ["value"] = number };
 
     public void Dispose() => (Engine as AdapterEngine)?.Dispose();
 }

@@ -33,7 +33,8 @@ internal sealed class EngineMessage(MessageKind kind, string body, string? label
 /// <param name="Changes">A key that is gone has no values.</param>
 /// <param name="Cause">The input.</param>
 /// <param name="IsDone">Whether it claimed, as the puller, to have all that its peer had.</param>
-internal sealed record EngineRead(ImmutableArray<(string Key, ImmutableArray<string> Values)> Changes, ReadCause Cause, bool IsDone) : Fact;
+internal sealed record EngineRead(
+    ImmutableArray<(string Key, ImmutableArray<string> Values)> Changes, ReadCause Cause, bool IsDone) : Fact;
 
 internal enum ReadCause
 {

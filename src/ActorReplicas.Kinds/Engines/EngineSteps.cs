@@ -10,7 +10,8 @@ internal static class EngineSteps
 {
     public static IReadOnlyDictionary<string, StepParser> Parsers { get; } = new Dictionary<string, StepParser>
     {
-        ["put"] = (step, context) => new WriteToEngine(context.Replica(step["replica"]), new(step["key"].Name(), ReadValue(step["value"]))),
+        ["put"] = (step, context) =>
+            new WriteToEngine(context.Replica(step["replica"]), new(step["key"].Name(), ReadValue(step["value"]))),
         ["delete"] = (step, context) => new WriteToEngine(context.Replica(step["replica"]), new(step["key"].Name(), null)),
     };
 

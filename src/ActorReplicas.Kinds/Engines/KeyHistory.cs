@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Runtime.InteropServices;
 using ActorReplicas.Emulator.Observing;
 using ActorReplicas.Protocols;
 
@@ -12,7 +11,8 @@ namespace ActorReplicas.Kinds.Engines;
 /// <param name="Value">Canonical JSON, or null for a delete.</param>
 /// <param name="Past">The writes that it surely follows.</param>
 /// <param name="MayFollow">The writes that it may follow.</param>
-internal sealed record EngineWrite(KeyHistory Key, VersionId Id, int Replica, string? Value, Knowledge Past, VersionVector MayFollow);
+internal sealed record EngineWrite(
+    KeyHistory Key, VersionId Id, int Replica, string? Value, Knowledge Past, VersionVector MayFollow);
 
 /// <summary>Every write to one key.</summary>
 internal sealed class KeyHistory(string name)
@@ -30,7 +30,10 @@ internal sealed class KeyHistory(string name)
     public void Add(EngineWrite write)
     {
         Writes.Add(write);
-        (write.Value is null ? Deletes : CollectionsMarshal.GetValueRefOrAddDefault(_byValue, write.Value, out _) ??= []).Add(write);
+        if (write.Value is null)
+            Deletes.Add(write);
+        else if (!_byValue.TryAdd(write.Value, [write]))
+            _byValue[write.Value].Add(write);
     }
 
     public IEnumerable<EngineWrite> PutsOf(string value) => _byValue.GetValueOrDefault(value) ?? [];
@@ -57,6 +60,8 @@ internal sealed record KeyView(ImmutableArray<string> Shown, ImmutableArray<Engi
 
     public KeyView Knowing(EngineWrite write) => new(
         Shown,
-        Latest.Any(other => other.Past.Contains(write.Id)) ? Latest : Latest.RemoveAll(other => write.Past.Contains(other.Id)).Add(write),
+        Latest.Any(other => other.Past.Contains(write.Id))
+            ? Latest
+            : Latest.RemoveAll(other => write.Past.Contains(other.Id)).Add(write),
         Known + 1);
 }

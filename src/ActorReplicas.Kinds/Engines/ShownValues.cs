@@ -8,11 +8,13 @@ namespace ActorReplicas.Kinds.Engines;
 /// <summary>The checks of what one replica shows of one key.</summary>
 internal sealed class ShownValues(Observer observer, bool showsSiblings)
 {
-    public static string Describe(ImmutableArray<string> shown) => shown.IsEmpty ? "nothing" : Words.List(shown.Select(Clip), most: 5);
+    public static string Describe(ImmutableArray<string> shown) =>
+        shown.IsEmpty ? "nothing" : Words.List(shown.Select(Clip), most: 5);
 
     /// <summary>The puts that a shown value could be. There are several if the same value was written again.</summary>
     public static List<EngineWrite> Sources(KeyHistory key, string value, ReplicaView view) =>
-        [.. key.PutsOf(value).Where(put => view.May.Contains(put.Id) && !view[key.Name].Latest.Any(later => later.Past.Contains(put.Id)))];
+        [.. key.PutsOf(value)
+            .Where(put => view.May.Contains(put.Id) && !view[key.Name].Latest.Any(later => later.Past.Contains(put.Id)))];
 
     public void Inspect(int replica, KeyHistory key, ReplicaView view)
     {
@@ -36,10 +38,12 @@ internal sealed class ShownValues(Observer observer, bool showsSiblings)
             if (rivals.Any(rival => !put.Past.Contains(rival.Id) && (!showsSiblings || rival.MayFollow.Contains(put.Id))))
                 continue;
 
-            var excuse = showsSiblings ? "no write that it could have heard of came after it" : "it has heard of nothing that could replace it";
+            var excuse = showsSiblings
+                ? "no write that it could have heard of came after it"
+                : "it has heard of nothing that could replace it";
             Fail(Check.NoLostUpdate, replica, key,
-                $"should show {Name(put)}, but shows {Describe(shown)}. It made that write, has shown it or has finished a pull that had "
-                    + $"to bring it, and {excuse}");
+                $"should show {Name(put)}, but shows {Describe(shown)}. It made that write, has shown it or has finished a pull "
+                    + $"that had to bring it, and {excuse}");
         }
     }
 
@@ -58,7 +62,8 @@ internal sealed class ShownValues(Observer observer, bool showsSiblings)
         if (later.Find(write => write.Value is null) is { } delete)
         {
             Fail(Check.NoResurrection, replica, key,
-                $"shows {Name(stale)}, which should be gone: {observer.Name(delete.Replica)} deleted it, and this replica must know that");
+                $"shows {Name(stale)}, which should be gone: {observer.Name(delete.Replica)} deleted it, "
+                    + "and this replica must know that");
         }
         else
         {

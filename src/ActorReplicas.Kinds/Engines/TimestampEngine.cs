@@ -1,16 +1,15 @@
 using System.Collections.Immutable;
-using System.Runtime.InteropServices;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Kinds.Engines;
 
 /// <summary>
-/// The sync that many applications write for themselves. The write with the later time by its writer's clock wins, and a pull asks
-/// for what has changed at the peer since the last whole answer.
+/// The sync that many applications write for themselves. The write with the later time by its writer's clock wins, and a
+/// pull asks for what has changed at the peer since the last whole answer.
 /// </summary>
 /// <param name="isHybrid">Whether a write's time is pushed past that of the one it replaces.</param>
-/// <param name="hasWriterTimeCursor">The flaw of asking by the writers' times, and not by the peer's own count of changes.</param>
+/// <param name="hasWriterTimeCursor">The flaw of asking by the writers' times, not by the peer's own count of changes.</param>
 internal sealed class TimestampEngine(bool isHybrid, bool hasWriterTimeCursor) : ISyncEngine
 {
     public const string Protocol = "timestamp";
@@ -19,7 +18,7 @@ internal sealed class TimestampEngine(bool isHybrid, bool hasWriterTimeCursor) :
 
     public IEngineReplica Start(EngineSetup setup) => new Replica(setup, isHybrid, hasWriterTimeCursor);
 
-    /// <summary>A key's latest write. <paramref name="Depth"/> counts overwrites, which orders those in one millisecond.</summary>
+    /// <summary>A key's latest write. <paramref name="Depth"/> counts overwrites, to order those in one millisecond.</summary>
     private sealed record Entry(string Key, JToken? Value, long Time, long Depth, int Site)
     {
         public (long, long, int) Rank => (Time, Depth, Site);
@@ -76,9 +75,15 @@ internal sealed class TimestampEngine(bool isHybrid, bool hasWriterTimeCursor) :
         public void Receive(IEngineSession session, JToken body)
         {
             if (body["since"] is { } cursor)
+            {
                 SendChanges(session, (int)cursor[0]! == _setup.Site ? (long)cursor[1]! : 0);
+            }
             else if (_pulls.TryGetValue(session.Id, out var answers))
-                Take(session, body, CollectionsMarshal.GetValueRefOrAddDefault(answers, (long)body["answer"]!, out _) ??= new Answer());
+            {
+                var name = (long)body["answer"]!;
+                answers.TryAdd(name, new Answer());
+                Take(session, body, answers[name]);
+            }
         }
 
         public void Close(int session) => _pulls.Remove(session);
@@ -91,7 +96,8 @@ internal sealed class TimestampEngine(bool isHybrid, bool hasWriterTimeCursor) :
                 session.Send(new JObject { ["answer"] = _changes, ["entry"] = entry.ToJson() }, entry.Key);
 
             var cursor = new JArray(_setup.Site, changed is [.., var last] ? PlaceOf(last) : since);
-            session.Send(new JObject { ["answer"] = _changes, ["count"] = changed.Count, ["cursor"] = cursor }, $"cursor {cursor[1]}");
+            session.Send(
+                new JObject { ["answer"] = _changes, ["count"] = changed.Count, ["cursor"] = cursor }, $"cursor {cursor[1]}");
         }
 
         private long PlaceOf((long Change, Entry Entry) kept) => _hasWriterTimeCursor ? kept.Entry.Time : kept.Change;

@@ -20,7 +20,7 @@ public interface ISyncEngine
     /// <summary>Whether a write never shows before the writes to other keys that came before it.</summary>
     bool IsCausal => false;
 
-    /// <summary>Makes a replica. Runs call this from several threads. If it is disposable, it is disposed when it stops.</summary>
+    /// <summary>Makes a replica. Runs call this from several threads. A disposable one is disposed when it stops.</summary>
     IEngineReplica Start(EngineSetup setup);
 }
 

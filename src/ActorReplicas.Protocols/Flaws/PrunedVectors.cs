@@ -3,7 +3,7 @@ using ActorReplicas.Protocols.VersionVectors;
 
 namespace ActorReplicas.Protocols.Flaws;
 
-/// <summary>Sends at most two entries of a version's vector to save room, so a successor can look concurrent with its ancestor.</summary>
+/// <summary>Keeps two entries of a received vector to save room, so a successor can look concurrent with its ancestor.</summary>
 internal sealed class PrunedVectors(IProtocol vectors) : IProtocol
 {
     private const int MostEntries = 2;

@@ -47,7 +47,11 @@ internal sealed record SearchScript(JObject Json, Scenario Scenario, IReadOnlyLi
     {
         var root = (HoconObject)file.Resolved;
         if (file.First.Kind.WhyOpaque is { } opaque)
-            throw new InputException((root["protocol"] ?? root).Position, $"explore must tell states apart, but {opaque}", "Use replicas stress.");
+        {
+            throw new InputException(
+                (root["protocol"] ?? root).Position, $"explore must tell states apart, but {opaque}", "Use replicas stress.");
+        }
+
         if (file.First.Workload is not null)
             throw new InputException((root["workload"] ?? root).Position, "explore needs a script, not a workload",
                 "Use replicas stress for a workload.");

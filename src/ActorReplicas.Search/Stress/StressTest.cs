@@ -42,7 +42,7 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
     /// <summary>Told, while a failure is shrunk, its check and how many steps are left.</summary>
     public Action<string, int>? Shrinking { get; init; }
 
-    /// <summary>The real time that shrinking may take for each check. Without it, the result is the same on every machine.</summary>
+    /// <summary>The real time that shrinking may take for each check. Without it, every machine gets one result.</summary>
     public TimeSpan? ShrinkLimit { get; init; }
 
     public StressResult Run(IEnumerable<long> seeds)
@@ -106,7 +106,11 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
         }
 
         if (clock.Elapsed > ShrinkLimit)
-            notes.Add($"Shrinking {examples[0].Check} stopped at its time limit, so a shorter failure may exist. Raise --shrink-for.");
+        {
+            notes.Add(
+                $"Shrinking {examples[0].Check} stopped at its time limit, so a shorter failure may exist. Raise --shrink-for.");
+        }
+
         return best!;
     }
 
@@ -132,7 +136,8 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
     {
         var scenario = ScenarioJson.Read(shrunk, file.Sources);
         var result = Emulation.Run(scenario, scenario.Seed, cancellation: cancellation);
-        List<Violation> same = [.. result.Violations.Where(violation => violation.Check == example.Check).DefaultIfEmpty(example)];
+        List<Violation> same =
+            [.. result.Violations.Where(violation => violation.Check == example.Check).DefaultIfEmpty(example)];
         return Repetition.Confirmed(scenario, result with { Violations = same }, cancellation).Violations[0];
     }
 }

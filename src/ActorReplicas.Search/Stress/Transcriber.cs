@@ -55,7 +55,8 @@ internal static class Transcriber
     {
         if (happened.Kind == TraceKind.Cut)
             pull["cut-after"] = 0;
-        else if (happened is { Kind: TraceKind.Lose, Message: MessageKind.Complete } or { Kind: TraceKind.Lose, Message: MessageKind.Data, Item: null })
+        else if (happened is { Kind: TraceKind.Lose, Message: MessageKind.Complete }
+            or { Kind: TraceKind.Lose, Message: MessageKind.Data, Item: null })
             pull["cut"] = true;
         else if (happened is { Kind: TraceKind.Lose, Message: MessageKind.Data })
             ((JArray)(pull["lose"] ??= new JArray())).Add(happened.Item);
