@@ -17,6 +17,12 @@ internal sealed class Examples : IInputSource
 
     public static string NameOf(string path) => Path.GetFileNameWithoutExtension(path);
 
+    /// <summary>The file in scenarios/engines that a scenario names as <c>vars.adapter</c>, or null if it needs none.</summary>
+    public static string? AdapterOf(string path) =>
+        ((Settings(path)["vars"] as HoconObject)?["adapter"] as HoconScalar)?.Text;
+
+    public static HoconObject Settings(string path) => (HoconObject)HoconDocument.Load(path, Instance).Resolve();
+
     public byte[]? ReadFile(string path, long maxBytes)
     {
         using var stream = typeof(Examples).Assembly.GetManifestResourceStream(path.Replace('\\', '/'));

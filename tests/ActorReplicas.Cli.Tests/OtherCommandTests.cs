@@ -7,9 +7,12 @@ public sealed class OtherCommandTests : IDisposable
 {
     private readonly Replicas _replicas = new();
 
-    /// <summary>The papers' experiments are run by <c>replicas reproduce</c>.</summary>
+    /// <summary>The papers' experiments are run by <c>replicas reproduce</c>, and adapters by their own tests.</summary>
     public static TheoryData<string> ExampleNames =>
-        [.. Examples.Paths.Where(path => !path.StartsWith("scenarios/papers/")).Select(Examples.NameOf)];
+    [
+        .. Examples.Paths.Where(path => !path.StartsWith("scenarios/papers/") && Examples.AdapterOf(path) is null)
+            .Select(Examples.NameOf),
+    ];
 
     public void Dispose() => _replicas.Dispose();
 

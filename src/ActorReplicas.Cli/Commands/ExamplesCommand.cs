@@ -24,8 +24,7 @@ internal sealed class ExamplesCommand : Command
 
     private static string Summary(string path)
     {
-        var description = (((HoconObject)HoconDocument.Load(path, Examples.Instance)
-            .Resolve())["description"] as HoconScalar)?.Text.Trim() ?? "";
+        var description = (Examples.Settings(path)["description"] as HoconScalar)?.Text.Trim() ?? "";
         return description.Split('\n')[0].Split(". ")[0].TrimEnd('.');
     }
 }

@@ -33,10 +33,14 @@ internal sealed class NewCommand : Command
 
         // Loading the scenario shows which files it needs.
         var input = new RecordingInput(Examples.Instance);
-        ScenarioFile.Load(example, [], new ScenarioSources(input, new UserCode()));
+        var adapter = Examples.AdapterOf(example) is { } script ? new NodeAdapter(script) : null;
+        using var engine = adapter is null ? null : ReplicaKinds.Connect(adapter.Command, TimeSpan.Zero);
+        var userCode = engine is null ? new UserCode() : new UserCode(engine);
+        var scenario = ScenarioFile.Load(example, [], new ScenarioSources(input, userCode)).First;
         var files = input.Files
             .Where(file => file.Value is not null)
             .Select(file => (Path: Target(file.Key), Text: TextFile.Decode(file.Value!)))
+            .Concat(adapter?.Files.Select(file => (Path: InFolder(file.Name), file.Text)) ?? [])
             .OrderBy(file => file.Path, StringComparer.Ordinal)
             .ToList();
         foreach (var (path, _) in files.Where(
@@ -50,9 +54,20 @@ internal sealed class NewCommand : Command
             OutputFile.Write(path, text);
         }
 
-        terminal.Line($"Wrote {Words.List(files.Select(file => file.Path))}. Try: replicas run {Shell.Quote(Target(example))}");
+        var wrote = $"Wrote {Words.List(files.Select(file => file.Path))}.";
+        if (adapter is null)
+        {
+            terminal.Line($"{wrote} Try: replicas run {Shell.Quote(Target(example))}");
+            return;
+        }
 
-        string Target(string path) =>
-            Path.Combine(folder == "." ? "" : folder, Path.GetRelativePath(Path.GetDirectoryName(example)!, path));
+        var verb = scenario.Script.Count > 0 ? "run" : "stress";
+        terminal.Line($"{wrote} With node 20 or later, try:");
+        terminal.Line($"  {(folder == "." ? "" : $"cd {Shell.Quote(folder)} && ")}npm install");
+        terminal.Line($"  replicas {verb} {Path.GetFileName(example)} --engine \"{adapter.Command}\"");
+
+        string Target(string path) => InFolder(Path.GetRelativePath(Path.GetDirectoryName(example)!, path));
+
+        string InFolder(string path) => Path.Combine(folder == "." ? "" : folder, path);
     }
 }

@@ -1,0 +1,3 @@
+// These packages come without types.
+declare module 'memdown'
+declare module 'pouchdb-utils'
