@@ -10,7 +10,7 @@ namespace ActorReplicas.Reports;
 /// </summary>
 internal sealed class Diagram
 {
-    private const int RowHeight = 28;
+    public const int RowHeight = 28;
     private const int LineHeight = 16;
     private const int MaxLinesOfStep = 4;
     private const int MaxLinesOfViolation = 60;
