@@ -31,6 +31,23 @@ public sealed class PersistenceTests(Repeater repeater) : IClassFixture<Repeater
         simulation.RunFor(TimeSpan.FromMinutes(3));
     }));
 
+    [Fact]
+    public void Later_simulations_add_nothing_to_the_settings()
+    {
+        StartNotebook();
+        var settings = repeater.System.Settings.Config;
+
+        StartNotebook();
+
+        Assert.Same(settings, repeater.System.Settings.Config);
+
+        void StartNotebook()
+        {
+            using var simulation = new Simulation(repeater.System);
+            simulation.ActorOf(Props.Create(() => new Notebook(new List<object>())), "notebook");
+        }
+    }
+
     private sealed class Notebook : ReceivePersistentActor
     {
         private string _text = "";
