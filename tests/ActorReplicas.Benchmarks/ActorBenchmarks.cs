@@ -1,4 +1,3 @@
-using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Stepping;
 using Akka.Actor;
 using BenchmarkDotNet.Attributes;

@@ -1,3 +1,4 @@
+using Akka.Actor;
 using Akka.Hosting;
 using Akka.Routing;
 using Microsoft.Extensions.DependencyInjection;

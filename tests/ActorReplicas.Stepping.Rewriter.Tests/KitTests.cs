@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using ActorReplicas.TestKit;
+using Akka.Actor;
 
 namespace ActorReplicas.Stepping.Rewriter.Tests;
 

@@ -1,3 +1,5 @@
+using Akka.Actor;
+
 namespace ActorReplicas.Stepping.Rewriter.Tests;
 
 /// <summary>One actor system, on which a test plays a scene several times.</summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Threading.Channels;
+using Akka.Actor;
 using Akka.Pattern;
 
 namespace ActorReplicas.Stepping.Rewriter.Tests;

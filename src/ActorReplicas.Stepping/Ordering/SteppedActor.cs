@@ -59,7 +59,12 @@ internal sealed class SteppedActor
     public Letter? TakeFromBacklog()
     {
         if (_queue.TryDequeue(out var envelope))
-            return new Letter(envelope.Sender, Cell.Self, this, envelope);
+        {
+            // The real source is lost by now, and the sender is the best guess.
+            var isSimulated = envelope.Sender is IAskRef || MailboxDispatcher.Of(envelope.Sender) is not null;
+            return new Letter(isSimulated ? envelope.Sender : null, Cell.Self, this, envelope);
+        }
+
         return _arrived?.Count > 0 ? _arrived.Dequeue() : null;
     }
 
