@@ -1,8 +1,9 @@
 // Serves an engine to `replicas --engine`, and pins node's clock, randomness and scheduling so that a seed always runs alike.
 // Import this before the engine, which may keep the functions that it finds as it loads.
 import crypto from 'node:crypto'
+import { readSync, writeFileSync } from 'node:fs'
 import { syncBuiltinESMExports } from 'node:module'
-import { createInterface } from 'node:readline'
+import { StringDecoder } from 'node:string_decoder'
 
 /**
  * @typedef {object} Engine
@@ -136,18 +137,24 @@ class Host {
     this.replica = replica
   }
 
-  /** @param {any} request */
+  /** The reply to an input also says what the replica now shows, which saves a request. @param {any} request */
   async answer(request) {
+    if (request.do === 'save') return { stored: await untilIdle(() => this.replica.save()) }
+    const reply = request.do === 'read' ? {} : await this.#take(request)
+    const items = this.replica.read()
+    return { ...reply, items: items instanceof Promise ? await untilIdle(() => items) : items }
+  }
+
+  /** @param {any} request */
+  async #take(request) {
     const { replica } = this
     switch (request.do) {
       case 'put': return void (await untilIdle(() => replica.put(request.key, request.value)))
       case 'delete': return void (await untilIdle(() => replica.delete(request.key)))
-      case 'read': return { items: await untilIdle(() => replica.read()) }
-      case 'save': return { stored: await untilIdle(() => replica.save()) }
       case 'pull': return this.#converse(request, session => replica.pull(session))
       case 'receive': return this.#converse(request, session => replica.receive(session, request.body))
       case 'close':
-        await this.#converse(request, session => replica.close?.(session))
+        if (replica.close) await this.#converse(request, session => replica.close?.(session))
         return void this.#ends.delete(request.session)
       default: throw new Error(`There is no request '${request.do}'.`)
     }
@@ -167,6 +174,19 @@ function openEnd(peer) {
   /** @type {Outbox} */
   const outbox = { send: [], done: false }
   return { outbox, session: { peer, send: (body, label) => outbox.send.push({ body, label }), done: () => (outbox.done = true) } }
+}
+
+/** Blocks while it waits, so the engine stands still between requests. */
+function* requestLines() {
+  const chunk = Buffer.alloc(1 << 16)
+  const decoder = new StringDecoder()
+  let unfinished = ''
+  for (let count; (count = readSync(0, chunk)) > 0;) {
+    const lines = decoder.write(chunk.subarray(0, count)).split('\n')
+    lines[0] = unfinished + lines[0]
+    unfinished = lines.pop() ?? ''
+    yield* lines
+  }
 }
 
 /**
@@ -204,12 +224,12 @@ export async function serve(configure) {
   }
 
   process.on('uncaughtException', error => (escaped ??= error))
-  for await (const line of createInterface({ input: process.stdin })) {
+  for (const line of requestLines()) {
     const reply = await answer(JSON.parse(line)).catch(error => {
       console.error(error)
       return { error: String(error?.message ?? error) }
     })
     escaped = undefined
-    process.stdout.write(`${JSON.stringify(reply ?? {})}\n`)
+    writeFileSync(1, `${JSON.stringify(reply ?? {})}\n`)
   }
 }

@@ -87,7 +87,8 @@ internal sealed class StressCommand : ScenarioCommand
             quiet.Start();
             if (quiet.Elapsed < TimeSpan.FromSeconds(5))
                 return;
-            Terminal.Complain($"Shrinking {check}: {(steps == 0 ? "still a workload" : $"{Words.Count(steps, "step")} so far")}.");
+            Terminal.Complain(
+                $"Shrinking {check}: {(steps == 0 ? "still a workload" : $"{Words.Count(steps, "step")} so far")}.");
             quiet.Restart();
         };
     }

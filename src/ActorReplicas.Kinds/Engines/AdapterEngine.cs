@@ -68,8 +68,13 @@ internal sealed class AdapterEngine(AdapterProcess process, JObject hello, Actio
 
     private sealed class Replica : IEngineReplica, IDisposable
     {
+        private const string ItemsWanted = "items must be an object that has a list of values for each key";
+
         private readonly AdapterEngine _engine;
         private readonly EngineSetup _setup;
+
+        // A reply to an input may bring what the read after it would, which halves the round trips.
+        private Dictionary<string, IReadOnlyList<JToken>>? _volunteered;
 
         public Replica(AdapterEngine engine, EngineSetup setup)
         {
@@ -82,12 +87,8 @@ internal sealed class AdapterEngine(AdapterProcess process, JObject hello, Actio
 
         public void Delete(string key) => Tell("delete", ("key", key));
 
-        public IReadOnlyDictionary<string, IReadOnlyList<JToken>> Read() => _engine.Ask(
-            Request("read"),
-            reply => reply["items"] is JObject items && items.PropertyValues().All(values => values is JArray)
-                ? items.Properties().ToDictionary(item => item.Name, IReadOnlyList<JToken> (item) => [.. item.Value])
-                : null,
-            "items must be an object that has a list of values for each key");
+        public IReadOnlyDictionary<string, IReadOnlyList<JToken>> Read() =>
+            _volunteered ?? _engine.Ask(Request("read"), ItemsIn, ItemsWanted);
 
         public JToken Save() => _engine.Ask(Request("save"), reply => reply["stored"], "it must have stored");
 
@@ -113,12 +114,19 @@ internal sealed class AdapterEngine(AdapterProcess process, JObject hello, Actio
             message is JObject fields && fields["body"] is not null
                 && fields["label"] is null or JValue { Value: string or null };
 
+        private static Dictionary<string, IReadOnlyList<JToken>>? ItemsIn(JObject reply) =>
+            reply["items"] is JObject items && items.PropertyValues().All(values => values is JArray)
+                ? items.Properties().ToDictionary(item => item.Name, IReadOnlyList<JToken> (item) => [.. item.Value])
+                : null;
+
         private void Converse(IEngineSession session, JObject request)
         {
             var reply = _engine.Ask(
                 request,
-                reply => AreMessages(reply["send"]) && reply["done"] is null or JValue { Value: bool or null } ? reply : null,
-                "send must be a list of { body, label }, and done true or false");
+                reply => AreMessages(reply["send"]) && reply["done"] is null or JValue { Value: bool or null }
+                    ? KeepItems(reply)
+                    : null,
+                $"send must be a list of {{ body, label }}, done true or false, and any {ItemsWanted}");
             foreach (var message in reply["send"] as JArray ?? [])
                 session.Send(message["body"]!, (string?)message["label"]);
             if ((bool?)reply["done"] == true)
@@ -126,7 +134,10 @@ internal sealed class AdapterEngine(AdapterProcess process, JObject hello, Actio
         }
 
         private void Tell(string verb, params (string Name, JToken? Value)[] fields) =>
-            _engine.Ask(Request(verb, fields), reply => reply);
+            _engine.Ask(Request(verb, fields), KeepItems, ItemsWanted);
+
+        private JObject? KeepItems(JObject reply) =>
+            (_volunteered = ItemsIn(reply)) is not null || reply["items"] is null or JValue { Value: null } ? reply : null;
 
         private JObject Request(string verb, params (string Name, JToken? Value)[] fields)
         {

@@ -120,6 +120,14 @@ public sealed class AdapterProcessTests : IDisposable
     }
 
     [Fact]
+    public void Items_in_the_reply_to_an_input_stand_for_the_read_after_it_and_are_checked()
+    {
+        var file = With("exit 7", otherwise: """{"items":{"x":[1]}}""");
+
+        Assert.Equal("no-invented-value", Run(file).Points[0].Violations[0].Violation.Check);
+    }
+
+    [Fact]
     public void A_scenario_alone_starts_no_program() => Assert.Contains("--engine", Emulate.Mistakes("protocol = engine"));
 
     [Theory]
@@ -149,7 +157,8 @@ public sealed class AdapterProcessTests : IDisposable
         }
     }
 
-    private ScenarioFile With(string onRead, string settings = "", string greeting = Greeting, TimeSpan? patience = null)
+    private ScenarioFile With(
+        string onRead, string settings = "", string greeting = Greeting, string otherwise = "{}", TimeSpan? patience = null)
     {
         var script = Path.Combine(_folder.FullName, "adapter.sh");
         File.WriteAllText(script, $$"""
@@ -160,7 +169,7 @@ public sealed class AdapterProcessTests : IDisposable
                 *'"hello"'*) echo '{{greeting}}' ;;
                 *'"read"'*) {{onRead}} ;;
                 *'"save"'*) echo '{"stored":0}' ;;
-                *) echo '{}' ;;
+                *) echo '{{otherwise}}' ;;
               esac
             done
             """);
