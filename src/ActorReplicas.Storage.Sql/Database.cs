@@ -11,15 +11,21 @@ namespace ActorReplicas.Storage.Sql;
 /// <summary>
 /// The database around a journal: its lock, its header and its errors. All that can refuse a store only reads it.
 /// </summary>
-internal abstract class Database(string configFile) : IDisposable
+internal abstract class Database(string configFile, TimeSpan patience) : IDisposable
 {
+    private static readonly TimeSpan UsualPatience = TimeSpan.FromMinutes(2);
+
+    /// <summary>How long the database may leave one request unanswered.</summary>
+    public TimeSpan Patience { get; } = patience;
+
     /// <summary>For messages. It never has a password.</summary>
     public abstract string Name { get; }
 
     public abstract string ConnectionString { get; }
 
-    public static Database At(string location) =>
-        PostgresAddress.IsMeant(location) ? new PostgresDatabase(location) : new SqliteDatabase(location);
+    public static Database At(string location, TimeSpan? patience = null) => PostgresAddress.IsMeant(location)
+        ? new PostgresDatabase(location, patience ?? UsualPatience)
+        : new SqliteDatabase(location, patience ?? UsualPatience);
 
     public string Settings(string key) => ConfigurationFactory.ParseString(ConfigFile.Text<Database>(configFile)).GetString(key);
 
@@ -38,8 +44,16 @@ internal abstract class Database(string configFile) : IDisposable
     {
         (StoreHeader, MemoryStore)? all = null;
         Attempt("read", () => all = Reading<(StoreHeader, MemoryStore)?>(connection =>
-            ReadHeader(connection) is { } header ? (header, ReadRows(connection)) : null));
+            ReadHeader(connection) is { } header ? (header, ReadRows(connection).Table) : null));
         return all ?? throw new WrongStoreException($"{Name} does not exist, or is empty. Make one with replicas run --store.");
+    }
+
+    /// <summary>What a run that has claimed the store carries on from.</summary>
+    public Replay Recover() => Reading(ReadRows)!;
+
+    /// <summary>Throws if the lock that <see cref="Claim"/> took has been lost.</summary>
+    public virtual void ConfirmClaim()
+    {
     }
 
     /// <summary>Called once nothing can refuse the store any more.</summary>
@@ -94,6 +108,9 @@ internal abstract class Database(string configFile) : IDisposable
 
     protected IOException InUse() => new($"{Name} is in use by another process.");
 
+    protected IOException Blocked() => new(
+        $"{Name} gave no answer for {Quantities.Describe(Patience)}. Another program may hold a lock on it.");
+
     protected abstract void Lock();
 
     /// <summary>Null if there is no database yet.</summary>
@@ -111,12 +128,16 @@ internal abstract class Database(string configFile) : IDisposable
 
     private static long Whole(object value) => Convert.ToInt64(value, CultureInfo.InvariantCulture);
 
-    private static MemoryStore ReadRows(DbConnection connection)
+    // The plug-in never reads a row: it would use whichever serializer the row asks for, or load the type that it names.
+    private static Replay ReadRows(DbConnection connection)
     {
-        const string Snapshot = "SELECT sequence_number, manifest, snapshot FROM replicas_snapshot ORDER BY 1 DESC LIMIT 1";
+        const string Snapshot =
+            "SELECT sequence_number, serializer_id, manifest, snapshot FROM replicas_snapshot ORDER BY 1 DESC LIMIT 1";
         const string Entries =
-            "SELECT sequence_number, manifest, message FROM replicas_journal WHERE sequence_number > @p0 ORDER BY 1";
-        static Payload Read(object[] row) => Payload.FromBytes(row[2] as byte[] ?? [], row[1] as string ?? "");
+            "SELECT sequence_number, identifier, manifest, message FROM replicas_journal WHERE sequence_number > @p0 ORDER BY 1";
+        static Payload Read(object[] row) => row[1] is PayloadSerializer.Id or (long)PayloadSerializer.Id
+            ? Payload.FromBytes(row[3] as byte[] ?? [], row[2] as string ?? "")
+            : throw new InvalidDataException($"entry {Words.Number(Whole(row[0]))} is not in the store's own format");
 
         var replay = new Replay();
         var last = 0L;
@@ -124,7 +145,7 @@ internal abstract class Database(string configFile) : IDisposable
             replay.StartFrom(last = Whole(snapshot[0]), Read(snapshot));
         foreach (var entry in Query(connection, Entries, last))
             replay.Add(Whole(entry[0]), Read(entry));
-        return replay.Table;
+        return replay;
     }
 
     private T? Reading<T>(Func<DbConnection, T?> read)

@@ -1,5 +1,4 @@
 using ActorReplicas.Emulator.Runs;
-using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Hocon;
 using Akka.Actor;
 using Akka.Configuration;
@@ -10,14 +9,16 @@ namespace ActorReplicas.Storage.Sql;
 /// <summary>Akka.Persistence.Sql on an actor system of its own, behind calls that wait for it.</summary>
 internal sealed class Journal : IDisposable
 {
-    // The plug-in meets some failures with silence.
-    private static readonly TimeSpan Watchdog = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(5);
 
+    private readonly Watchdog _watchdog;
     private readonly ActorSystem _system;
     private IActorRef _actor = ActorRefs.Nobody;
 
     public Journal(Database database)
     {
+        // A little later than the driver's own timeout, which ends the request as well.
+        _watchdog = new Watchdog(database.Patience + Farewell);
         var provider = Quoted(database.Settings("provider-name"));
         var address = Quoted(database.ConnectionString);
         var plugin = $"{{ provider-name = {provider}, connection-string = {address} }}";
@@ -28,21 +29,17 @@ internal sealed class Journal : IDisposable
         _system = ActorSystem.Create("store", config.WithFallback(SqlPersistence.DefaultConfiguration));
     }
 
-    /// <summary>Every row that the store holds.</summary>
-    public Row[] Recover()
+    /// <summary>Gets ready to append to these rows, which are the journal's from now on.</summary>
+    public void ContinueFrom(Replay replay)
     {
-        var recovered = new TaskCompletionSource<Row[]>(TaskCreationOptions.RunContinuationsAsynchronously);
-        _actor = _system.ActorOf(Props.Create(() => new JournalActor(recovered)), "journal");
-        return Await(recovered.Task);
+        var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        _actor = _system.ActorOf(Props.Create(() => new JournalActor(replay, ready, _watchdog)), "journal");
+        _watchdog.Await(ready.Task);
     }
 
-    public void Write(Payload entry) => Await(_actor.Ask<Akka.Done>(entry));
+    public void Write(Payload entry) => _watchdog.Await(_actor.Ask<Akka.Done>(entry));
 
-    public void Dispose() => _system.Terminate().Wait(Watchdog);
-
-    private static T Await<T>(Task<T> task) => Task.WaitAny([task], Watchdog) == 0
-        ? task.GetAwaiter().GetResult()
-        : throw new TimeoutException($"it gave no answer for {Words.Number(Watchdog.TotalMinutes)} minutes");
+    public void Dispose() => _system.Terminate().Wait(Farewell);
 
     private static string Quoted(string text) => Newtonsoft.Json.JsonConvert.ToString(text);
 }

@@ -1,4 +1,3 @@
-using ActorReplicas.Emulator.Storage;
 using Akka.Actor;
 using Akka.Persistence;
 
@@ -8,29 +7,36 @@ namespace ActorReplicas.Storage.Sql;
 /// The one persistent actor of a store. It answers a <see cref="Payload"/> when that is on disk and any snapshot that fell due is
 /// too, and gets the next only then, so the database never has two writers and the journal never has a gap.
 /// </summary>
-internal sealed class JournalActor(TaskCompletionSource<Row[]> recovered) : UntypedPersistentActor
+/// <param name="replay">The rows so far, which the store has read for itself.</param>
+/// <param name="ready">Completed when the journal is known to end where those rows do.</param>
+/// <param name="watchdog">Told of each answer from the database.</param>
+internal sealed class JournalActor(Replay replay, TaskCompletionSource ready, Watchdog watchdog) : UntypedPersistentActor
 {
     public const string Id = "run";
 
-    private readonly Replay _replay = new();
     private IActorRef _writer = ActorRefs.Nobody;
 
     public override string PersistenceId => Id;
+
+    /// <summary>Learns the last entry's number, and reads no entry.</summary>
+    public override Recovery Recovery => Recovery.None;
 
     protected override void OnRecover(object message)
     {
         try
         {
-            Recover(message);
+            replay.ExpectNoneBefore(LastSequenceNr + 1);
+            ready.TrySetResult();
         }
         catch (InvalidDataException damage)
         {
-            recovered.TrySetException(damage);
+            ready.TrySetException(damage);
         }
     }
 
     protected override void OnCommand(object message)
     {
+        watchdog.Feed();
         switch (message)
         {
             case Payload entry:
@@ -58,34 +64,18 @@ internal sealed class JournalActor(TaskCompletionSource<Row[]> recovered) : Unty
         }
     }
 
-    protected override void OnRecoveryFailure(Exception reason, object? message = null) => recovered.TrySetException(reason);
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) => ready.TrySetException(reason);
 
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail(cause);
 
     protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail(cause);
 
-    private void Recover(object message)
-    {
-        switch (message)
-        {
-            case SnapshotOffer { Snapshot: Payload snapshot } offer:
-                _replay.StartFrom(offer.Metadata.SequenceNr, snapshot);
-                break;
-            case Payload entry:
-                _replay.Add(LastSequenceNr, entry);
-                break;
-            case RecoveryCompleted:
-                _replay.ExpectNoneBefore(LastSequenceNr + 1);
-                recovered.TrySetResult([.. _replay.Table.All]);
-                break;
-        }
-    }
-
     private void Persisted(Payload entry)
     {
-        _replay.Add(LastSequenceNr, entry);
-        if (_replay.IsSnapshotDue)
-            SaveSnapshot(_replay.TakeSnapshot());
+        watchdog.Feed();
+        replay.Add(LastSequenceNr, entry);
+        if (replay.IsSnapshotDue)
+            SaveSnapshot(replay.TakeSnapshot());
         else
             _writer.Tell(Akka.Done.Instance);
     }

@@ -7,7 +7,9 @@ namespace ActorReplicas.Storage.Sql;
 internal sealed class PayloadSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
     /// <summary>Part of the format: every entry carries it.</summary>
-    public override int Identifier => 7101;
+    public const int Id = 7101;
+
+    public override int Identifier => Id;
 
     public override string Manifest(object o) => Payload.Manifest;
 

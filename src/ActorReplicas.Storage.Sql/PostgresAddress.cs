@@ -11,16 +11,6 @@ internal static partial class PostgresAddress
 {
     private const int SecondsToConnect = 5;
 
-    private static readonly Dictionary<string, string> KeyOfParameter = new()
-    {
-        ["user"] = "Username",
-        ["dbname"] = "Database",
-        ["connect_timeout"] = "Timeout",
-        ["sslrootcert"] = "Root Certificate",
-        ["sslcert"] = "SSL Certificate",
-        ["application_name"] = "Application Name",
-    };
-
     /// <summary>True of a malformed one too, which must not become the name of a file.</summary>
     public static bool IsMeant(string location) => Sign().IsMatch(location);
 
@@ -28,7 +18,7 @@ internal static partial class PostgresAddress
     {
         try
         {
-            var address = Scheme().IsMatch(location) ? FromUri(new Uri(location)) : new NpgsqlConnectionStringBuilder(location);
+            var address = Scheme().IsMatch(location) ? PostgresUri.Parse(location) : new NpgsqlConnectionStringBuilder(location);
 
             // With a semicolon missing, the next key and its value end up in one of the names that messages show.
             if (string.IsNullOrEmpty(address.Host)
@@ -47,28 +37,12 @@ internal static partial class PostgresAddress
         }
     }
 
-    private static NpgsqlConnectionStringBuilder FromUri(Uri uri)
-    {
-        if (uri.Scheme is not ("postgres" or "postgresql") || uri.Fragment != "" || uri.PathAndQuery.Contains('@'))
-            throw new FormatException();
-        var user = Array.ConvertAll(uri.UserInfo.Split(':', 2), Uri.UnescapeDataString);
-        var address = new NpgsqlConnectionStringBuilder
-        {
-            Host = uri.IdnHost,
-            Port = uri.Port > 0 ? uri.Port : NpgsqlConnection.DefaultPort,
-            Database = uri.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(uri.AbsolutePath[1..]) : null,
-            Username = user[0] == "" ? null : user[0],
-            Password = user.ElementAtOrDefault(1),
-        };
-        foreach (var parameter in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
-        {
-            if (Array.ConvertAll(parameter.Split('=', 2), Uri.UnescapeDataString) is not [var key, var value])
-                throw new FormatException();
-            address[KeyOfParameter.GetValueOrDefault(key, key)] = key == "sslmode" ? value.Replace("-", "") : value;
-        }
+    /// <summary>The hosts, with their ports.</summary>
+    public static string Place(NpgsqlConnectionStringBuilder address) => string.Join(',', address.Host!.Split(',').Distinct()
+        .Select(host => HasPort().IsMatch(host) ? host : $"{host}:{address.Port}"));
 
-        return address;
-    }
+    [GeneratedRegex(@"^([^:]*|\[.*\]):[0-9]+$")]
+    private static partial Regex HasPort();
 
     [GeneratedRegex(@"://|^postgres(ql)?:|(^|[;\s])(host|server|port|database|dbname|user|username|user id|password|pwd|psw)\s*=",
         RegexOptions.IgnoreCase)]

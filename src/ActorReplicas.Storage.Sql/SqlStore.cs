@@ -19,20 +19,30 @@ internal sealed class SqlStore : IStore, IDisposable
     /// <param name="location">A file or a connection string.</param>
     /// <param name="header">What the store must be of.</param>
     /// <param name="scenario">The scenario that is to carry on from it, whose kind of replica may object.</param>
+    /// <param name="patience">How long the database may leave a request unanswered, if not the usual time.</param>
     /// <exception cref="WrongStoreException">It is not a store for this header.</exception>
     /// <exception cref="IOException">It is in use, unreachable or damaged.</exception>
-    public SqlStore(string location, StoreHeader header, Scenario? scenario = null)
+    public SqlStore(string location, StoreHeader header, Scenario? scenario = null, TimeSpan? patience = null)
     {
-        _database = Database.At(location);
+        _database = Database.At(location, patience);
         try
         {
             _database.Claim(header, stored => stored.Difference(header) ?? scenario?.Kind.DifferenceFrom(stored));
             var journal = _journal = new Journal(_database);
-            _database.Attempt("read", () => _table.Append(journal.Recover()));
+            _database.Attempt("read", () =>
+            {
+                var replay = _database.Recover();
+                _table.Append([.. replay.Table.All]);
+                journal.ContinueFrom(replay);
+            });
             if (scenario?.Kind.ObjectionTo(_table, scenario) is { } objection)
                 throw new WrongStoreException($"{_database.Name} {objection}. Name another store, or change the scenario.");
             _database.BeginWriting();
-            _backlog = new Backlog(entry => _database.Attempt("written", () => journal.Write(entry)));
+            _backlog = new Backlog(entry => _database.Attempt("written", () =>
+            {
+                _database.ConfirmClaim();
+                journal.Write(entry);
+            }));
         }
         catch
         {

@@ -11,14 +11,14 @@ namespace ActorReplicas.Storage.Sql;
 internal sealed class SqliteDatabase : Database
 {
     private const int SecondsToRefuse = 2;
-    private const int SecondsToWrite = 30;
 
     private readonly string _path;
     private FileStream? _lock;
     private SqliteConnection? _keeper;
+    private bool _isWriting;
 
-    public SqliteDatabase(string path)
-        : base("store-sqlite.conf")
+    public SqliteDatabase(string path, TimeSpan patience)
+        : base("store-sqlite.conf", patience)
     {
         Name = $"the store '{path}'";
         if (string.IsNullOrWhiteSpace(path) || path.Contains('\0') || Path.EndsInDirectorySeparator(path)
@@ -32,13 +32,14 @@ internal sealed class SqliteDatabase : Database
 
     public override string Name { get; }
 
-    public override string ConnectionString => Address(SqliteOpenMode.ReadWrite, SecondsToWrite);
+    public override string ConnectionString => Address(SqliteOpenMode.ReadWrite, (int)Patience.TotalSeconds);
 
     public override void BeginWriting() => Attempt("written", () =>
     {
         // The log is folded into the file whenever its last connection closes, and the plug-in opens one for each write.
         _keeper = Open(SqliteOpenMode.ReadWrite);
         Query(_keeper, "PRAGMA journal_mode = WAL; BEGIN IMMEDIATE; COMMIT");
+        _isWriting = true;
     });
 
     public override void Dispose()
@@ -104,7 +105,7 @@ internal sealed class SqliteDatabase : Database
 
     protected override Exception? Explain(Exception failure) => (failure as SqliteException)?.SqliteErrorCode switch
     {
-        SQLITE_BUSY or SQLITE_LOCKED => InUse(),
+        SQLITE_BUSY or SQLITE_LOCKED => _isWriting ? Blocked() : InUse(),
         SQLITE_NOTADB => new WrongStoreException($"{Name} is not a database. Name a store, or for a run a new file."),
         SQLITE_CORRUPT => new IOException($"{Name} is damaged: SQLite cannot read it."),
         SQLITE_FULL => new IOException($"{Name} cannot be written: the disk is full."),

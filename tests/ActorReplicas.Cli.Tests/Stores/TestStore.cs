@@ -73,12 +73,18 @@ public sealed class TestStore : IDisposable
         : string.Concat(new[] { "header", "journal", "snapshot" }
             .Select(table => Sql($"SELECT md5(string_agg(t::text, '')) FROM replicas_{table} t")));
 
-    public object Sql(string sql)
+    public DbConnection Connect()
     {
-        using DbConnection connection = _schema is null
+        DbConnection connection = _schema is null
             ? new SqliteConnection($"Data Source={Location};Pooling=False")
             : new NpgsqlConnection(Location + ";Pooling=False");
         connection.Open();
+        return connection;
+    }
+
+    public object Sql(string sql)
+    {
+        using var connection = Connect();
         using var command = connection.CreateCommand();
         command.CommandText = sql;
         return command.ExecuteScalar();
