@@ -19,19 +19,17 @@ internal sealed class OutputFile : IDisposable
         _name = path;
 
         // Devices and pipes cannot be replaced, so they are written as they are.
-        var isDevice = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)
-            && !path.Contains("/shm/", StringComparison.Ordinal);
-        _path = !isDevice && File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path : path;
-        _draft = isDevice || _path.StartsWith("/dev/", StringComparison.Ordinal) && _path != path
-            ? null
-            : $"{_path}.{Environment.ProcessId}.part";
-        if (_draft is not null && !Unfinished.TryAdd(_draft, true))
-            throw new UsageException($"'{path}' is named for two outputs. Give each its own file.");
-        Writer = new StreamWriter(
-            new FileStream(_draft ?? _path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite), new UTF8Encoding(false))
+        _path = IsDevice(path) ? path : Real(path);
+        var stream = IsDevice(_path) ? Open(_path, FileMode.Create) : OpenIfPipe(_path);
+        if (stream is null)
         {
-            NewLine = "\n",
-        };
+            _draft = $"{_path}.{Environment.ProcessId}.part";
+            if (!Unfinished.TryAdd(_draft, true))
+                throw new UsageException($"'{path}' is named for two outputs. Give each its own file.");
+            stream = OpenDraft(_draft, _path);
+        }
+
+        Writer = new StreamWriter(stream, new UTF8Encoding(false)) { NewLine = "\n" };
     }
 
     public TextWriter Writer { get; }
@@ -102,6 +100,37 @@ internal sealed class OutputFile : IDisposable
             if (_draft is not null && Unfinished.TryRemove(_draft, out _))
                 File.Delete(_draft);
         }
+    }
+
+    private static bool IsDevice(string path) =>
+        Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) && !path.Contains("/shm/", StringComparison.Ordinal);
+
+    private static FileStream Open(string path, FileMode mode) => new(path, mode, FileAccess.Write, FileShare.ReadWrite);
+
+    // .NET cannot ask what kind of file a path is, but a pipe cannot seek. Opening one waits for its reader, as a shell does.
+    private static FileStream? OpenIfPipe(string path)
+    {
+        if (!File.Exists(path))
+            return null;
+        var stream = Open(path, FileMode.Open);
+        if (!stream.CanSeek)
+            return stream;
+        stream.Dispose();
+        return null;
+    }
+
+    /// <summary>From the start, the draft is as private as the file that it will replace.</summary>
+    private static FileStream OpenDraft(string draft, string path)
+    {
+        if (OperatingSystem.IsWindows() || !File.Exists(path))
+            return Open(draft, FileMode.Create);
+        var mode = File.GetUnixFileMode(path);
+        var stream = new FileStream(
+            draft, new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write, UnixCreateMode = mode });
+
+        // The umask may have taken some of it away.
+        File.SetUnixFileMode(stream.SafeFileHandle, mode);
+        return stream;
     }
 
     private static string Real(string path) =>

@@ -15,6 +15,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
     : IProgressDisplay
 {
     private const int PlainWidth = 10_000;
+    private const string Frame = "\n   at ";
 
     public TextWriter Out { get; } = output;
 
@@ -46,12 +47,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
         };
     }
 
-    public void Line(string text = "") => Out.WriteLine(Words.Harmless(text));
+    /// <summary>One line, whatever the text holds, unless it is a JSON document. Line ends at its end stay.</summary>
+    public void Line(string text = "") => Out.WriteLine(IsJsonDocument(text) ? Words.Harmless(text) : OneLine(text));
 
     /// <summary>Sentences, broken between words. A command to copy is a <see cref="Line"/>, so that it stays whole.</summary>
     public void Prose(string text)
     {
-        foreach (var line in Wrapping.Lines(Words.Harmless(text), Width))
+        foreach (var line in Wrapping.Lines(OneLine(text), Width))
             Out.WriteLine(line);
     }
 
@@ -59,11 +61,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
     public void Verdict(bool isGood, string text)
     {
         var isColoured = OutIsLive && Environment.GetEnvironmentVariable("NO_COLOR") is null;
-        foreach (var line in Wrapping.Lines(Words.Harmless(text), Width))
+        foreach (var line in Wrapping.Lines(OneLine(text), Width))
             Out.WriteLine(isColoured ? $"\e[1;{(isGood ? 32 : 31)}m{line}\e[0m" : line);
     }
 
-    public void Complain(string text) => Error.WriteLine(Words.Harmless(text));
+    /// <summary>One line, and one more for each frame of a stack trace.</summary>
+    public void Complain(string text) => Error.WriteLine(string.Join(Frame, text.Split(Frame).Select(OneLine)));
 
     public void Json(JToken json) =>
         Out.WriteLine(JsonConvert.SerializeObject(json, Formatting.Indented, new JsonSerializerSettings
@@ -75,7 +78,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
     public void Table(IReadOnlyList<string> headers, IEnumerable<IEnumerable<string>> rows, int textColumns = 1)
     {
         List<string[]> cells = [.. rows.Prepend(headers)
-            .Select(row => row.Concat(Enumerable.Repeat("", headers.Count)).Take(headers.Count).Select(Words.Harmless).ToArray())];
+            .Select(row => row.Concat(Enumerable.Repeat("", headers.Count)).Take(headers.Count))
+            .Select(row => row.Select(cell => OneLine(cell.TrimEnd('\n'))).ToArray())];
         foreach (var (index, columns) in new TableFitter(cells, textColumns, Width).Parts().Index())
         {
             if (index > 0)
@@ -93,6 +97,29 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
     {
         if (ErrorIsLive)
             Error.Write("\e[?25h");
+    }
+
+    // A name with a line break in it could otherwise start a line with PASSED.
+    private static string OneLine(string text)
+    {
+        var content = text.TrimEnd('\n');
+        return Words.Harmless(content.Replace('\n', ' ')) + text[content.Length..];
+    }
+
+    // Strict JSON has no line break inside a text, so its lines are all its own.
+    private static bool IsJsonDocument(string text)
+    {
+        if (text is not ['{' or '[', '\n', ..])
+            return false;
+        try
+        {
+            System.Text.Json.JsonDocument.Parse(text, new() { MaxDepth = 2 * HoconLimits.Nesting }).Dispose();
+            return true;
+        }
+        catch (System.Text.Json.JsonException)
+        {
+            return false;
+        }
     }
 
     private static IAnsiConsole ConsoleOn(TextWriter writer, bool isLive, int width)
@@ -135,7 +162,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
         .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
         .Start(context =>
         {
-            var bar = context.AddTask(Markup.Escape(Words.Harmless(label)), maxValue: 1);
+            var bar = context.AddTask(Markup.Escape(OneLine(label)), maxValue: 1);
             return work(done => bar.Value = done);
         });
 }
