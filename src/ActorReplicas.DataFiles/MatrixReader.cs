@@ -20,6 +20,8 @@ internal static class MatrixReader
             var name = shape.HasRowNames ? NodeName.Of(row[0]) : names.ElementAtOrDefault(rows++) ?? "";
             if (name == "" || !rowNames.Add(name))
                 file.Mistakes.Add(row[0].Position, "this row of the matrix has no name of its own");
+            else if (!names.Contains(name) && (row.Length == 1 || IsSummary(name)))
+                file.Mistakes.Add(row[0].Position, $"{Words.Quote(name)} does not look like a node", "Start the row with #.");
             else if (row.Length - skipped > names.Count)
                 file.Mistakes.Add(row[^1].Position, $"this row is longer than the matrix's {Words.Count(names.Count, "column")}");
             else
@@ -36,6 +38,8 @@ internal static class MatrixReader
         }
     }
 
+    private static bool IsSummary(string name) => name.ToUpperInvariant() is "TOTAL" or "SUM" or "AVERAGE" or "MEAN";
+
     private static bool IsNoLink(Cell cell) =>
         QualityCells.IsBlank(cell.Text) || QualityCells.Ticks(cell.Text) is 0 or -TimeSpan.TicksPerMillisecond;
 
@@ -50,7 +54,9 @@ internal static class MatrixReader
         foreach (var heading in headings)
         {
             names.Add(graph.Mention(NodeName.Of(heading), heading.Position));
-            if (!seen.Add(names[^1]))
+            if (IsSummary(names[^1]))
+                graph.Mistakes.Add(heading.Position, $"{Words.Quote(names[^1])} does not look like a node", "Remove the column.");
+            else if (!seen.Add(names[^1]))
                 graph.Mistakes.Add(heading.Position, $"{Words.Quote(names[^1])} names two columns of the matrix");
         }
         return names;

@@ -21,7 +21,11 @@ internal sealed partial class Table(DataText file, char separator)
     public List<Cell[]> Sample => _sample ??= TakeSample();
 
     /// <summary>The row that may be a header: the first, after any titles, which are rows of a single cell.</summary>
-    public Cell[]? Top => Sample.Take(MostTitleRows + 1).FirstOrDefault(row => row.Length > 1);
+    public Cell[]? Top => Sample.Take(MostTitleRows + 1).Where(row => row.Length > 1).Take(2).ToList() switch
+    {
+        [var upper, var lower] when SpansColumns(upper, lower) => lower,
+        var rows => rows.FirstOrDefault(),
+    };
 
     /// <summary>The comment just above the first row, as cells, since programs often write their header there.</summary>
     public Cell[]? Comment
@@ -48,6 +52,13 @@ internal sealed partial class Table(DataText file, char separator)
     public IEnumerable<Cell[]> Peek(Cell[]? header) => Below(header, Split(new Mistakes { IsIgnored = true }));
 
     public List<Cell[]> SampleBelow(Cell[]? header) => [.. Below(header, Sample)];
+
+    /// <summary>Whether a row of words with gaps, as merged cells leave, stands above a full row of words.</summary>
+    private static bool SpansColumns(Cell[] upper, Cell[] lower) =>
+        upper.Skip(1).Any(cell => cell.Text == "") && lower.Skip(1).All(cell => cell.Text != "") && lower.Length >= upper.Length
+        && !upper.Concat(lower).Any(cell => Numbers.IsNumber(cell.Text) || TimeColumn.LooksLikeTime(cell.Text))
+        && !upper.Any(cell => lower.Any(other => other.Text == cell.Text && cell.Text != ""))
+        && (Headings.Pair(lower) is not null || Headings.OfValues(lower).Count > 0 || upper[1].Text == "");
 
     // Files that were joined end to end repeat their header.
     private static IEnumerable<Cell[]> Below(Cell[]? header, IEnumerable<Cell[]> rows) => header is null

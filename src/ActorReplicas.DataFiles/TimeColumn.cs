@@ -11,8 +11,13 @@ internal sealed partial class TimeColumn(Table table, DataText file, Cell? headi
     private const decimal FirstMillisecond = 1e11m;
     private const decimal LastMillisecond = 4.1e12m;
 
+    // Spreadsheets count days from 1900. These are the years 1995 to 2050.
+    private const decimal FirstSerial = 34_700;
+    private const decimal LastSerial = 54_800;
+
     private readonly TimeSpan? _statedUnit = file.Options.TimeUnit ?? Headings.TimeUnit(heading);
     private string? _form;
+    private bool _isNearSerials = true;
 
     /// <summary>What the times read so far were, such as <c>seconds</c>.</summary>
     public string Form => _form ?? "seconds";
@@ -29,6 +34,12 @@ internal sealed partial class TimeColumn(Table table, DataText file, Cell? headi
         var number = Numbers.Parse(cell.Text);
         if (number >= 1e9m && Rounded().IsMatch(cell.Text))
             return Refuse(cell, "has lost its last digits, as in a spreadsheet", "Export the column as whole numbers.");
+        _isNearSerials &= number is > FirstSerial and < LastSerial;
+        if (_isNearSerials && _statedUnit is null && number?.Scale > 4)
+        {
+            throw file.Unclear(cell.Position, $"{cell.Text} looks like a spreadsheet's count of days: export dates as ISO 8601",
+                new Reading("seconds", "time-unit = s"));
+        }
         var unit = _statedUnit ?? TimeSpan.FromMilliseconds(number is >= FirstMillisecond and <= LastMillisecond ? 1 : 1000);
         return Scaled(cell, number, unit) is { } time ? OfForm(cell, Headings.NameOf(unit), time) : null;
     }

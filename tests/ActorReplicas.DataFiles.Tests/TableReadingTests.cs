@@ -23,6 +23,7 @@ public class TableReadingTests
     [InlineData("#,from,to\n1,7,8\n2,8,9", "7|8|9 0-1 1-2")]
     [InlineData("1 1 2\n2 1 3\n3 2 3\n4 3 4", "1|2|3|4 0-1 0-2 1-2 2-3")]
     [InlineData("1 2 5\n2 3 7\n3 1 9", "1|2|3 0-1 0-2 1-2")]
+    [InlineData("Ends,,Values\nfrom,to,latency\na,b,1\nb,c,2", "a|b|c 0-1 1-2")]
     [InlineData("r1,r2\nr3,r4", "r1|r2|r3|r4 0-1 2-3")]
     [InlineData("from,to\na,b\nfrom,to\nb,c", "a|b|c 0-1 1-2")]
     [InlineData("Jos\u00e9,a\nJose\u0301,b\u200B\n\uFEFFb,a", "Jos\u00e9|a|b 0-1 0-2 1-2")]
@@ -73,6 +74,7 @@ public class TableReadingTests
     [InlineData("p,q\nx,y", "columns { a = p, b = r }", "no column is headed 'r'. The headings are 'p' and 'q'.")]
     [InlineData("p,q\nx,y", "columns { a = p, b = 1 }", "a and b are the same column")]
     [InlineData(",a,b\na,0,1,1\nb,1,0", "", "f:2:7: this row is longer")]
+    [InlineData(",a,b\na,0,2\nb,2,0\nTotal,2,2", "", "f:4:1: 'Total' does not look like a node")]
     [InlineData("graph [ node [ id 1 ] ]", "header = true", "GML has no columns")]
     [InlineData("""{"nodes": [{"id": 1}], "adjacency": [[]]}""", "", "not in the node-link form")]
     [InlineData("""{"nodes": [{"id": 1}], "links": [""", "", "ends too early")]
@@ -116,6 +118,7 @@ public class TableReadingTests
     [InlineData("01/02/2024 10:00,x,y", "f:1:1: '01/02/2024 10:00' is not a time")]
     [InlineData("2024-01-01T10:00Z,x,y\n2024-01-01T11:00,x,y", "f:2:1: '2024-01-01T11:00' is in ISO 8601 without a zone")]
     [InlineData("1400000000,x,y\n1400000000000,x,y", "f:2:1: '1400000000000' is in milliseconds")]
+    [InlineData("45322.41666667,x,y", "looks like a spreadsheet's count of days")]
     [InlineData("1.39092E+12,x,y", "has lost its last digits")]
     [InlineData("a contact +0 +60 1 2 1000", "this is an ION contact plan")]
     public void A_doubtful_time_is_refused(string text, string error) =>
