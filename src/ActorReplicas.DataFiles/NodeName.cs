@@ -1,9 +1,11 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using ActorReplicas.Hocon;
 using ADRaffy.ENSNormalize;
 
 namespace ActorReplicas.DataFiles;
 
-internal static class NodeName
+internal static partial class NodeName
 {
     /// <summary>Makes names that look alike equal: accents composed, invisible marks dropped, and each gap one space.</summary>
     public static string Of(string text, SourcePosition position)
@@ -18,16 +20,19 @@ internal static class NodeName
         return string.Join(' ', visible.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
     }
 
-    public static string Of(Cell cell) => Of(WithoutPointZero(cell.Text), cell.Position);
+    public static string Of(Cell cell) => Of(AsWholeNumber(cell.Text), cell.Position);
 
     /// <summary>For a cell that may turn out to be no name, and so may be of any length.</summary>
     public static string Comparable(string text) => text.Length > DataLimits.NameLength ? text : Of(new Cell(text, default));
 
-    /// <summary>Data frames write the id 7 as 7.0 once they take its column for numbers.</summary>
-    private static string WithoutPointZero(string text) =>
-        text.AsSpan().TrimStart('-') is [_, .., '.', '0'] number && !number[..^2].ContainsAnyExceptInRange('0', '9')
-            ? text[..^2]
+    /// <summary>Data frames write the id 7 as 7.0 or 7.000e+00 once they take its column for numbers.</summary>
+    private static string AsWholeNumber(string text) =>
+        WrittenAsFloat().IsMatch(text) && Numbers.Parse(text) is { } number && number % 1 == 0
+            ? text.EndsWith(".0", StringComparison.Ordinal) ? text[..^2] : number.ToString("0", CultureInfo.InvariantCulture)
             : text;
+
+    [GeneratedRegex(@"^-?([0-9]+\.0|[0-9](\.[0-9]+)?[eE]\+0[0-5])$")]
+    private static partial Regex WrittenAsFloat();
 
     // The joiners U+200C and U+200D are not among them, since they change how Persian and Indic names are spelt.
     private static bool IsInvisible(char c) =>

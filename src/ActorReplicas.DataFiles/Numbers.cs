@@ -25,7 +25,7 @@ internal static partial class Numbers
         return true;
     }
 
-    [GeneratedRegex(@"^[-+]?[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?$")]
+    [GeneratedRegex(@"^[-+]?[.,]?[0-9]([0-9.,]|[\s'][0-9]{3})*([eE][-+]?[0-9]+)?$")]
     private static partial Regex AnyNumber();
 
     [GeneratedRegex("^[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9eE])")]
