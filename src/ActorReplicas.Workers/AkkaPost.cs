@@ -28,9 +28,7 @@ internal sealed class AkkaPost : IPost, IDisposable
         _node.System.EventStream.Subscribe(_inbox, typeof(DisassociatedEvent));
     }
 
-    public void Send(IPEndPoint worker, Message message) =>
-        _node.System.Provider.ResolveActorRef(new RootActorPath(_node.AddressOf(worker)) / "user" / WorkerActor.Name)
-            .Tell(message, _inbox);
+    public void Send(IPEndPoint worker, Message message) => _node.ActorAt(worker, WorkerActor.Name).Tell(message, _inbox);
 
     public (IPEndPoint Worker, Message? Message)? Receive()
     {

@@ -16,7 +16,7 @@ internal static class Endpoints
             : throw new UsageException($"{option} takes at most {Words.Number(MostWorkers)} addresses.");
 
     /// <summary>An address that needs TLS and lacks it is refused before any name is looked up.</summary>
-    public static IPEndPoint Parse(string option, string text, bool hasTls, int leastPort = 1)
+    public static IPEndPoint Parse(string option, string text, bool hasTls, int leastPort = 1, bool allowsAny = false)
     {
         var colon = text.LastIndexOf(':');
         if (colon < 1 || !ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port)
@@ -33,9 +33,10 @@ internal static class Endpoints
         if (!IsAllowed(address, hasTls))
             throw new UsageException(
                 $"{option}: {host} is not a loopback address, so it needs mutual TLS. See the --tls options.");
-        if (IPAddress.Any.Equals(address) || IPAddress.IPv6Any.Equals(address))
+        if (!allowsAny && (IPAddress.Any.Equals(address) || IPAddress.IPv6Any.Equals(address)))
             throw new UsageException(
-                $"{option}: {host} stands for every address. Give the one by which the others reach the worker.");
+                $"{option}: {host} stands for every address. Give the one by which the others reach the worker, "
+                + "or give a worker that as its --public-address.");
         return new IPEndPoint(address ?? LookUp(option, host), port);
     }
 

@@ -17,6 +17,9 @@ internal sealed class Gate(ExtendedActorSystem owner, int identifier) : Serializ
     // Akka keeps the identifiers up to this one for itself.
     private const int LastOfAkka = 40;
 
+    [ThreadStatic]
+    private static bool _isInEnvelope;
+
     public override int Identifier => identifier;
 
     /// <summary>What passes is our messages, cluster membership, and the envelope that addresses either by path.</summary>
@@ -25,10 +28,26 @@ internal sealed class Gate(ExtendedActorSystem owner, int identifier) : Serializ
         .Select(id => SerializerDetails.Create($"gate-{id}", new Gate(system, id), []))]);
 
     public override object FromBinary(byte[] bytes, string manifest) => identifier == Selection
-        ? new MessageContainerSerializer(system).FromBinary(bytes, typeof(ActorSelectionMessage))
+        ? OpenEnvelope(bytes)
         : throw new SerializationException($"Serializer {identifier} is closed.");
 
     public override string Manifest(object o) => throw new NotSupportedException("No type is bound to a gate.");
 
     public override byte[] ToBinary(object obj) => throw new NotSupportedException("No type is bound to a gate.");
+
+    // Akka opens what is inside by recursion, so envelopes in envelopes would overflow the stack.
+    private object OpenEnvelope(byte[] bytes)
+    {
+        if (_isInEnvelope)
+            throw new SerializationException("An envelope holds another.");
+        _isInEnvelope = true;
+        try
+        {
+            return new MessageContainerSerializer(system).FromBinary(bytes, typeof(ActorSelectionMessage));
+        }
+        finally
+        {
+            _isInEnvelope = false;
+        }
+    }
 }

@@ -10,8 +10,10 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
     public const int Id = 7102;
 
     private static readonly Dictionary<string, Type> Types =
-        new[] { typeof(Hello), typeof(Status), typeof(Part), typeof(GotPart), typeof(Batch), typeof(Done), typeof(Bye) }
-            .ToDictionary(type => type.Name);
+        new[]
+        {
+            typeof(Hello), typeof(Status), typeof(Part), typeof(GotPart), typeof(Batch), typeof(Done), typeof(Bye), typeof(Meet),
+        }.ToDictionary(type => type.Name);
 
     public override int Identifier => Id;
 

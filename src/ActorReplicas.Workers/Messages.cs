@@ -39,3 +39,8 @@ internal sealed record Batch(int Session, Ticket[] Tickets) : Message(Session);
 internal sealed record Done(int Session, long First, string[] Results, double Seconds, string? Failure = null) : Message(Session);
 
 internal sealed record Bye(int Session) : Message(Session);
+
+/// <summary>
+/// From a worker to one that it knows of and that is not in its cluster, with that cluster's reachable members.
+/// </summary>
+internal sealed record Meet(string[] Members, bool IsAnswer) : Message(0);

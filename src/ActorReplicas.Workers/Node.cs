@@ -15,14 +15,18 @@ internal sealed class Node : IDisposable
 
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(1);
 
-    public Node(string name, ProviderSelection provider, IPEndPoint listen, Tls? tls)
+    public Node(
+        string name, ProviderSelection provider, IPEndPoint listen, Tls? tls, IPEndPoint? reachedAt = null, string tuning = "")
     {
         var transport = $$"""
             akka.remote.dot-netty.tcp {
               hostname = "{{listen.Address}}"
               port = {{listen.Port}}
+              public-hostname = "{{reachedAt?.Address}}"
+              public-port = {{reachedAt?.Port ?? 0}}
               enable-ssl = {{(tls is null ? "off" : "on")}}
             }
+            {{tuning}}
             """;
         var config = ConfigurationFactory.ParseString(transport)
             .WithFallback(ConfigurationFactory.ParseString(ConfigFile.Text<Node>("cluster.conf")))
@@ -43,6 +47,11 @@ internal sealed class Node : IDisposable
         {
             throw new IOException($"cannot listen on {listen}: {cause.Message}.");
         }
+
+        // A failed handshake makes Akka start its shutdown, which leaves the cluster. That runs only once, so this uses it up
+        // on its last phase, which cluster.conf has emptied.
+        CoordinatedShutdown.Get(System).Run(CoordinatedShutdown.UnknownReason.Instance,
+            CoordinatedShutdown.PhaseActorSystemTerminate);
     }
 
     public ExtendedActorSystem System { get; }
@@ -53,6 +62,9 @@ internal sealed class Node : IDisposable
     public Address AddressOf(IPEndPoint worker) => new(
         System.Provider.DefaultAddress.Protocol, ClusterName,
         worker.AddressFamily == AddressFamily.InterNetworkV6 ? $"[{worker.Address}]" : worker.Address.ToString(), worker.Port);
+
+    public IActorRef ActorAt(IPEndPoint worker, string name) =>
+        System.Provider.ResolveActorRef(new RootActorPath(AddressOf(worker)) / "user" / name);
 
     public void Dispose() => System.Terminate().Wait(Farewell);
 

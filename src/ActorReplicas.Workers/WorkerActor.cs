@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Akka.Actor;
-using Akka.Cluster;
 
 namespace ActorReplicas.Workers;
 
@@ -64,10 +63,7 @@ internal sealed class WorkerActor(WorkerSettings settings, Action<Action> startW
             session.LastHeard = Stopwatch.GetTimestamp();
         }
 
-        var cluster = Akka.Cluster.Cluster.Get(Context.System);
-        var members = cluster.IsTerminated ? [] : cluster.State.Members.Except(cluster.State.Unreachable)
-            .Where(member => member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up)
-            .Select(member => $"{Node.EndpointOf(member.Address)}");
+        var members = MembershipActor.Reachable(Context.System).Select(member => $"{member}");
         Sender.Tell(new Status(hello.Session, settings.Release, isIntact, session?.Sent ?? 0, settings.Slots, [.. members]));
     }
 

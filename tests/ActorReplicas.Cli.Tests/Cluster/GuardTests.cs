@@ -104,6 +104,9 @@ public sealed class GuardTests : IDisposable
                 () => RoundTrip(new ActorSelectionMessage(message, [new SelectChildName("user")])));
         }
 
+        var envelope = new ActorSelectionMessage(new Bye(1), [new SelectChildName("user")]);
+        Assert.Throws<SerializationException>(() => RoundTrip(new ActorSelectionMessage(envelope, envelope.Elements)));
+        Assert.Equal(new Bye(1), ((ActorSelectionMessage)RoundTrip(envelope)).Message);
         Assert.Equal(new Bye(1), RoundTrip(new Bye(1)));
         Assert.Throws<SerializationException>(
             () => serialization.Deserialize("{}"u8.ToArray(), MessageSerializer.Id, "System.Uri"));

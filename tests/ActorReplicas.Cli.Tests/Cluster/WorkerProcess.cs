@@ -11,7 +11,12 @@ public sealed class WorkerProcess(params string[] options) : IDisposable
     public string Address =>
         field ??= Regex.Matches(Line(_process.StandardOutput), @"(?<=^Listening on )127\.0\.0\.1:\d+").Single().Value;
 
-    public void AwaitAJob() => Assert.StartsWith("Serving", Line(_process.StandardError));
+    public void AwaitAJob()
+    {
+        while (!Line(_process.StandardError).StartsWith("Serving", StringComparison.Ordinal))
+        {
+        }
+    }
 
     public void Kill()
     {

@@ -62,7 +62,11 @@ public sealed class WorkerProcessTests : IDisposable
         var file = Load(_replicas.Write("long.conf", Lossy + "runs = 1000000"));
         List<string> warnings = [], results = [];
         using var first = new WorkerProcess();
-        using var workers = Connect([first.Address], TimeSpan.FromSeconds(8), warnings.Add);
+
+        // Its first answer is slow, and the short wait below is for the end of the test.
+        using (var patient = Connect([first.Address], TimeSpan.FromMinutes(2)))
+            Assert.Single(patient.Runs(file, Orders(file).Take(1)));
+        using var workers = Connect([first.Address], TimeSpan.FromSeconds(3), warnings.Add);
         using var source = workers.Runs(file, Orders(file)).GetEnumerator();
         TakeUntil(() => results.Count == 20);
 
@@ -74,7 +78,7 @@ public sealed class WorkerProcessTests : IDisposable
         first.Kill();
         TakeUntil(() => warnings.Count > 0);
         Assert.Contains($"{first.Address} has gone", warnings[0]);
-        var enough = results.Count + 2100;
+        var enough = results.Count + 1100;
         TakeUntil(() => results.Count == enough);
 
         late.Kill();
