@@ -9,7 +9,12 @@ namespace ActorReplicas.Papers;
 /// <summary>The Bayou paper. Its times belong to its machines, so everything here is a count or a size.</summary>
 internal static class BayouExhibits
 {
-    private const string OtherFormat = "The paper's entries and file formats are not ours, so only the shape can match.";
+    private const string OtherFormat = "The paper's entries and file formats are not ours, so sizes are compared as shares of "
+        + "their largest, to within one point.";
+
+    // Table 1, in kilobytes, for 0, 50, 100, 500 and 1,550 tentative writes.
+    private static readonly double[] PublishedLog = [9, 129, 259, 1302, 4028];
+    private static readonly double[] PublishedCheckpoint = [396, 384, 371, 269, 1];
 
     public static Exhibit SampleWrite(ExperimentRunner runner)
     {
@@ -30,30 +35,29 @@ internal static class BayouExhibits
         var log = sizes.ConvertAll(size => size.Log);
         var checkpoint = sizes.ConvertAll(size => size.Checkpoint);
         List<double> total = [.. log.Zip(checkpoint, (one, other) => one + other)];
-        var each = log.Zip(tentative, (size, writes) => size / writes).Skip(1).ToList();
-        return new("Table 1: kilobytes stored for 1,550 entries, as 0 to all of their writes are tentative",
+        return new("Table 1: what 1,550 entries take to store, as 0, 50, 100, 500 and all of their writes are tentative",
         [
-            Shape("write log", "9 to 4,028", rises: true, log),
-            Shape("checkpoint", "396 to 1", rises: false, checkpoint),
-            Shape("total", "405 to 4,029", rises: true, total),
-            Claim.Trend("log for each tentative write", "2.58 to 2.60", $"{each.Min():0.000} to {each.Max():0.000}", "within 5%",
-                each.Max() <= each.Min() * 1.05,
-                "The paper's log is proportional to its tentative writes. "
-                    + "Our entries' numbers differ by up to three digits in length."),
-            Claim.Open("a tentative write over a committed one", "about 10", Sample.Show(total[^1] / total[0], 2),
-                "Over half of the paper's tentative write is a certificate, and it also has a merge procedure. "
-                    + "These writes have neither."),
+            Shares("write log, %", PublishedLog, log),
+            Shares("checkpoint, %", PublishedCheckpoint, checkpoint),
+            Claim.Near("a tentative write over a committed one", 10, new(total[^1] / total[0]), 1,
+                "The paper says \"about\", so a tenth of its value is allowed. As there, each write has a certificate and a "
+                    + "merge procedure."),
         ],
         new Chart("Table 1: storage", "tentative writes of 1,550", "kilobytes",
             [Line.Exact("checkpoint", Stroke.Layer, 0, tentative.Zip(checkpoint)),
-                Line.Exact("write log", Stroke.Layer, 1, tentative.Zip(log))]));
+                Line.Exact("write log", Stroke.Layer, 1, tentative.Zip(log))]))
+        {
+            Footnotes =
+                [$"In kilobytes, the paper's total goes from 405 to 4,029, and ours from {total[0]:N0} to {total[^1]:N0}."],
+        };
 
-        static Claim Shape(string what, string published, bool rises, List<double> sizes) =>
-            Claim.Steady(what, published, rises, sizes.ConvertAll(size => new Sample(size))) with
-            {
-                Ours = $"{sizes[0]:N0} to {sizes[^1]:N0}",
-                Reason = OtherFormat,
-            };
+        static Claim Shares(string what, double[] published, List<double> ours) => Claim.Number(
+            what, Show(published), Show(ours), "±1",
+            Percents(published).Zip(Percents(ours)).All(pair => Math.Abs(pair.First - pair.Second) <= 1), OtherFormat);
+
+        static IEnumerable<double> Percents(IReadOnlyList<double> sizes) => sizes.Select(size => 100 * size / sizes.Max());
+
+        static string Show(IReadOnlyList<double> sizes) => string.Join(", ", Percents(sizes).Select(percent => $"{percent:0}"));
     }
 
     public static Exhibit Undoing(ExperimentRunner runner)
@@ -64,12 +68,18 @@ internal static class BayouExhibits
         return new("Table 2: undoing and redoing, when a commit comes before all tentative writes",
         [
             Claim.Trend(
-                "writes undone", "0, 50, 100, 500, 1550", string.Join(", ", undone), "exact", undone.SequenceEqual(tentative),
-                "The paper's cost is proportional to the tentative writes. Exactly those must be undone, "
+                "writes undone", "every tentative one", string.Join(", ", undone), string.Join(", ", tentative),
+                undone.SequenceEqual(tentative),
+                "The paper's cost follows the number of tentative writes. Exactly those must be undone, "
                     + "however many have committed."),
-            Claim.Open("ms to undo and redo a write", "5.4 to 8.1", "not timed",
-                "Times belong to a machine, so no verdict rests on them. BayouLogBenchmarks measures ours."),
-        ]);
+        ])
+        {
+            Footnotes =
+            [
+                "The table gives times, from 5.4 to 8.1 ms to undo and redo a write. They belong to its machines, so there is "
+                    + "nothing to compare. BayouLogBenchmarks measures ours.",
+            ],
+        };
     }
 
     private static List<double> Tentative(Experiment experiment) =>

@@ -1,5 +1,4 @@
 using ActorReplicas.Emulator;
-using ActorReplicas.Hocon;
 using ActorReplicas.Model;
 using ActorReplicas.Reports;
 using ActorReplicas.Scenarios;
@@ -12,6 +11,7 @@ namespace ActorReplicas.Papers;
 internal static class ConflictModels
 {
     private const double SolverError = 1e-9;
+    private const string WholePercents = "The paper prints whole percents.";
 
     private static readonly double[] Ratios = ModelReport.Ratios(0.01, 100, 40);
 
@@ -76,12 +76,27 @@ internal static class ConflictModels
                 "6 replicas: orders of magnitude saved", "2 to 6", $"{fromReachable:0.0} to {fromTheory:0.0}", "whole orders",
                 ((int)fromReachable, (int)fromTheory) == (2, 6),
                 "Against the reachable states, and against four for each pair. The paper counts whole orders."),
-            Claim.Open("10 replicas", "488,013", Words.Number(runner.Model(10).States),
-                "The paper tells states apart by a hash, which it says merges some that differ. Our count is exact."),
+            Claim.Exact("10 replicas", 488_013, runner.Model(10).States),
         ],
         new Chart("Figure 11: states", "replicas", "states",
             [Counted("in theory", 2, count => (double)count.Theoretical), Counted("reachable", 1, count => count.Reachable),
-                Counted("permuted", 0, count => count.Permuted)]));
+                Counted("permuted", 0, count => count.Permuted)]))
+        {
+            Footnotes = ["The paper tells states apart by a hash, which it says merges some that differ. Our count is exact."],
+        };
+    }
+
+    public static Exhibit Golding(ExperimentRunner runner)
+    {
+        return new("Golding's experiment: % of states never reached by syncs alone, from all in conflict",
+            [Missed(2, 33), Missed(3, 38), Missed(4, 56)]);
+
+        Claim Missed(int replicas, double percent)
+        {
+            var model = runner.Model(replicas);
+            var missed = 100 - (100.0 * model.SolveConvergence().States / model.States);
+            return Claim.Near($"{replicas} replicas", percent, new(missed), 0.5, WholePercents);
+        }
     }
 
     public static Exhibit Validation(ExperimentRunner runner)
@@ -100,9 +115,8 @@ internal static class ConflictModels
         return Claim.Number(what, equation, found, "±1e-9", isEqual, "Both are exact but for rounding.");
     }
 
-    private static Claim Peak(string what, double percent, Equilibrium peak) => Claim.Number(
-        what, $"{percent}", Sample.Show(100 * peak.ConflictRate, 4), "±0.5", Math.Abs((100 * peak.ConflictRate) - percent) <= 0.5,
-        "The paper prints whole percents.");
+    private static Claim Peak(string what, double percent, Equilibrium peak) =>
+        Claim.Near(what, percent, new(100 * peak.ConflictRate), 0.5, WholePercents);
 
     /// <summary>Shows the point that comes nearest to failing.</summary>
     private static Claim Agreement(string what, List<PointResult> points)

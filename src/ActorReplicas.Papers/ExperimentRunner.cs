@@ -17,19 +17,25 @@ internal sealed class ExperimentRunner(RunExecutor executor, IProgressDisplay di
 
     public IReadOnlyList<string> Overrides { get; init; } = [];
 
+    public Func<int, CancellationToken, ConflictModel> BuildModel { get; init; } =
+        (replicas, cancellation) => ConflictModel.Build(replicas, cancellation: cancellation);
+
     public CancellationToken Cancellation => display.Cancellation;
 
-    /// <summary>Makes an exhibit, and fails it if a check or expectation of one of its scenarios failed.</summary>
+    /// <summary>
+    /// Makes an exhibit, holds it to its recorded verdicts, and fails it if a check of one of its scenarios failed.
+    /// </summary>
     public Exhibit Make(Func<ExperimentRunner, Exhibit> make)
     {
         _used.Clear();
         var exhibit = make(this);
+        var judged = exhibit.Claims.Select(claim => RecordedVerdicts.Judge(exhibit, claim, !IsFull && Overrides.Count == 0));
         var broken = from experiment in _used.Distinct()
                      from found in experiment.Result.Points.SelectMany(point => point.Violations).Take(1)
-                     select Claim.Trend($"checks of {experiment.Name}", "hold", found.Violation.Check, "all hold", false,
-                         found.Violation.ToString());
+                     select new Claim($"checks of {experiment.Name}", IsNumber: false, "hold", found.Violation.Check, "all hold",
+                         Verdict.Fails, found.Violation.ToString());
         List<string> names = [.. _used.Select(experiment => experiment.Name).Distinct()];
-        return exhibit with { Claims = [.. exhibit.Claims, .. broken], Scenarios = names };
+        return exhibit with { Claims = [.. judged, .. broken], Scenarios = names };
     }
 
     public Experiment Run(string name)
@@ -51,8 +57,7 @@ internal sealed class ExperimentRunner(RunExecutor executor, IProgressDisplay di
     }
 
     public ConflictModel Model(int replicas) => _models.TryGetValue(replicas, out var model) ? model : _models[replicas] =
-        display.WithProgress(
-            $"the model of {replicas} replicas", _ => ConflictModel.Build(replicas, cancellation: Cancellation));
+        display.WithProgress($"the model of {replicas} replicas", _ => BuildModel(replicas, Cancellation));
 
     private static ScenarioFile Load(string name, IReadOnlyList<string> overrides) =>
         ScenarioFile.Load($"scenarios/papers/{name}.conf", overrides, new ScenarioSources(Examples.Instance, new UserCode()));

@@ -22,7 +22,7 @@ internal sealed record Paper(string Name, string Citation, IReadOnlyList<Func<Ex
             [
                 ConflictModels.Rates, ConflictModels.States, IdenticalConflicts.Formation, ConflictModels.StateCounts,
                 ConflictModels.Validation, IdenticalConflicts.Rarity, IdenticalConflicts.LowRatios,
-                IdenticalConflicts.WorkingWeek,
+                IdenticalConflicts.WorkingWeek, ConflictModels.Golding,
             ]),
         new(
             "bayou",

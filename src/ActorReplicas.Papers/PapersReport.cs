@@ -15,7 +15,8 @@ internal static class PapersReport
         {
             var verdicts = paper.SelectMany(exhibit => exhibit.Claims).ToLookup(claim => claim.Verdict);
             return (paper.Key.Name, $"{verdicts[Verdict.Matches].Count()} match",
-                $"{verdicts[Verdict.Fails].Count()} fail, {verdicts[Verdict.Open].Count()} open");
+                $"{verdicts[Verdict.Fitted].Count()} fitted, {verdicts[Verdict.Differs].Count()} differ, "
+                    + $"{verdicts[Verdict.Fails].Count()} fail");
         })));
         foreach (var paper in papers)
             page.Add(paper.Key.Citation, paper.Select(Section));
@@ -29,8 +30,8 @@ internal static class PapersReport
     {
         var reasons = exhibit.Reasons;
         var rows = exhibit.Claims.Select(claim => Html.Of($"""
-            <tr><td>{claim.What}</td><td>{claim.Basis}</td><td>{claim.Published}</td><td>{claim.Ours}</td><td>{claim.Tolerance}</td>
-            <td>{Badge(claim)} <sup>{reasons.IndexOf(claim.Reason) + 1}</sup></td></tr>
+            <tr><td>{claim.What}</td><td>{claim.Basis}</td><td>{claim.Published}</td><td>{claim.Ours}</td>
+            <td>{claim.Tolerance}</td><td>{Badge(claim)} <sup>{reasons.IndexOf(claim.Reason) + 1}</sup></td></tr>
             """));
         var source = exhibit.Scenarios.Count > 0 ? $"From {Words.List(exhibit.Scenarios)}." : "From the analytical model.";
         return $"""
@@ -39,15 +40,21 @@ internal static class PapersReport
             <thead><tr><th>what</th><th>gives</th><th>published</th><th>ours</th><th>tolerance</th><th>verdict</th></tr></thead>
             <tbody>{rows}</tbody>
             </table></div>
-            <ol>{reasons.Select(reason => Html.Of($"<li>{reason}</li>"))}</ol>{Blocks.Note(source)}</div>
+            <ol>{reasons.Select(reason => Html.Of($"<li>{reason}</li>"))}</ol>
+            {exhibit.Footnotes.Select(note => Blocks.Note(note))}{Blocks.Note(source)}</div>
             {Blocks.Gallery(exhibit.Charts.Select(chart => Blocks.Figure(chart.Draw(), "")))}</article>
             """;
     }
 
     private static Html Badge(Claim claim)
     {
-        var (tone, sign) =
-            claim.Verdict switch { Verdict.Matches => ("good", "✓"), Verdict.Fails => ("bad", "✕"), _ => ("open", "○") };
+        var (tone, sign) = claim.Verdict switch
+        {
+            Verdict.Matches => ("good", "✓"),
+            Verdict.Fitted => ("open", "≈"),
+            Verdict.Differs => ("open", "≠"),
+            _ => ("bad", "✕"),
+        };
         return $"""<span class="tone {tone}">{sign} {claim.VerdictText}</span>""";
     }
 }

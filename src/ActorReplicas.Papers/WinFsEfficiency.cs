@@ -46,9 +46,11 @@ internal static class WinFsEfficiency
             Claim.Expected("clique of 64", Equation1(64), sizes.At(Metric.OverheadPerRound, "unlimited", "64")),
             Claim.Expected("star of 8", 28, shapes.At(Metric.OverheadPerRound, "star")),
             Claim.Expected("list of 8", 23, shapes.At(Metric.OverheadPerRound, "list")),
-            Claim.Open("list of 8, as simulated there", "23.9", $"{shapes.At(Metric.OverheadPerRound, "list")}",
-                "The paper derives 23 and observes 23.9, over a number of rounds that it does not give."),
-        ]);
+            Claim.Expected("list of 8, as simulated there", 23.9, shapes.At(Metric.OverheadPerRound, "list")),
+        ])
+        {
+            Footnotes = ["For the list, the paper derives 23 and observes 23.9, over a number of rounds that it does not give."],
+        };
     }
 
     public static Exhibit Overwrites(ExperimentRunner runner)
@@ -57,11 +59,11 @@ internal static class WinFsEfficiency
         return new("Figure 3 and Table 1: what overwrites save",
         [
             Claim.Steady("data per update, 4 to 20 a round", "falls", rises: false, experiment.Along(Metric.DataPerUpdate)),
-            .. Table1.Select(cell => Claim.Open(
-                $"% saved at {cell.Updates} updates a round", $"{cell.Percent}",
-                $"{experiment.At(Metric.DataPerUpdate, $"{cell.Updates}").PercentOver(new(7)) * -1}",
-                "The paper gives no database size, and the saving depends on it. Reading: 100 items, one writer, "
-                    + "data messages only.")),
+            .. Table1.Select(cell => Claim.Near(
+                $"% saved at {cell.Updates} updates a round", cell.Percent,
+                experiment.At(Metric.DataPerUpdate, $"{cell.Updates}").PercentOver(new(7)) * -1, 0.5,
+                "The paper prints whole percents.")
+                .Fitted("It gives no database size, and the saving depends on that: 125 items were chosen to fit.")),
         ],
         experiment.Chart("Figure 3: data messages for each update", Metric.DataPerUpdate));
     }

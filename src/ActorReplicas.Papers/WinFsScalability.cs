@@ -8,6 +8,9 @@ namespace ActorReplicas.Papers;
 /// <summary>Section 5 of the WinFS paper.</summary>
 internal static class WinFsScalability
 {
+    public const string Hub = "The paper does not say where its update is made. The star's hub was chosen, since only from "
+        + "there does it take the paper's one round.";
+
     private const double UpdatesPerRound = 8;
     private const string OwnTest = "The paper's own test: at most 10% more rounds for twice the sites.";
     private const string TenPercent =
@@ -26,9 +29,8 @@ internal static class WinFsScalability
         var star = large.Along(Metric.ConvergenceRounds, "star").Max(sample => sample.Mean);
         return new("Figures 5 and 6: rounds until every site has an update",
         [
-            Claim.Number($"star, up to {sites[^1]:N0} sites", "1", Sample.Show(star), "exact", star == 1,
-                "Reading: the update is made at the first site, which is the hub. From a leaf it can take two rounds."),
-            Claim.Trend($"clique, 4 to {sites[^1]:N0} sites", "logarithmic", $"R² {Fit(Math.Log):0.000} for log n",
+            Claim.Exact("star, at every size", 1, star).Fitted(Hub),
+            Claim.Trend("clique, from 4 sites up", "logarithmic", $"R² {Fit(Math.Log):0.000} for log n",
                 $"beats √n ({Fit(Math.Sqrt):0.000})",
                 Fit(Math.Log) > Fit(Math.Sqrt), Claim.PlottedOnly),
             Ranking(small, Metric.ConvergenceRounds),
@@ -41,34 +43,42 @@ internal static class WinFsScalability
     {
         var small = runner.Run("winfs-figure-5");
         var large = runner.Run("winfs-figure-6");
-        var star = Doubling("star");
-        var list = Doubling("list");
         var quadrupling =
             large.At(Metric.ConvergenceRounds, "clique", "1024") / large.At(Metric.ConvergenceRounds, "clique", "256");
         var root = Math.Sqrt(quadrupling.Mean);
-        const string Logarithm =
-            "The paper calls these scalable, but by its own test a logarithm is so only from about 1,000 sites on. "
-            + "Our Active Directory topology follows its description, since it does not list the links.";
+        var eachDoubling = new Sample(root, quadrupling.Error / (2 * root), quadrupling.Runs).PercentOver(new(1));
         return new("The test of \"scalable\": % more rounds for twice the sites",
         [
-            Claim.Number("star, 32 to 64", "at most 10", $"{star}", "at most 10", star.Mean <= 10, OwnTest),
-            Claim.Number("list, 32 to 64", "over 10", $"{list}", "over 10", list.Mean > 10, OwnTest),
-            Claim.Open("clique, 32 to 64", "at most 10", $"{Doubling("clique")}", Logarithm),
-            Claim.Open("clique, each doubling of 256 to 1,024", "at most 10",
-                $"{new Sample(root, quadrupling.Error / (2 * root), quadrupling.Runs).PercentOver(new(1))}", Logarithm),
-            Claim.Open("active-directory, 32 to 64", "at most 10", $"{Doubling("active-directory")}", Logarithm),
-        ]);
-
-        Sample Doubling(string topology) =>
-            small.At(Metric.ConvergenceRounds, topology, "64").PercentOver(small.At(Metric.ConvergenceRounds, topology, "32"));
+            Doubling(small, Metric.ConvergenceRounds, "star").Fitted(Hub),
+            Doubling(small, Metric.ConvergenceRounds, "list"),
+            Doubling(small, Metric.ConvergenceRounds, "clique"),
+            Claim.Bound("clique, each doubling of 256 to 1,024", 10, isKept: true, eachDoubling, OwnTest),
+            Doubling(small, Metric.ConvergenceRounds, "active-directory"),
+        ])
+        {
+            Footnotes =
+            [
+                "Rounds that grow as a logarithm pass the paper's test only from about 1,000 sites on.",
+                "Our Active Directory topology follows the paper's description, since it does not list the links.",
+            ],
+        };
     }
 
     public static Exhibit Resolution(ExperimentRunner runner)
     {
-        var experiment = runner.Run("winfs-figure-7");
+        var conflict = runner.Run("winfs-figure-7");
+        var update = runner.Run("winfs-figure-5");
         return new("Figure 7: rounds until all agree after 4 updates to one item",
-            [Ranking(experiment, Metric.ResolutionRounds)],
-            experiment.Chart("Figure 7: rounds to resolve", Metric.ResolutionRounds));
+        [
+            Ranking(conflict, Metric.ResolutionRounds),
+            .. FastestFirst.Select(topology => Claim.Near(
+                $"{topology} of 64: % over Figure 5", 0,
+                conflict.At(Metric.ResolutionRounds, topology, "64")
+                    .PercentOver(update.At(Metric.ConvergenceRounds, topology, "64")),
+                25, "The paper calls the two figures similar. A quarter is allowed, as for its tables.").Saying("similar")),
+            .. FastestFirst.Select(topology => Doubling(conflict, Metric.ResolutionRounds, topology)),
+        ],
+        conflict.Chart("Figure 7: rounds to resolve", Metric.ResolutionRounds));
     }
 
     public static Exhibit Resolvers(ExperimentRunner runner)
@@ -81,7 +91,7 @@ internal static class WinFsScalability
         [
             Claim.Trend("star", "fewer", $"{star}", "below 0", star.Mean + star.Noise < 0, Claim.PlottedOnly),
             Claim.Trend("list", "fewer", $"{list}", "below 0", list.Mean + list.Noise < 0, Claim.PlottedOnly),
-            Claim.Trend("clique", "no change", $"{clique}", "±10", Math.Abs(clique.Mean) <= 10, TenPercent),
+            Claim.Near("clique", 0, clique, 10, TenPercent).Saying("no change"),
         ],
         experiment.Chart("Figure 8: rounds to resolve", Metric.ResolutionRounds));
 
@@ -121,6 +131,11 @@ internal static class WinFsScalability
                 + (Experiment.Measure(point, Metric.DataPerUpdate) * UpdatesPerRound))
             * (1 / point.Metrics[Metric.Replicas].Mean));
     }
+
+    /// <summary>The paper calls every topology scalable but the list.</summary>
+    private static Claim Doubling(Experiment experiment, string metric, string topology) => Claim.Bound(
+        $"{topology}, 32 to 64", 10, isKept: topology != "list",
+        experiment.At(metric, topology, "64").PercentOver(experiment.At(metric, topology, "32")), OwnTest);
 
     private static List<double> Sites(List<PointResult> points) =>
         points.ConvertAll(point => point.Metrics[Metric.Replicas].Mean);

@@ -44,7 +44,7 @@ internal sealed class ReproduceCommand : Command
         foreach (var paper in papers)
         {
             if (!printsJson)
-                ReproductionText.WriteWrapped(terminal, $"== {paper.Name}. {paper.Citation}\n");
+                ReproductionText.WriteHeading(terminal, paper);
             foreach (var exhibit in paper.Exhibits.Select(runner.Make))
             {
                 result.Exhibits.Add((paper, exhibit));
@@ -68,21 +68,17 @@ internal sealed class ReproduceCommand : Command
         var seed = arguments.GetValue(_seed);
         using var workers = _workers.Connect(arguments, terminal);
         var executor = workers?.Runs ?? Runner.Locally(arguments.JobsIn(_jobs), cancellation: terminal.Cancellation);
-        var runner = new ExperimentRunner(executor, terminal) { IsFull = isFull, Overrides = seed is null ? [] : [$"seed={seed}"] };
+        var runner =
+            new ExperimentRunner(executor, terminal) { IsFull = isFull, Overrides = seed is null ? [] : [$"seed={seed}"] };
 
         var result = Reproduce(terminal, papers, runner, arguments.GetValue(_json));
         var command = $"replicas reproduce{(papers is [var only] ? $" {only.Name}" : "")}{(isFull ? " --full" : "")}"
             + (seed is null ? "" : $" --seed {seed}");
         report?.Finish(PapersReport.Of(result, command));
         if (arguments.GetValue(_json))
-        {
             terminal.Json(result.ToJson(isFull));
-        }
         else
-        {
-            ReproductionText.WriteWrapped(terminal, Reproduction.Key);
-            terminal.Verdict(result.Passed, $"{(result.Passed ? "PASSED" : "FAILED")}: {result.Tally}");
-        }
+            ReproductionText.WriteVerdict(terminal, result);
 
         return result.Passed ? ExitCode.Held : ExitCode.Failed;
     }

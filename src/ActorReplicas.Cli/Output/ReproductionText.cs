@@ -8,6 +8,15 @@ internal static class ReproductionText
 {
     private const int Width = 120;
 
+    public static void WriteHeading(Terminal terminal, Paper paper) =>
+        WriteWrapped(terminal, $"== {paper.Name}. {paper.Citation}\n");
+
+    public static void WriteVerdict(Terminal terminal, Reproduction result)
+    {
+        WriteWrapped(terminal, Reproduction.Key);
+        terminal.Verdict(result.Passed, $"{(result.Passed ? "PASSED" : "FAILED")}: {result.Tally}");
+    }
+
     public static void Write(Terminal terminal, Exhibit exhibit)
     {
         var reasons = exhibit.Reasons;
@@ -22,12 +31,14 @@ internal static class ReproductionText
             textColumns: 6);
         foreach (var (index, reason) in reasons.Index())
             WriteWrapped(terminal, $"[{index + 1}] {reason}");
+        foreach (var footnote in exhibit.Footnotes)
+            WriteWrapped(terminal, $"Note: {footnote}");
         if (exhibit.Scenarios.Count > 0)
             terminal.Line($"From {Words.List(exhibit.Scenarios)}.");
         terminal.Line();
     }
 
-    public static void WriteWrapped(Terminal terminal, string text)
+    private static void WriteWrapped(Terminal terminal, string text)
     {
         for (int end; text.Length > Width && (end = text.LastIndexOf(' ', Width)) > 4; text = "   " + text[end..])
             terminal.Line(text[..end]);
