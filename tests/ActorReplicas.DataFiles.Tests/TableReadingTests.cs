@@ -153,7 +153,10 @@ public class TableReadingTests
                 var isInterval = form.Contains('e') || form.Contains('d');
                 var roles = form.Split(' ').Select((role, column) => role switch
                 {
-                    "t" => isInterval ? "start" : "time", "e" => "end", "d" => "duration", _ => role,
+                    "t" => isInterval ? "start" : "time",
+                    "e" => "end",
+                    "d" => "duration",
+                    _ => role,
                 } + $" = {column + 1}");
                 var columns = $"columns {{ {string.Join(", ", roles.Where(role => role[0] != 'n'))} }}";
                 var file = new OneFile(text);
