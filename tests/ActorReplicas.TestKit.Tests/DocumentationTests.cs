@@ -4,7 +4,8 @@ namespace ActorReplicas.TestKit.Tests;
 
 public sealed class DocumentationTests
 {
-    public static TheoryData<string> Pages => ["README.md", .. Repository.Files("docs", "*.md")];
+    public static TheoryData<string> Pages =>
+        ["README.md", .. Repository.Files("docs", "*.md"), .. Repository.Files("src", "*.md")];
 
     /// <summary>The samples are compiled and run as tests of their own, so a page need only match them.</summary>
     [Theory]
