@@ -43,8 +43,10 @@ public sealed class JUnitTests : IDisposable
     [Fact]
     public void Stress_gives_the_shrunk_scenario_under_the_seed_that_found_it()
     {
-        var cases = Cases(1, "stress", "replicas = 3, flaws = [early-knowledge]", "--seed", "60", "--seeds", "10", "--out", _replicas.Folder);
-        Assert.Matches(@"(?s)^knowledge \(seed (6\d),.* with seed \1,.*\nseed = \1\n.*script", cases["knowledge"].Element("failure").Value);
+        var cases = Cases(
+            1, "stress", "replicas = 3, flaws = [early-knowledge]", "--seed", "60", "--seeds", "10", "--out", _replicas.Folder);
+        Assert.Matches(
+            @"(?s)^knowledge \(seed (6\d),.* with seed \1,.*\nseed = \1\n.*script", cases["knowledge"].Element("failure").Value);
     }
 
     [Fact]

@@ -36,6 +36,9 @@ public sealed class SchemaTests
     [InlineData("conflicts.resolution = mine.js", "conflicts.resolution = mine")]
     [InlineData("engine.options.any.thing = 1", "engine.option.any.thing = 1")]
     [InlineData("expect.conflicts.max = 1", "expect.conflicts.most = 1")]
+    [InlineData("replicas = [{ name = a, syncs-per-hour = 2 }]", "replicas = [{ name = a, syncs-per-hour = many }]")]
+    [InlineData("topology.links = [{ between = [a, b], bandwidth = 2 MB/s }]", "topology.links = [{ bandwidth = fast }]")]
+    [InlineData("choose { least = bytes-sent, where.delay-p95.max = 1d }", "choose.least = bytes")]
     [InlineData("sweep.faults.message-loss = [1%]", "sweep.faults.loss = [1%]")]
     [InlineData("sweep.vars.mine = [1]", "sweep.replicas = 1")]
     public async Task A_right_setting_fits_and_a_wrong_one_does_not(string right, string wrong)

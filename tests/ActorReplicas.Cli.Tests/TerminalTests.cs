@@ -5,11 +5,11 @@ namespace ActorReplicas.Cli.Tests;
 public sealed class TerminalTests
 {
     private static readonly string[] Headers =
-        ["faults.session-termination", "convergence-rounds", "95% interval", "identical-conflict-rate", "metadata-sent", "checks"];
+        ["faults.message-loss", "convergence-rounds", "95% interval", "identical-conflict-rate", "metadata-sent", "checks"];
 
     private static readonly string[][] Rows =
     [
-        ["a rather long description of the first point of this sweep", "12.25 ± 0.31", "11.94 to 12.56", "0.125", "1,204", "held"],
+        ["a rather long description of the first point", "12.25 ± 0.31", "11.94 to 12.56", "0.125", "1,204", "held"],
         ["10%", "7 ± 1", "6 to 8", "0.5", "88,000", "FAILED"],
     ];
 

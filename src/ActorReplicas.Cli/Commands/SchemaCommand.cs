@@ -12,7 +12,8 @@ internal sealed class SchemaCommand : Command
         var assemblies = new Option<string[]>("--assembly")
         {
             HelpName = "PATH",
-            Description = "Load a .NET assembly, so that the schema has its protocols and resolvers. This runs its code. Repeatable.",
+            Description =
+                "Load a .NET assembly, so that the schema has its protocols and resolvers. This runs its code. Repeatable.",
         };
         Add(assemblies);
         SetAction(arguments => terminal.Json(ScenarioSchema.Of(UserAssemblies.Load(arguments.GetValue(assemblies) ?? []))));

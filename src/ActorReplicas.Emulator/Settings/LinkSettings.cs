@@ -21,6 +21,6 @@ internal sealed record LinkSettings(Latency? Latency, double? BitsPerSecond, dou
 
     public static double? ReadBandwidth(Setting bandwidth) =>
         !bandwidth.IsSet || bandwidth.Is("unlimited") ? null
-        : Quantities.BitsPerSecond(bandwidth.Value) is >= 1 and var bits ? bits
+        : Quantities.BitsPerSecond(bandwidth.AsQuantity()) is >= 1 and var bits ? bits
         : bandwidth.Wrong<double?>("a bandwidth with its unit, of at least 1 bit/s", null, "Write 256 kbit/s, 2 MB/s or unlimited.");
 }

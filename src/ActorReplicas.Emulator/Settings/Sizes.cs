@@ -11,7 +11,7 @@ internal static class Sizes
     /// <summary>A site of four bytes and a counter of eight.</summary>
     public const int MetadataPair = 12;
 
-    public static long Read(Setting size) => Quantities.Bytes(size.Value) is >= 0 and <= Limits.ValueBytes and var bytes
+    public static long Read(Setting size) => Quantities.Bytes(size.AsQuantity()) is >= 0 and <= Limits.ValueBytes and var bytes
         ? (long)Math.Round(bytes)
         : size.Wrong("a size of at most 1 TB", 0L, "Write 500 B, 2 kB or 1.5 MiB.");
 }

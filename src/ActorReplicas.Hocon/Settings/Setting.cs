@@ -80,6 +80,13 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
         ? number
         : Wrong($"a number from {Words.Number(min)} to {Words.Number(max)}", min);
 
+    /// <summary>The value, for a parser of <see cref="Quantities"/>. This tells the schema that it has a unit.</summary>
+    public HoconValue? AsQuantity()
+    {
+        Problems.Listener?.Invoke(Path, new Demand.Quantity());
+        return Value;
+    }
+
     /// <summary>Any number, which may be written as a percentage.</summary>
     public double Amount() => Quantities.Share(AsQuantity()) ?? Wrong("a number", 0.0);
 
@@ -123,7 +130,8 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
     public Section Section()
     {
         Problems.Listener?.Invoke(Path, new Demand.Fields());
-        var fields = Value is HoconObject ? _given as HoconObject : Wrong<HoconObject?>("an object", null, "Put its keys in braces.");
+        var fields =
+            Value is HoconObject ? _given as HoconObject : Wrong<HoconObject?>("an object", null, "Put its keys in braces.");
         return new Section(fields, _fallback as HoconObject, this);
     }
 
@@ -133,12 +141,6 @@ internal sealed class Setting(HoconValue? given, HoconValue? fallback, string pa
     {
         Problems.Listener?.Invoke(Path, new Demand.Number(min, max, isWhole));
         return Quantities.Number(Value);
-    }
-
-    private HoconValue? AsQuantity()
-    {
-        Problems.Listener?.Invoke(Path, new Demand.Quantity());
-        return Value;
     }
 
     /// <summary>Reports that the value is not what was wanted, and returns the stand-in.</summary>

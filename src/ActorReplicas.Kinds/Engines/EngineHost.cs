@@ -105,6 +105,7 @@ internal sealed class EngineHost(ISyncEngine engine, RunSettings run, string opt
         var shown = _shown.OrderBy(item => item.Key, StringComparer.Ordinal).Take(most)
             .Select(item => new JProperty(item.Key, string.Join(" | ", item.Value.Values)));
         var state = new JObject { ["shows"] = new JObject(shown) };
+        state.Add(TimestampEngine.Describe(_started, siteName, Epoch, most));
         if (_shown.Count > most)
             state["not shown"] = Words.Count(_shown.Count - most, "item");
         return state;

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
 
@@ -17,6 +18,10 @@ internal sealed class TimestampEngine(bool isHybrid, bool hasWriterTimeCursor) :
     public string Name => Protocol;
 
     public IEngineReplica Start(EngineSetup setup) => new Replica(setup, isHybrid, hasWriterTimeCursor);
+
+    /// <summary>What a replica keeps besides its values: when each key was written, and how far it has read each peer.</summary>
+    public static IEnumerable<JProperty> Describe(IEngineReplica? replica, Func<int, string> siteName, long epoch, int most) =>
+        (replica as Replica)?.Describe(siteName, epoch, most) ?? [];
 
     /// <summary>A key's latest write. <paramref name="Depth"/> counts overwrites, to order those in one millisecond.</summary>
     private sealed record Entry(string Key, JToken? Value, long Time, long Depth, int Site)
@@ -64,6 +69,15 @@ internal sealed class TimestampEngine(bool isHybrid, bool hasWriterTimeCursor) :
             ["cursors"] = _cursors.DeepClone(),
             ["entries"] = new JArray(_entries.Values.Select(kept => new JArray { kept.Change, kept.Entry.ToJson() })),
         };
+
+        public JProperty[] Describe(Func<int, string> siteName, long epoch, int most) =>
+        [
+            new("written", new JArray(_entries.Values.Select(kept => kept.Entry)
+                .OrderBy(entry => entry.Key, StringComparer.Ordinal)
+                .Take(most).Select(entry => $"{entry.Key}{(entry.Value is null ? " (deleted)" : "")} at "
+                    + $"{Words.Number((entry.Time - epoch) / 1000.0)}s by {siteName(entry.Site)}'s clock"))),
+            new("cursors", new JObject(_cursors.Properties().Take(most).Select(peer => new JProperty(peer.Name, peer.Value[1])))),
+        ];
 
         public void Pull(IEngineSession session)
         {

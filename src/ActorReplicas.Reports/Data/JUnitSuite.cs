@@ -11,7 +11,8 @@ internal sealed class JUnitSuite(string name)
 
     /// <summary>The first line of the details is the short message that a server shows in its list.</summary>
     public void Fail(string test, string type, string details, params IEnumerable<string> output) => Add(
-        test, new XElement("failure", Attribute("type", type), Attribute("message", details.Split('\n')[0]), Text(details)), output);
+        test,
+        new XElement("failure", Attribute("type", type), Attribute("message", details.Split('\n')[0]), Text(details)), output);
 
     /// <summary>For what was not put to the test, which must not show as a pass.</summary>
     public void Skip(string test, string reason) => Add(test, new XElement("skipped", Attribute("message", reason)), []);
@@ -31,7 +32,8 @@ internal sealed class JUnitSuite(string name)
     private static XText Text(string text) => new(Html.Printable(text));
 
     private XElement ToXml() => new(
-        "testsuite", Attribute("name", name), Counts(_cases), new XAttribute("skipped", _cases.Elements("skipped").Count()), _cases);
+        "testsuite", Attribute("name", name), Counts(_cases),
+        new XAttribute("skipped", _cases.Elements("skipped").Count()), _cases);
 
     private void Add(string test, XElement? outcome, IEnumerable<string> output) => _cases.Add(new XElement(
         "testcase", Attribute("classname", name), Attribute("name", test), outcome,

@@ -37,12 +37,13 @@ internal static class ResultJUnit
     public static JUnitSuite OfStress(ScenarioFile file, StressResult result, IReadOnlyList<Finding> findings)
     {
         var suite = new JUnitSuite($"{file.First.Name} (stress)");
+        var seeds = Words.Count(result.Seeds, "seed");
         foreach (var check in ChecksOf(file.First, findings.Select(finding => finding.Violation.Check)))
         {
             if (findings.FirstOrDefault(finding => finding.Violation.Check == check) is { } finding)
                 Fail(suite, finding, result.Notes);
             else
-                suite.Pass(check, [$"It was not the first check to fail in any of {Words.Count(result.Seeds, "seed")}.", .. result.Notes]);
+                suite.Pass(check, [$"It was not the first check to fail in any of {seeds}.", .. result.Notes]);
         }
 
         return suite;
@@ -90,5 +91,6 @@ internal static class ResultJUnit
 
     // A CI job's files are often gone when someone reads its results, so the failing scenario goes along in full.
     private static void Fail(JUnitSuite suite, Finding finding, IEnumerable<string> notes) => suite.Fail(
-        finding.Violation.Check, finding.Violation.Check, $"{finding.Violation}\nreplay: {finding.Replay}\n\n{finding.Text}", notes);
+        finding.Violation.Check, finding.Violation.Check,
+        $"{finding.Violation}\nreplay: {finding.Replay}\n\n{finding.Text}", notes);
 }

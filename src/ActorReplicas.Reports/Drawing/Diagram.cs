@@ -95,6 +95,19 @@ internal sealed class Diagram
     private static Html Small(double x, double y, string text, bool isShown = true) =>
         $"""<text x="{x}" y="{y}" font-size="11.5" fill="{Palette.Muted}" opacity="{(isShown ? 1 : 0)}">{text}</text>""";
 
+    /// <summary>A word too long for a line is mostly JSON, which reads best broken after a comma.</summary>
+    private static IEnumerable<string> Pieces(string line, int room)
+    {
+        while (line.Length > room)
+        {
+            var end = line.LastIndexOf(',', room - 1) is > 0 and var comma ? comma + 1 : room;
+            yield return line[..end];
+            line = line[end..];
+        }
+
+        yield return line;
+    }
+
     private double X(int lane) => _left + (lane * _gap);
 
     private double XOf(int? replica) => X(_recording.Lanes.IndexOf(replica ?? -1) is >= 0 and var lane ? lane : _names.Count - 1);
@@ -153,13 +166,13 @@ internal sealed class Diagram
             """;
     }
 
-    /// <summary>The sentence in lines that fit. A violation's is the point of the diagram, and gets all the room it needs.</summary>
+    /// <summary>The sentence in lines that fit. A violation's is the point of the diagram, and gets more room.</summary>
     private List<string> Caption(Moment moment)
     {
         var room = (int)((_width - _text - 6) / (Picture.CharacterWidth - 0.5));
         var most = moment.Kind == TraceKind.Violation ? MaxLinesOfViolation : MaxLinesOfStep;
-        List<string> lines = [.. Wrapping.Lines(_narration.Sentence(moment), room)
-            .SelectMany(line => line.Chunk(room).DefaultIfEmpty([]), (_, piece) => new string(piece)).Take(most + 1)];
+        List<string> lines =
+            [.. Wrapping.Lines(_narration.Sentence(moment), room).SelectMany(line => Pieces(line, room)).Take(most + 1)];
         return lines.Count <= most ? lines : [.. lines[..(most - 1)], Html.Clip($"{lines[most - 1]} {lines[most]}", room)];
     }
 

@@ -25,7 +25,8 @@ internal static class TopologyPicture
     private static Picture Draw(Topology topology, Roster roster)
     {
         var at = Fit(Place(topology));
-        List<int> named = [.. topology.Count <= MaxNamed ? Enumerable.Range(0, topology.Count) : LaneOrder.Hubs(topology).Take(MaxHubs)];
+        List<int> named =
+            [.. topology.Count <= MaxNamed ? Enumerable.Range(0, topology.Count) : LaneOrder.Hubs(topology).Take(MaxHubs)];
         var links = topology.Links.Select(link =>
             Html.Of($"M{at[link.First].Real} {at[link.First].Imaginary}L{at[link.Second].Real} {at[link.Second].Imaginary}"));
         var nodes = at.Select((place, replica) => Html.Of($"""

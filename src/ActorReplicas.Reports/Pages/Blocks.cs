@@ -33,7 +33,7 @@ internal static class Blocks
     public static Html Folded(string summary, Html body) => $"<details><summary>{summary}</summary>{body}</details>";
 
     public static Html Violations(IEnumerable<Violation> violations, string replay) => $"""
-        <div class="violation">{violations.Select(violation => Html.Of($"<p>{Html.Clip(violation.ToString(), MaxNoteLength)}</p>"))}
+        <div class="violation">{violations.Select(Explain)}
         <code>{Html.Clip(replay, MaxNoteLength)}</code></div>
         """;
 
@@ -63,5 +63,13 @@ internal static class Blocks
         Html Row(string tag, IEnumerable<string> cells) => $"<tr>{cells.Select((cell, index) => Cell(tag, cell, index))}</tr>\n";
 
         Html Cell(string tag, string text, int column) => $"<{tag}{(column < textColumns ? "" : " class=n")}>{text}</{tag}>";
+    }
+
+    /// <summary>The lines after the sentence are values, lined up in columns.</summary>
+    private static Html Explain(Violation violation)
+    {
+        var parts = violation.ToString().Split('\n', 2);
+        var values = parts.Skip(1).Select(lines => Html.Of($"<pre>{Html.Clip(lines, MaxCodeLength)}</pre>"));
+        return $"<p>{Html.Clip(parts[0], MaxNoteLength)}</p>{values}";
     }
 }

@@ -65,7 +65,8 @@ internal sealed class Walkthrough
         <label>Show <select>
         <option value="all">everything</option><option value="busy">all but idle sessions</option>
         </select></label>
-        {Html.If(_moments.Exists(_folding.Hides), $"""<label><input type="checkbox" class="unfold"> Unfold the settling</label>""")}
+        {Html.If(_moments.Exists(_folding.Hides),
+            $"""<label><input type="checkbox" class="unfold"> Unfold the settling</label>""")}
         <button class="save">Save SVG</button>
         </div>
         <div class="sheet" tabindex="0" role="group" aria-label="Message diagram. The arrow keys step through it.">
@@ -133,7 +134,8 @@ internal sealed class Walkthrough
             states = moment.States.Select(state => state is null ? -1 : Number(_states, state)).ToList(),
         });
         var states = _states.Keys
-            .Select(state => StateParts.Of(state).ConvertAll(part => part.Lines.Prepend(part.Heading).Select(LineNumber).ToList()))
+            .Select(state => StateParts.Of(state)
+                .ConvertAll(part => part.Lines.Prepend(part.Heading).Select(LineNumber).ToList()))
             .ToList();
         var data = new
         {

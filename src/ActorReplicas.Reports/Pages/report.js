@@ -1,3 +1,4 @@
+/* global document, location, Option, ResizeObserver, XMLSerializer */
 'use strict';
 
 // The pictures are whole without this script. It adds saving, large type, and stepping through a message diagram.
@@ -48,7 +49,8 @@ function walkThrough(figure) {
 
   function describeLane(name, lane) {
     const step = run.steps[current];
-    const [state, before] = [step, run.steps[current - 1]].map(some => run.states[some?.states[lane]]);
+    const [state, before] = [step, run.steps[current - 1] ?? (lane === step.lane ? null : step)]
+      .map(some => run.states[some?.states[lane]]);
     const old = new Set(before?.flatMap(([heading, ...lines]) => lines.map(line => `${heading} ${line}`)));
     const parts = state?.flatMap(([heading, ...lines]) => [
       element('dt', '', run.lines[heading]),
@@ -129,7 +131,7 @@ function walkThrough(figure) {
   slider.addEventListener('input', () => go(shown[slider.value]));
   filter.addEventListener('change', () => showOnly(filter.value));
   unfold?.addEventListener('change', () => showOnly(filter.value));
-  document.addEventListener('retype', () => go(current, true));
+  new ResizeObserver(() => reveal(true)).observe(sheet);
   find('.cause')?.addEventListener('click', () => {
     if (!shown.includes(run.start)) showOnly(filter.value = 'all');
     go(run.start, true);
@@ -146,7 +148,6 @@ function offerLargeType(button) {
   function set(isLarge) {
     document.documentElement.classList.toggle('projected', isLarge);
     button.setAttribute('aria-pressed', isLarge);
-    document.dispatchEvent(new Event('retype'));
   }
 
   button.hidden = false;

@@ -23,7 +23,7 @@ internal sealed record Comparison(List<string> Protocols, List<(string Title, Li
     private const int MaxLines = 12;
     private const int MaxLength = 300;
 
-    /// <summary>Null unless a script without a workload is swept over protocols. Other swept keys stay as in the given run.</summary>
+    /// <summary>Null unless a script without a workload is swept over protocols. Other swept keys stay as in this run.</summary>
     public static Comparison? Of(ScenarioFile file, ScenarioResult result, RunOrder run, CancellationToken cancellation)
     {
         var chosen = result.Points[run.Point].Parameters;
@@ -40,7 +40,8 @@ internal sealed record Comparison(List<string> Protocols, List<(string Title, Li
         var columns = recordings.ConvertAll(recording => Effects(recording, script.Count));
         var steps = script.Select((step, index) => (Title: $"{index + 1}. {Title((JObject)step)}", Index: index)).Take(MaxSteps)
             .Append((Title: "At the end, faults are lifted and the replicas settle", Index: script.Count))
-            .Select(step => (step.Title, Effects: columns.ConvertAll(column => column.GetValueOrDefault(step.Index, new([], [])))))
+            .Select(step => (step.Title,
+                Effects: columns.ConvertAll(column => column.GetValueOrDefault(step.Index, new([], [])))))
             .ToList();
         if (steps[^1].Effects.TrueForAll(effect => effect.Events.Count + effect.Changes.Count == 0))
             steps.RemoveAt(steps.Count - 1);
@@ -50,7 +51,8 @@ internal sealed record Comparison(List<string> Protocols, List<(string Title, Li
     }
 
     private static string Title(JObject step) => Html.Clip(
-        string.Join(", ", step.Properties().Where(key => key.Name != "do").Select(key => $"{key.Name} = {HoconWriter.Inline(key.Value)}"))
+        string.Join(", ", step.Properties().Where(key => key.Name != "do")
+            .Select(key => $"{key.Name} = {HoconWriter.Inline(key.Value)}"))
             is { Length: > 0 } keys ? $"{step["do"]}: {keys}" : $"{step["do"]}",
         MaxLength);
 
@@ -60,10 +62,12 @@ internal sealed record Comparison(List<string> Protocols, List<(string Title, Li
         var narration = new Narration(recording.Roster);
         var moments = Narration.Arrange(recording.Window);
         var folding = new Folding(moments, recording);
-        var end = moments.FindLastIndex(moment => moment.Kind == TraceKind.Settle) is >= 0 and var settle ? settle : moments.Count;
+        var settle = moments.FindLastIndex(moment => moment.Kind == TraceKind.Settle);
+        var steps = moments.Index().GroupBy(
+            each => settle >= 0 && each.Index >= settle ? stepCount : each.Item.ScriptStep ?? 0, each => each.Item);
         var before = recording.FirstStates;
         Dictionary<int, StepEffect> effects = [];
-        foreach (var step in moments.Index().GroupBy(each => each.Index >= end ? stepCount : each.Item.ScriptStep ?? 0, each => each.Item))
+        foreach (var step in steps)
         {
             // The step's title already says what its own event would.
             var events = step.Where(moment => moment.Kind is not (TraceKind.Step or TraceKind.Settle) && !folding.Hides(moment))

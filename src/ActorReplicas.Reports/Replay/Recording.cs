@@ -187,7 +187,7 @@ internal sealed class Recording : ITraceSink
             or TraceKind.Commit or TraceKind.Rollback or TraceKind.Merge;
         if (changes && WantsStates && LaneOf(traced.Replica) is >= 0 and var lane)
             _awaitingState.TryAdd(lane, []);
-        foreach (var moments in _awaitingState.Values.Where(moments => moments.Count < MaxMoments && moments.LastOrDefault() != _last))
+        foreach (var moments in _awaitingState.Values.Where(some => some.Count < MaxMoments && some.LastOrDefault() != _last))
             moments.Add(_last!);
     }
 

@@ -16,8 +16,9 @@ internal static class StateParts
         foreach (var (heading, lines) in after is null || after == before ? [] : Of(after))
         {
             var earlier = old.GetValueOrDefault(heading, []);
+            var added = lines.Except(earlier).ToList();
             if (!lines.SequenceEqual(earlier))
-                yield return (heading, lines.Except(earlier).ToList() is [_, ..] added ? added : lines.Count > 0 ? lines : ["none"]);
+                yield return (heading, added.Count > 0 ? added : lines.Count > 0 ? lines : ["none"]);
         }
     }
 

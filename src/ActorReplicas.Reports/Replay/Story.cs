@@ -41,7 +41,7 @@ internal static class Story
         yield return "";
     }
 
-    /// <summary>Each step of the script, and under it what each protocol made of it. A bar marks what the replicas then hold.</summary>
+    /// <summary>Each step of the script, and under it what each protocol made of it. A bar marks a change of state.</summary>
     public static IEnumerable<string> Lines(Comparison comparison, long seed, int lineWidth)
     {
         var width = comparison.Protocols.Max(name => name.Length);
@@ -51,7 +51,8 @@ internal static class Story
             yield return "";
             var lines = comparison.Protocols.Zip(effects).SelectMany(column => column.Second.Events.Select(told => told.Text)
                 .Concat(column.Second.Changes.Select(change => $"| {change}"))
-                .SelectMany((text, index) => Hanging($"    {(index == 0 ? column.First : "").PadRight(width)}  ", text, lineWidth)));
+                .SelectMany((text, index) =>
+                    Hanging($"    {(index == 0 ? column.First : "").PadRight(width)}  ", text, lineWidth)));
             foreach (var line in Hanging("  ", title, lineWidth).Concat(lines))
                 yield return line;
         }

@@ -13,9 +13,13 @@ namespace ActorReplicas.Scenarios;
 internal sealed class ReaderSurvey(UserCode userCode)
 {
     private const string AnyName = "x";
+    private const string OtherName = "y";
     private const string ScriptFile = "x.js";
 
     private static readonly string[] Tags = ["do", "kind"];
+
+    // These are the same under every protocol, and trying them once saves much of the time.
+    private static readonly string[] TriedOnce = ["replicas", "topology", "network", "faults", "workload"];
 
     private readonly ScenarioSources _sources = new(new NoFiles(), userCode);
     private readonly SettingShape _root = new();
@@ -29,7 +33,13 @@ internal sealed class ReaderSurvey(UserCode userCode)
         // Each protocol has its own sections, steps and metrics.
         foreach (var protocol in ReplicaKinds.All.SelectMany(kind => kind.Protocols(userCode)))
         {
-            var plain = new JObject { ["protocol"] = protocol };
+            // A group of replicas has its own rates only under a timed workload.
+            var plain = new JObject
+            {
+                ["protocol"] = protocol,
+                ["replicas"] = new JArray(AnyName, OtherName),
+                ["workload"] = new JObject { ["kind"] = "timed" },
+            };
             _newNames.Clear();
             Explore(plain);
 
@@ -38,17 +48,17 @@ internal sealed class ReaderSurvey(UserCode userCode)
                 Explore(_newNames.Aggregate(plain, (scenario, name) => (name with { Scenario = scenario }).With(new JObject())));
         }
 
-        Read(new JObject { ["protocol"] = AnyName });
         return _root;
     }
 
     private void Explore(JObject scenario)
     {
         _met.Clear();
-        Read(scenario);
+        Read(scenario, section: "");
         while (_waiting.TryDequeue(out var place))
         {
-            if (place.Path is not ["protocol"] && (_tried.Add(place.Shape) || !place.Shape.IsPlain))
+            var mayShowMore = _tried.Add(place.Shape) || !(place.Shape.IsPlain || TriedOnce.Contains(place.Path[0]));
+            if (mayShowMore && place.Path is not ["protocol"])
                 Try(place);
         }
     }
@@ -56,41 +66,51 @@ internal sealed class ReaderSurvey(UserCode userCode)
     private void Try(Place place)
     {
         var shape = place.Shape;
-        var ofText = Read(place.With(AnyName)).FindAll(place.Is);
-        Read(place.With(new JObject()));
-        Read(place.With(new JArray(AnyName, "y")));
+        var ofText = Probe(place, AnyName);
+
+        // The parts of a quantity, such as a range's min and max, have no parts themselves. There are hundreds of them.
+        if (shape.Wants<Demand.Quantity>() && Find(place.Scenario, place.Path[..^1])!.Wants<Demand.Quantity>())
+            return;
+        Probe(place, new JObject());
+        Probe(place, new JArray(AnyName, OtherName));
         if (Tags.Contains(place.Path[^1]))
         {
-            shape.Words.ToList().ForEach(word => Read(place.With(word)));
+            shape.Words.ToList().ForEach(word => Probe(place, word));
         }
-        else if (ofText.Exists(heard => heard.Demand is Demand.Word) && !shape.Wants<Demand.Text>())
+        else if (ofText.OfType<Demand.Word>().Any() && !shape.Wants<Demand.Text>())
         {
             // If a made-up word was not refused, the choices are not all that it takes.
-            if (!ofText.Exists(heard => heard.Demand is Demand.Other))
+            if (!ofText.OfType<Demand.Other>().Any())
                 shape.Demands.Add(new Demand.Text());
             else
-                shape.TakesScriptFile |= Listen(place.With(ScriptFile)).Exists(heard => place.Is(heard) && heard.Demand is Demand.Text);
+                shape.TakesScriptFile |= place.Among(Listen(place.With(ScriptFile), place.Path[0])).OfType<Demand.Text>().Any();
         }
     }
 
-    private List<(string[] Path, Demand Demand)> Listen(JObject scenario)
+    /// <summary>Learns from the scenario with this value in the place, and gives what was wanted of that value.</summary>
+    private List<Demand> Probe(Place place, JToken value) => place.Among(Read(place.With(value), place.Path[0]));
+
+    private List<(string[] Path, Demand Demand)> Listen(JObject scenario, string section)
     {
         List<(string[], Demand)> heard = [];
-        var problems = new Problems
-        {
-            Listener = (path, demand) => heard.Add((path.Replace("[", ".[").Split('.', StringSplitOptions.RemoveEmptyEntries), demand)),
-        };
+        var problems = new Problems { Listener = Hear };
         var value = HoconDocument.Parse(scenario.ToString(Formatting.None), "survey.conf", _sources.Input).Resolve();
 
         // Nearly every one of these scenarios is wrong. The reader goes on past mistakes, and only its questions matter.
         new Problems().Catching(() => ScenarioReader.Read(value, "survey.conf", new ScenarioContext(_sources, problems)));
         return heard;
+
+        void Hear(string path, Demand demand)
+        {
+            if (path.StartsWith(section, StringComparison.Ordinal))
+                heard.Add((path.Replace("[", ".[").Split('.', StringSplitOptions.RemoveEmptyEntries), demand));
+        }
     }
 
-    private List<(string[] Path, Demand Demand)> Read(JObject scenario)
+    private List<(string[] Path, Demand Demand)> Read(JObject scenario, string section)
     {
         HashSet<SettingShape> understood = [];
-        var heard = Listen(scenario);
+        var heard = Listen(scenario, section);
         foreach (var (path, demand) in heard)
         {
             if (Find(scenario, path) is not { } shape)
@@ -104,7 +124,8 @@ internal sealed class ReaderSurvey(UserCode userCode)
 
             // A complaint that follows no demand comes from a reader that spells out a unit of its own.
             var learnt = demand is Demand.Other && !understood.Contains(shape) ? new Demand.Quantity() : demand;
-            if (learnt is not (Demand.Key or Demand.Other or Demand.Word { Spelling: AnyName }) && !shape.Demands.Contains(learnt))
+            if (learnt is not (Demand.Key or Demand.Other or Demand.Word { Spelling: AnyName or OtherName })
+                && !shape.Demands.Contains(learnt))
                 shape.Demands.Add(learnt);
             if (demand is Demand.Names)
                 MeetNames(new Place(shape, scenario, path));
@@ -130,7 +151,7 @@ internal sealed class ReaderSurvey(UserCode userCode)
             _waiting.Enqueue(inner);
     }
 
-    /// <summary>The shape for a path, made if it is new. Null inside a value that is free, or under a name that a default has.</summary>
+    /// <summary>The shape for a path, made if it is new. Null inside a free value, or under a default's name.</summary>
     private SettingShape? Find(JObject scenario, string[] path)
     {
         var shape = _root;
@@ -158,12 +179,14 @@ internal sealed class ReaderSurvey(UserCode userCode)
         return shape;
     }
 
-    private static int? IndexIn(string part) => part is ['[', .. var digits, ']'] ? int.Parse(digits, CultureInfo.InvariantCulture) : null;
+    private static int? IndexIn(string part) =>
+        part is ['[', .. var digits, ']'] ? int.Parse(digits, CultureInfo.InvariantCulture) : null;
 
     /// <summary>A setting, with a scenario in which the reader asked for it.</summary>
     private sealed record Place(SettingShape Shape, JObject Scenario, string[] Path)
     {
-        public bool Is((string[] Path, Demand Demand) heard) => heard.Path.SequenceEqual(Path);
+        public List<Demand> Among(List<(string[] Path, Demand Demand)> heard) =>
+            [.. heard.Where(each => each.Path.SequenceEqual(Path)).Select(each => each.Demand)];
 
         public JObject With(JToken value) => (JObject)Put(Scenario.DeepClone(), Path, value);
 

@@ -5,8 +5,8 @@ using Newtonsoft.Json.Linq;
 namespace ActorReplicas.Scenarios;
 
 /// <summary>
-/// The JSON Schema of scenarios. It knows keys, types, ranges and choices. What depends on other keys, such as whether a name is a
-/// replica's, is left to the reader.
+/// The JSON Schema of scenarios. It knows keys, types, ranges and choices. What depends on other keys, such as whether a name
+/// is a replica's, is left to the reader.
 /// </summary>
 internal static class ScenarioSchema
 {
@@ -34,7 +34,8 @@ internal static class ScenarioSchema
             return schema;
         if (fallback is not (HoconObject or HoconScalar { Kind: HoconKind.Null }))
             schema["default"] = SettingJson.Of(fallback);
-        if (fallback.Position.File == "config/defaults.conf" && DefaultLines[fallback.Position.Line - 1].Split(" # ", 2) is [_, var comment])
+        if (fallback.Position.File == "config/defaults.conf"
+            && DefaultLines[fallback.Position.Line - 1].Split(" # ", 2) is [_, var comment])
             schema["description"] = comment.Trim();
         return schema;
     }
@@ -89,7 +90,8 @@ internal static class ScenarioSchema
         ["maximum"] = Bound(ranges.Max(range => range.Max)),
     };
 
-    private static JToken Bound(double number) => double.IsInteger(number) && Math.Abs(number) < 1e18 ? (long)number : (JToken)number;
+    private static JToken Bound(double number) =>
+        double.IsInteger(number) && Math.Abs(number) < 1e18 ? (long)number : (JToken)number;
 
     private static JObject Typed(params string[] types) => new() { ["type"] = types is [var only] ? only : new JArray(types) };
 

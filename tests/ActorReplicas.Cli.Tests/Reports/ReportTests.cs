@@ -68,7 +68,8 @@ public sealed class ReportTests : IDisposable
     {
         const string Scenario = Samples.Conflict + "\nsweep.protocol = [winfs, timestamp]";
         Assert.Matches(
-            @"3\. sync: between = \[a, b\]\n +winfs +b sends(.+\n)+ +\| b knowledge: .+\n +timestamp (.+\n)+ +\| a shows: x = 2\n",
+            @"3\. sync: between = \[a, b\]\n +winfs +b sends(.+\n)+ +\| b knowledge: .+\n"
+                + @" +timestamp (.+\n)+ +\| a shows: x = 2\n +\| a written: x at 2s by b's clock\n",
             _replicas.Run(Scenario, "--story").Out);
         Assert.Contains("<li>a shows: x = 2</li>", File.ReadAllText(_replicas.Report(Scenario)));
     }

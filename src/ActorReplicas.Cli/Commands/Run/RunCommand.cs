@@ -18,7 +18,9 @@ internal sealed class RunCommand : ScenarioCommand
 
     // The store comes last, so that it is not opened when another option is wrong.
     private readonly RunFeature[] _features =
-        [new CsvFeature(), new JUnitFeature(), new TraceFeature(), new PictureFeature(), new WorkersFeature(), new StoreFeature()];
+    [
+        new CsvFeature(), new JUnitFeature(), new TraceFeature(), new PictureFeature(), new WorkersFeature(), new StoreFeature(),
+    ];
 
     public RunCommand(Terminal terminal)
         : base("run", "Run a scenario, check the outcome and print its metrics.", terminal)

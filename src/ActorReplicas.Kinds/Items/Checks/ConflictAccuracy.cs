@@ -29,7 +29,8 @@ internal static class ConflictAccuracy
             if (change.Item.Covers(change.After, dropped.Dot))
                 continue;
             Fail(observer, change, $"should have found a conflict on {change.Item.Key}, but it replaced {observer.Show(dropped)} "
-                + $"with {observer.Show(change.After)}, whose writer had not seen it. So a write is overwritten, and nobody is told.");
+                + $"with {observer.Show(change.After)}, whose writer had not seen it. So a write is overwritten, "
+                + "and nobody is told.");
         }
     }
 
@@ -46,7 +47,11 @@ internal static class ConflictAccuracy
     private static string Order(Observer observer, VersionRecord one, VersionRecord other)
     {
         var (earlier, later) = one.Past.Contains(other.Dot) ? (other, one) : (one, other);
-        return $"the writer of {observer.Show(later)} had already seen {observer.Show(earlier)}";
+        return $"whoever made {Named(later)} had already seen {Named(earlier)}";
+
+        string Named(VersionRecord record) => record.Content.IsDeleted
+            ? $"the delete ({record.Version.Id.Describe(observer.Sites.NameOf)})"
+            : $"the value {observer.Show(record)}";
     }
 
     private static void Fail(Observer observer, in Transition change, string what) =>

@@ -27,7 +27,8 @@ internal static class KnowledgeCheck
             + "the other for known, and never get it.",
         item.Key.Name, replica);
 
-    public static void VersionIsUnknown(Observer observer, ItemHistory item, int replica, ItemVersion version) => observer.Violate(
+    public static void VersionIsUnknown(
+        Observer observer, ItemHistory item, int replica, ItemVersion version) => observer.Violate(
         Check.Knowledge,
         $"Every version should come from a write or from resolving a conflict, but {observer.Name(replica)} has {item.Key} = "
             + $"{observer.Show(version)}, which came from neither. So the protocol has made data up, or damaged it.",

@@ -16,7 +16,8 @@ internal static class NoLostUpdate
             {
                 observer.Violate(Check.NoLostUpdate,
                     $"{observer.Name(change.Replica)} should keep {change.Item.Key} = {observer.Show(dropped)} until someone "
-                        + $"who has seen it writes over it, but it now holds {observer.Show(change.After)}. So that write is lost.",
+                        + $"who has seen it writes over it, but it now holds {observer.Show(change.After)}. "
+                        + "So that write is lost.",
                     change.Item.Key.Name, change.Replica);
             }
         }
@@ -24,7 +25,8 @@ internal static class NoLostUpdate
 
     public static void UpdateWasNotKept(Observer observer, ItemHistory item, int replica) => observer.Violate(
         Check.NoLostUpdate,
-        $"{observer.Name(replica)} should hold a new version of {item.Key} after a write, but it does not. So that write is lost.",
+        $"{observer.Name(replica)} should hold a new version of {item.Key} after a write, but it does not. "
+            + "So that write is lost.",
         item.Key.Name, replica);
 
     /// <summary>
@@ -51,8 +53,8 @@ internal static class NoLostUpdate
             {
                 observer.Violate(Check.NoLostUpdate,
                     $"{item.Key} = {observer.Show(record)} should reach every replica, but it never reached "
-                        + $"{observer.Name(replica)}, though {observer.Name(holder)} holds it and they have synced without faults. "
-                        + $"So {observer.Name(replica)} will never see that write.",
+                        + $"{observer.Name(replica)}, though {observer.Name(holder)} holds it and they have synced without "
+                        + $"faults. So {observer.Name(replica)} will never see that write.",
                     item.Key.Name, replica, holder);
             }
         }

@@ -15,8 +15,8 @@ internal static class NoResurrection
             || Array.Exists(change.Before, held => held.Content.IsDeleted && held.Past.Contains(arrived.Dot)))
         {
             observer.Violate(Check.NoResurrection,
-                $"{change.Item.Key} should stay deleted at {observer.Name(change.Replica)}, but {observer.Show(arrived)} came back "
-                    + "there, and that is older than the delete. So deleted data reappears.",
+                $"{change.Item.Key} should stay deleted at {observer.Name(change.Replica)}, but {observer.Show(arrived)} "
+                    + "came back there, and that is older than the delete. So deleted data reappears.",
                 change.Item.Key.Name, change.Replica);
         }
     }
