@@ -29,7 +29,7 @@ import { StringDecoder } from 'node:string_decoder'
  */
 
 /**
- * One end of a session. It is the same object in every call until the session closes.
+ * One end of a session. Once it has a state, it is the same object in every call until the session closes.
  * @typedef {object} Session
  * @property {string} peer
  * @property {(body: unknown, label?: string) => void} send
@@ -163,9 +163,10 @@ class Host {
   /** @param {{ session: number, peer: string }} request @param {(session: Session) => unknown} work */
   async #converse({ session: id, peer }, work) {
     const end = this.#ends.get(id) ?? openEnd(peer)
-    this.#ends.set(id, end)
     await untilIdle(() => work(end.session))
-    return { send: end.outbox.send.splice(0), done: end.outbox.done }
+    const close = end.session.state !== undefined || this.replica.close !== undefined
+    if (close) this.#ends.set(id, end)
+    return { send: end.outbox.send.splice(0), done: end.outbox.done, close }
   }
 }
 
@@ -178,7 +179,7 @@ function openEnd(peer) {
 
 /** Blocks while it waits, so the engine stands still between requests. */
 function* requestLines() {
-  const chunk = Buffer.alloc(1 << 16)
+  const chunk = new Uint8Array(1 << 16)
   const decoder = new StringDecoder()
   let unfinished = ''
   for (let count; (count = readSync(0, chunk)) > 0;) {

@@ -72,6 +72,7 @@ internal sealed class AdapterEngine(AdapterProcess process, JObject hello, Actio
 
         private readonly AdapterEngine _engine;
         private readonly EngineSetup _setup;
+        private readonly HashSet<int> _needNoClose = [];
 
         // A reply to an input may bring what the read after it would, which halves the round trips.
         private Dictionary<string, IReadOnlyList<JToken>>? _volunteered;
@@ -98,7 +99,11 @@ internal sealed class AdapterEngine(AdapterProcess process, JObject hello, Actio
         public void Receive(IEngineSession session, JToken body) =>
             Converse(session, Request("receive", ("session", session.Id), ("peer", session.Peer), ("body", body)));
 
-        public void Close(int session) => Tell("close", ("session", session));
+        public void Close(int session)
+        {
+            if (!_needNoClose.Remove(session))
+                Tell("close", ("session", session));
+        }
 
         // At the end of a run the next reset stands for stopping.
         public void Dispose()
@@ -131,6 +136,10 @@ internal sealed class AdapterEngine(AdapterProcess process, JObject hello, Actio
                 session.Send(message["body"]!, (string?)message["label"]);
             if ((bool?)reply["done"] == true)
                 session.Done();
+            if (reply["close"] is JValue { Value: false })
+                _needNoClose.Add(session.Id);
+            else
+                _needNoClose.Remove(session.Id);
         }
 
         private void Tell(string verb, params (string Name, JToken? Value)[] fields) =>

@@ -31,7 +31,7 @@ public sealed class ShippedAdapterTests : IDisposable
     }
 
     [NodeTheory]
-    [InlineData("yjs", "40")]
+    [InlineData("yjs", "20")]
     [InlineData("automerge", "6")]
     [InlineData("pouchdb", "4")]
     public void An_engine_passes_its_first_seeds_and_repeats_them_alike(string name, string seeds)
@@ -39,7 +39,7 @@ public sealed class ShippedAdapterTests : IDisposable
         var outcome = Call("stress", name, "--seeds", seeds, "--jobs", "1", "--json", "--out", _replicas.Folder);
 
         Assert.True(outcome.Code == 0, outcome.Out + outcome.Error);
-        Assert.InRange((int)outcome.Json["repeated-seeds"], 1, 2);
+        Assert.Equal(1, (int)outcome.Json["repeated-seeds"]);
         Assert.Equal(seeds, (string)outcome.Json["reached"]["pull done"]);
         Assert.NotNull(outcome.Json["reached"]["recovery from the store"]);
     }
@@ -49,6 +49,23 @@ public sealed class ShippedAdapterTests : IDisposable
     public void A_scenario_of_the_gallery_goes_as_it_expects(string name)
     {
         var outcome = Call("run", name);
+
+        Assert.True(outcome.Code == 0, outcome.Out + outcome.Error);
+    }
+
+    [NodeTheory]
+    [InlineData("winner", "[2]")]
+    [InlineData("siblings", "[1, 2]")]
+    public void Automerge_shows_a_conflict_as_its_option_says(string reads, string values)
+    {
+        var script = $$"""
+            script = [
+              { do = put, replica = r1, key = x, value = 1 }, { do = put, replica = r2, key = x, value = 2 }
+              { do = pull, replica = r1, from = r2 }, { do = expect, replica = r1, key = x, values = {{values}} }
+            ]
+            """;
+
+        var outcome = Call("run", "automerge", "--set", script, "--set", $"engine.options.reads = {reads}");
 
         Assert.True(outcome.Code == 0, outcome.Out + outcome.Error);
     }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
 using ActorReplicas.Kinds.Engines;
@@ -125,6 +126,18 @@ public sealed class AdapterProcessTests : IDisposable
         var file = With("exit 7", otherwise: """{"items":{"x":[1]}}""");
 
         Assert.Equal("no-invented-value", Run(file).Points[0].Violations[0].Violation.Check);
+    }
+
+    [Theory]
+    [InlineData("""{"done":true}""", true)]
+    [InlineData("""{"done":true,"close":false}""", false)]
+    public void An_end_is_closed_unless_its_reply_declines(string reply, bool isClosed)
+    {
+        var file = With(ShowsNothing, "replicas = 2, script = [{ do = pull, replica = r1, from = r2 }]", otherwise: reply);
+
+        var closes = Emulation.Run(file.First, seed: 1).Exchanges.Where(line => line.StartsWith("""{"do":"close","""));
+
+        Assert.Equal(isClosed, closes.Any(line => line.Contains("\"r1\"") && line.EndsWith("\"session\":1}")));
     }
 
     [Fact]

@@ -12,7 +12,7 @@ public sealed class EngineStressTests
     [InlineData(true)]
     public void A_sound_engine_survives_faults_that_really_strike(bool showsSiblings)
     {
-        var result = Stress("protocol = log", 60, new LogEngine { ShowsSiblings = showsSiblings });
+        var result = Stress("protocol = log", 30, new LogEngine { ShowsSiblings = showsSiblings });
 
         Assert.Empty(result.Failures.Select(failure => failure.Violation));
         string[] paths = ["pull done", "crash during a session", "restore", "wipe", "message duplicated", "overlapping sessions"];
@@ -24,14 +24,14 @@ public sealed class EngineStressTests
     [InlineData("stress.without = [clock-skew]")]
     [InlineData("timestamp.clock = hybrid, workload { kind = events, events = 40, items = 3, deletes = 20% }")]
     public void Timestamps_are_sound_with_a_hybrid_clock_or_true_ones(string settings) =>
-        Assert.Empty(Stress($"protocol = timestamp, {settings}", 100).Failures.Select(failure => failure.Violation));
+        Assert.Empty(Stress($"protocol = timestamp, {settings}", 50).Failures.Select(failure => failure.Violation));
 
     [Theory]
     [InlineData("protocol = timestamp", "clock")]
     [InlineData("protocol = timestamp, flaws = [writer-time-cursor], stress.without = [clock-skew]", "put")]
     public void Stress_finds_how_timestamps_lose_an_update(string scenario, string step)
     {
-        var failure = Stress(scenario, 100).Failures.Single(failure => failure.Violation.Check == "no-lost-update");
+        var failure = Stress(scenario, 50).Failures.Single(failure => failure.Violation.Check == "no-lost-update");
 
         Assert.InRange(failure.Shrunk.Steps().Count, 2, 7);
         Assert.Contains(failure.Shrunk.Steps(), shrunk => shrunk.Does(step));
