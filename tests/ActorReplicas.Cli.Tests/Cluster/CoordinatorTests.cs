@@ -1,5 +1,4 @@
 using System.Net;
-using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Protocols;
 using ActorReplicas.Workers;
 

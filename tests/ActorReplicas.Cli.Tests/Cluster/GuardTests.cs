@@ -6,7 +6,6 @@ using System.Runtime.Serialization;
 using ActorReplicas.Cli.Commands;
 using ActorReplicas.Cli.Options;
 using ActorReplicas.Cli.Output;
-using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Hocon;
 using ActorReplicas.Workers;
 using Akka.Actor;

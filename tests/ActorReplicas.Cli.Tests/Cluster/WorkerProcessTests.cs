@@ -1,7 +1,6 @@
 using System.Net;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Settings;
-using ActorReplicas.Emulator.Steps;
 using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
 using ActorReplicas.Scenarios;

@@ -1,6 +1,4 @@
-using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Protocols;
-using ActorReplicas.Scenarios;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Protocols;

@@ -1,5 +1,4 @@
 using System.Text;
-using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Protocols;

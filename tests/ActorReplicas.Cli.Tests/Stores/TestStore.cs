@@ -1,6 +1,4 @@
 using System.Data.Common;
-using ActorReplicas.Emulator.Messages;
-using ActorReplicas.Protocols;
 using Microsoft.Data.Sqlite;
 using Npgsql;
 using Xunit.Sdk;
