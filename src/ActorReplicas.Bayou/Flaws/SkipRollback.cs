@@ -5,7 +5,7 @@ internal static class SkipRollback
 {
     public static DataCollection Break(DataCollection collection) => collection with
     {
-        Order = (executed, log) =>
+        Reorder = (executed, log) =>
         {
             var arrival = executed.Index().ToDictionary(done => done.Item.Write.Id, done => done.Index);
             return log.OrderBy(entry => arrival.GetValueOrDefault(entry.Write.Id, int.MaxValue));

@@ -18,7 +18,7 @@ internal sealed class WriteLog
     private const string CommitRows = "commit/";
 
     private readonly List<LogEntry> _committed = [];
-    private readonly SortedDictionary<WriteId, Write> _tentative = [];
+    private readonly TentativeWrites _tentative = [];
     private readonly SortedDictionary<WriteId, Revocation> _revocations = [];
 
     /// <summary>Reads back the rows that a log stored.</summary>
@@ -26,8 +26,8 @@ internal sealed class WriteLog
     {
         if (setup.Stored.TryGetValue(CheckpointRow, out var checkpoint))
             Install(Checkpoint.FromJson(checkpoint), NoEffects.Instance);
-        foreach (var (_, write) in setup.StoredUnder(WriteRows))
-            Add(Write.FromJson(write), NoEffects.Instance);
+        foreach (var write in setup.StoredUnder(WriteRows).Select(row => Write.FromJson(row.Value)).OrderBy(write => write.Id))
+            Add(write, NoEffects.Instance);
         foreach (var (_, commit) in setup.StoredUnder(CommitRows)
             .OrderBy(row => long.Parse(row.Name, CultureInfo.InvariantCulture)))
             Commit(WriteId.FromJson(commit["write"]!), commit["rejected"] is not null, NoEffects.Instance);
@@ -48,7 +48,7 @@ internal sealed class WriteLog
 
     public IReadOnlyList<LogEntry> Committed => _committed;
 
-    public IReadOnlyCollection<Write> Tentative => _tentative.Values;
+    public IReadOnlyCollection<Write> Tentative => _tentative;
 
     /// <summary>A revocation counts from when it is known, committed or not.</summary>
     public IEnumerable<Revocation> Revocations => _revocations.Values.Concat(Checkpoint?.Revocations ?? []);
@@ -63,11 +63,14 @@ internal sealed class WriteLog
     public IEnumerable<LogEntry> CommittedAfter(long number) =>
         _committed.Skip((int)Math.Min(number - Omitted, _committed.Count));
 
-    public bool IsTentative(WriteId id) => _tentative.ContainsKey(id);
+    /// <summary>The tentative writes that a vector does not cover, in order.</summary>
+    public List<Write> TentativeBeyond(StampVector known) => _tentative.Beyond(known);
+
+    public bool IsTentative(WriteId id) => _tentative.Contains(id);
 
     public void Add(Write write, IEffects effects)
     {
-        _tentative.Add(write.Id, write);
+        _tentative.Add(write);
         if (write.Body.Revocation is { } revocation)
             _revocations[write.Id] = revocation;
         Knowledge = Knowledge with { Full = Knowledge.Full.With(write.Id) };
@@ -78,8 +81,7 @@ internal sealed class WriteLog
     /// <summary>Gives a tentative write the next commit number.</summary>
     public LogEntry Commit(WriteId id, bool isRejected, IEffects effects)
     {
-        var entry = new LogEntry(_tentative[id], Knowledge.Commits + 1, isRejected);
-        _tentative.Remove(id);
+        var entry = new LogEntry(_tentative.Remove(id)!, Knowledge.Commits + 1, isRejected);
         _committed.Add(entry);
         Appointment = Bayou.Appointment.By(entry) ?? Appointment;
         Knowledge = new(entry.Number, Knowledge.Committed.With(id), Knowledge.Full);
@@ -95,8 +97,7 @@ internal sealed class WriteLog
     /// <summary>Replaces every write that a checkpoint covers. It must not be behind the committed writes.</summary>
     public void Install(Checkpoint checkpoint, IEffects effects)
     {
-        var covered = _tentative.Keys.Where(checkpoint.Omitted.Covers).Concat(_committed.Select(entry => entry.Write.Id))
-            .ToList();
+        var covered = _tentative.Within(checkpoint.Omitted).Concat(_committed.Select(entry => entry.Write.Id)).ToList();
         if (effects.IsStoring)
         {
             effects.Store(CheckpointRow, checkpoint.ToJson());

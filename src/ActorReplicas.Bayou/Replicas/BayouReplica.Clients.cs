@@ -32,6 +32,7 @@ internal sealed partial class BayouReplica
             new WriteAccepted(write, client is null ? null : client with { Written = client.Written.With(write.Id) }));
         effects.Observe(executed);
         Add(write, effects);
+        Views.Logged(Log);
         Views.CheckInvariants(View.Full, effects);
         _executed = Log.Knowledge;
     }

@@ -44,9 +44,7 @@ internal sealed partial class BayouReplica
                 : place => new WriteMessage(place, entry);
         }
 
-        if (known.Full.Covers(Log.Knowledge.Full))
-            yield break;
-        foreach (var write in Log.Tentative.Where(write => !known.Full.Covers(write.Id)))
+        foreach (var write in Log.TentativeBeyond(known.Full))
             yield return place => new WriteMessage(place, new(write));
     }
 

@@ -26,8 +26,8 @@ internal sealed record DataCollection(Schema Schema) : IProtocol
     /// <summary>Null when anyone may do anything.</summary>
     public AccessPolicy? Access { get; init; }
 
-    /// <summary>Given what has been executed and what the log now says, the order to execute. Only a flaw replaces it.</summary>
-    public Func<IEnumerable<LogEntry>, IEnumerable<LogEntry>, IEnumerable<LogEntry>> Order { get; init; } = (_, log) => log;
+    /// <summary>Given what has been executed and what the log now says, the order to execute. Only a flaw has one.</summary>
+    public Func<IEnumerable<LogEntry>, IEnumerable<LogEntry>, IEnumerable<LogEntry>>? Reorder { get; init; }
 
     public IReplica CreateReplica(ReplicaSetup setup) => new BayouReplica(setup, this);
 

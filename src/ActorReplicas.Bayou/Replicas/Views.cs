@@ -27,10 +27,13 @@ internal sealed class Views(DataCollection collection) : IDisposable
     private readonly TupleStore _store = new(collection.Schema);
 
     // The undo log: the writes that have been executed and may yet have to be undone.
-    private readonly List<(LogEntry Entry, Outcome Outcome, UndoRecord Undo)> _executed = [];
+    private readonly List<Done> _executed = [];
 
     // The commit number up to which writes have been executed for the last time.
     private long _stable;
+
+    // The writes that have been executed, stable or not.
+    private StampVector _seen = StampVector.Empty;
 
     /// <summary>Rolls back to the first place where the log differs from what was executed, and executes the rest.</summary>
     public void CatchUp(WriteLog log, IEffects effects)
@@ -42,27 +45,26 @@ internal sealed class Views(DataCollection collection) : IDisposable
             _stable = checkpoint.Number;
         }
 
-        var order = collection.Order(_executed.Select(done => done.Entry), log.After(_stable)).ToList();
-        var kept = 0;
-        for (; kept < Math.Min(_executed.Count, order.Count) && IsSame(_executed[kept].Entry, order[kept]); kept++)
-            _executed[kept] = _executed[kept] with { Entry = order[kept] };
+        var (kept, rest) = CompareEnds(log) ?? CompareWhole(log);
         RollBack(kept, effects);
-        foreach (var entry in order.Skip(kept))
+        foreach (var entry in rest)
             effects.Observe(Execute(entry));
 
-        foreach (var (entry, outcome, _) in _executed.Where(done => done.Entry.Number > 0))
-            effects.Observe(new WriteStable(entry, outcome));
-        _executed.RemoveAll(done => done.Entry.Number > 0);
+        Stabilize((int)(log.Knowledge.Commits - _stable), effects);
         _stable = log.Knowledge.Commits;
+        _seen = log.Knowledge.Full;
     }
 
     /// <summary>Executes a write after all others.</summary>
     public WriteExecuted Execute(LogEntry entry)
     {
         var (outcome, undo, conflict) = collection.Execute(entry, _store);
-        _executed.Add((entry, outcome, undo));
+        _executed.Add(new(entry, outcome, undo));
         return new(entry.Write, outcome, conflict);
     }
+
+    /// <summary>Call when the write that was executed last has gone into the log.</summary>
+    public void Logged(WriteLog log) => _seen = log.Knowledge.Full;
 
     /// <summary>Undoes all but the first <paramref name="kept"/> tentative writes.</summary>
     public void RollBack(int kept, IEffects effects)
@@ -128,6 +130,62 @@ internal sealed class Views(DataCollection collection) : IDisposable
 
     private static bool IsSame(LogEntry left, LogEntry right) => left.Write == right.Write && left.IsRejected == right.IsRejected;
 
+    /// <summary>
+    /// How many executed writes stand, and what follows them. Commits change the start of the tentative writes and new writes
+    /// mostly their end, so a long backlog between the two is never looked at. Null if that is not all that changed.
+    /// </summary>
+    private (int Kept, List<LogEntry> Next)? CompareEnds(WriteLog log)
+    {
+        var commits = (int)(log.Knowledge.Commits - _stable);
+        if (collection.Reorder is not null || Confirm(log.CommittedAfter(_stable)) < commits)
+            return null;
+        var writes = log.TentativeBeyond(_seen);
+        if (_executed.Count - commits + writes.Count != log.Tentative.Count)
+            return null;
+
+        var kept = _executed.Count;
+        while (writes.Count > 0 && kept > commits && Write.InTentativeOrder(_executed[kept - 1].Entry.Write, writes[0]) > 0)
+            kept--;
+        writes.AddRange(_executed.Skip(kept).Select(done => done.Entry.Write));
+        writes.Sort(Write.InTentativeOrder);
+        return (kept, writes.ConvertAll(write => new LogEntry(write)));
+    }
+
+    private (int Kept, List<LogEntry> Next) CompareWhole(WriteLog log)
+    {
+        var entries = log.After(_stable);
+        List<LogEntry> order = [.. collection.Reorder?.Invoke(_executed.Select(done => done.Entry), entries) ?? entries];
+        var kept = Confirm(order);
+        return (kept, order[kept..]);
+    }
+
+    /// <summary>Counts the executed writes that the order begins with, and gives them its commit numbers.</summary>
+    private int Confirm(IEnumerable<LogEntry> order)
+    {
+        var kept = 0;
+        foreach (var entry in order)
+        {
+            if (kept == _executed.Count || !IsSame(_executed[kept].Entry, entry))
+                break;
+            _executed[kept++].Entry = entry;
+        }
+
+        return kept;
+    }
+
+    // The committed writes come first, unless a flaw has put them elsewhere.
+    private void Stabilize(int commits, IEffects effects)
+    {
+        if (commits == 0)
+            return;
+        foreach (var done in _executed.Where(done => done.Entry.Number > 0).Take(commits))
+            effects.Observe(new WriteStable(done.Entry, done.Outcome));
+        if (collection.Reorder is null)
+            _executed.RemoveRange(0, commits);
+        else
+            _executed.RemoveAll(done => done.Entry.Number > 0);
+    }
+
     private T In<T>(View view, Func<T> read) =>
         view == View.Committed && _executed.Count > 0 ? _store.Before(UndoRecords(0), read) : read();
 
@@ -142,5 +200,14 @@ internal sealed class Views(DataCollection collection) : IDisposable
         }
 
         _executed.RemoveRange(from, _executed.Count - from);
+    }
+
+    private sealed class Done(LogEntry entry, Outcome outcome, UndoRecord undo)
+    {
+        public LogEntry Entry { get; set; } = entry;
+
+        public Outcome Outcome { get; } = outcome;
+
+        public UndoRecord Undo { get; } = undo;
     }
 }

@@ -78,6 +78,8 @@ internal sealed record WriteBody(IReadOnlyList<Statement> Update)
 /// <summary>A write that a replica has accepted. It is immutable, and replicas share it.</summary>
 internal sealed class Write(WriteId id, WriteBody body, Proof? author = null)
 {
+    public static readonly Comparison<Write> InTentativeOrder = (left, right) => left.Id.CompareTo(right.Id);
+
     public WriteId Id { get; } = id;
 
     public WriteBody Body { get; } = body;

@@ -9,7 +9,7 @@ namespace ActorReplicas.Bayou;
 /// <param name="Site">The identity of that replica.</param>
 internal readonly record struct WriteId(long Stamp, int Site) : IComparable<WriteId>
 {
-    public int CompareTo(WriteId other) => (Stamp, Site).CompareTo((other.Stamp, other.Site));
+    public int CompareTo(WriteId other) => Stamp != other.Stamp ? Stamp.CompareTo(other.Stamp) : Site.CompareTo(other.Site);
 
     /// <summary>As <c>alice@1.5</c>, in seconds.</summary>
     public string Describe(Func<int, string> siteName) =>
