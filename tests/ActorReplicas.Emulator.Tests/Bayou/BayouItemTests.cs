@@ -86,7 +86,7 @@ public class BayouItemTests
     {
         var metrics = Emulate.Passing($$"""
             protocol = bayou, replicas = [a]
-            script = [{ do = put, replica = a, key = x, value = 1, size = 7000 }, { do = put, replica = a, key = x, value = 2, size = 3000 }
+            script = [{ do = put, replica = a, key = x, value = 1, size = 7 kB }, { do = put, replica = a, key = x, value = 2, size = 3000 }
               { do = put, replica = a, key = y, value = abc }, {{steps}}]
             """).Metrics;
 
