@@ -121,6 +121,7 @@ internal sealed partial class BayouReplica : IReplica, IDisposable
             return;
         effects.Reached("log truncated");
         Log.Truncate(Views.Dump(View.Committed), effects);
+        effects.Observe(new LogTruncated(Log.Omitted));
     }
 
     private void EndRevokedSessions(IEffects effects)

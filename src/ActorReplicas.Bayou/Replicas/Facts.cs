@@ -35,6 +35,9 @@ internal sealed record RolledBack(int Writes) : Fact;
 /// <summary>The replica took another's checkpoint in place of the writes up to a commit number.</summary>
 internal sealed record CheckpointInstalled(long Number) : Fact;
 
+/// <summary>The replica dropped its writes up to a commit number.</summary>
+internal sealed record LogTruncated(long Number) : Fact;
+
 /// <summary>An invariant's query found rows, or failed.</summary>
 internal sealed record InvariantBroken(string Name, View View, string Found) : Fact;
 

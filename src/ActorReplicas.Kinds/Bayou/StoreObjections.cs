@@ -61,7 +61,7 @@ internal sealed class StoreObjections(IStore store, BayouSettings settings, Rost
                 : null;
         }
 
-        List<Revocation> revocations = [.. _history.Writes.Select(write => write.Write.Body.Revocation).OfType<Revocation>()];
+        List<Revocation> revocations = [.. _history.Revocations];
         return undecided.FirstOrDefault(IsRevoked) is { } revoked
             ? $"has the tentative write {Name(revoked)} by a revoked user, which would commit without access control. "
                 + "Let the primary decide on it first, in a run with bayou.users"
@@ -82,6 +82,8 @@ internal sealed class StoreObjections(IStore store, BayouSettings settings, Rost
         if (settings.IsFlawed || !_history.Order.Exists(write => write.Final is { RanMerge: true }))
             return null;
         using var tables = new TupleStore(settings.Collection.Schema);
+        if (_history.Forgotten.Checkpoint is { } start)
+            tables.Load(start.Data);
         foreach (var write in _history.Order)
         {
             var outcome = settings.Collection.Execute(write.Entry, tables).Outcome;

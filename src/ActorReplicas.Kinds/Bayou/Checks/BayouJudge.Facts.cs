@@ -1,4 +1,5 @@
 using ActorReplicas.Bayou;
+using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Protocols;
 
@@ -30,7 +31,7 @@ internal sealed partial class BayouJudge
         switch (request)
         {
             case FindWrite asked:
-                return asked.Answered(History.Named(asked.Name) is { } write ? (write.Id, write.Final) : null);
+                return asked.Answered(History.Named(asked.Name));
             case TakeClientAnswer asked:
                 var reply = asked.Answered(_answer);
                 _answer = null;
@@ -50,11 +51,13 @@ internal sealed partial class BayouJudge
         switch (fact)
         {
             case WriteAccepted(var write, var client): Accept(replica, write, client); break;
+            case WriteReceived(var write) when History.Find(write.Id) is null: LoseTrack(replica, write); break;
             case WriteReceived(var write): Receive(replica, History[write.Id]); break;
             case WriteExecuted(var write, var outcome, _): Execute(History[write.Id], outcome); break;
             case WriteCommitted(var entry): Commit(replica, entry); break;
             case WriteStable(var entry, var outcome): Stabilize(replica, History[entry.Write.Id], outcome); break;
             case CheckpointInstalled(var number): Install(replica, number); break;
+            case LogTruncated(var number): History.At(replica).Omitted = number; break;
             case ReadAnswered(_, var view, { } client): _sessions.InspectRead(replica, client, view); break;
             case RolledBack(var writes): Count(BayouMetric.Rollbacks, writes); break;
             case Refused: Count(BayouMetric.Refusals); break;
@@ -90,6 +93,17 @@ internal sealed partial class BayouJudge
             _sessions.InspectWrite(replica, client, record);
         Receive(replica, record);
         _spreading.Add(replica, write.Id.Site, write.Id.Stamp);
+    }
+
+    private void LoseTrack(int replica, Write write)
+    {
+        var name = write.Describe(_observer.Sites.NameOf);
+        var message = Complaint.Of(
+            expected: $"no log to have {name}, which every replica has truncated or none accepted",
+            happened: $"{_observer.Name(replica)} took it as new",
+            why: "A write that is executed twice, or that nobody made, corrupts the tables");
+        _observer.Violate(Check.AtMostOnce, message, name, replica);
+        _hasLostTrack = true;
     }
 
     private void Receive(int replica, WriteRecord write)
@@ -139,9 +153,17 @@ internal sealed partial class BayouJudge
         if (_hasLostTrack = !_commitOrder.AdmitsCheckpoint(replica, number))
             return;
         Count(BayouMetric.Checkpoints);
-        for (var holding = History.Change(replica); holding.Commits < number;)
+        var holding = History.Change(replica);
+        holding.Omitted = number;
+        if (!History.HasForgotten(replica))
         {
-            var write = History.Order[(int)holding.Commits];
+            holding.SkipTo(History.Forgotten.Checkpoint!);
+            _stale.Recount();
+        }
+
+        while (holding.Commits < number)
+        {
+            var write = History.Numbered(holding.Commits + 1)!;
             _stale.Gain(replica, write);
             holding.Commit(write.Id);
         }

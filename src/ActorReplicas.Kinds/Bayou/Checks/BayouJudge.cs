@@ -15,6 +15,9 @@ internal sealed partial class BayouJudge : Judge
 {
     public const string InvariantCheck = "invariant";
 
+    // Forgetting copies the tables, so it waits until there are at least this many writes, and as many as the tables have rows.
+    private const int FewestToForget = 32;
+
     private readonly Observer _observer;
     private readonly CommitOrder _commitOrder;
     private readonly LogReplay _replay;
@@ -58,6 +61,7 @@ internal sealed partial class BayouJudge : Judge
             !NoLostWrite.Audit(_observer, History, replica, real);
         if (_hasLostTrack)
             return;
+        History.At(replica).Omitted = real.Commits - real.Committed.Count;
         LogKnowledge.Audit(_observer, History.At(replica), replica, (BayouKnowledge)claims);
         _replay.Audit(replica, real);
         _convergence.Audit(replica, real);
@@ -95,8 +99,14 @@ internal sealed partial class BayouJudge : Judge
         _spreading.Advance(null);
     }
 
+    // A session may still carry such a write, but its receiver has it, or has been wiped since and so ignores the session.
+    // A retired replica counts too, since a backup of it can still be cloned.
     public override void Forget(SessionRange open)
     {
+        var truncated = History.Holdings.Concat(_backups.Values).Min(holding => holding.Omitted);
+        var rows = History.Forgotten.Checkpoint?.Data.Tables.Sum(table => table.Rows.Count) ?? 0;
+        if (!_hasLostTrack && truncated - History.Forgotten.Count >= Math.Max(FewestToForget, rows))
+            History.Forget(truncated, _replay.TablesAfter(truncated));
     }
 
     public override IEnumerable<(string Key, JToken? Value)> TakeChanges()
@@ -109,7 +119,7 @@ internal sealed partial class BayouJudge : Judge
         return rows;
     }
 
-    public override ulong Fingerprint() => Enumerable.Range(0, _observer.Run.Roster.Count).Select(History.At).Aggregate(
-        History.Order.Aggregate(_sessions.Fingerprint, (hash, write) => write.Id.MixedInto(hash)),
+    public override ulong Fingerprint() => History.Holdings.Aggregate(
+        StableHash.Mix(_sessions.Fingerprint, History.OrderHash),
         (hash, holding) => holding.All.MixedInto(StableHash.Mix(hash, holding.Commits)));
 }

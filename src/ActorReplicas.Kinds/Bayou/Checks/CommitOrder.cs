@@ -34,7 +34,7 @@ internal sealed class CommitOrder(Observer observer, WriteHistory history, int f
             var number when number != holding.Commits + 1 => (
                 $"the next commit at {observer.Name(replica)} to be number {holding.Commits + 1}",
                 "Commits must be learned in order, or the writes in the gap are never executed"),
-            var number when number <= history.Order.Count => Mismatch(entry),
+            var number when number <= history.Commits => Mismatch(entry),
             _ when observer.Sites.SiteOf(replica) != PrimarySite => NeverGiven(entry.Number),
             _ when write.Number > 0 => ($"the write to keep its commit number {write.Number}", "It would be executed twice"),
             _ when !holding.Committed.Covers(write.Causes) => (
@@ -46,7 +46,7 @@ internal sealed class CommitOrder(Observer observer, WriteHistory history, int f
 
     public bool AdmitsCheckpoint(int replica, long number)
     {
-        if (number <= history.Order.Count)
+        if (number <= history.Commits)
             return true;
         var (expected, why) = NeverGiven(number);
         var happened = $"{observer.Name(replica)} took a checkpoint that ends at commit {number}";
@@ -55,7 +55,7 @@ internal sealed class CommitOrder(Observer observer, WriteHistory history, int f
     }
 
     public bool Audit(int replica, ReplicaState state) => state.Committed.All(entry =>
-        Holds(replica, entry, entry.Number <= history.Order.Count ? Mismatch(entry) : NeverGiven(entry.Number)));
+        Holds(replica, entry, entry.Number <= history.Commits ? Mismatch(entry) : NeverGiven(entry.Number)));
 
     public void InspectFinal()
     {
@@ -83,12 +83,12 @@ internal sealed class CommitOrder(Observer observer, WriteHistory history, int f
     private (string Expected, string Why) NeverGiven(long number) =>
         ($"only the primary, {PrimaryName}, to give commit numbers, and it never gave {number}", OneOrder);
 
-    private (string Expected, string Why)? Mismatch(LogEntry entry) => history.Order[(int)entry.Number - 1] switch
+    private (string Expected, string Why)? Mismatch(LogEntry entry) => history.Numbered(entry.Number) switch
     {
-        var known when known.Id != entry.Write.Id => (
-            $"commit number {entry.Number} to stay with {history.Describe(known.Id)}",
+        var known when known is null || known.Id != entry.Write.Id => (
+            $"commit number {entry.Number} to stay with {(known is null ? "an earlier write" : history.Describe(known.Id))}",
             $"{OneOrder}. A primary that is restored or wiped under its old identity forgets the numbers that it gave"),
-        var known when known.IsRejected != entry.IsRejected =>
+        { } known when known.IsRejected != entry.IsRejected =>
             ($"the write to be {Decision.Of(known.Entry).Verdict}, as the primary decided", OneOrder),
         _ => null,
     };

@@ -7,6 +7,9 @@ internal sealed class Holding
 {
     public long Commits { get; private set; }
 
+    /// <summary>How many of those its log no longer has.</summary>
+    public long Omitted { get; set; }
+
     public SortedSet<WriteId> Tentative { get; private init; } = [];
 
     /// <summary>Each site's latest committed write here.</summary>
@@ -34,5 +37,14 @@ internal sealed class Holding
         All = All.With(write);
     }
 
-    public Holding Copy() => new() { Commits = Commits, Tentative = [.. Tentative], Committed = Committed, All = All };
+    /// <summary>Gives a holding without commits all that the observer has forgotten.</summary>
+    public void SkipTo(Checkpoint forgotten)
+    {
+        Commits = forgotten.Number;
+        Committed = forgotten.Omitted;
+        All = All.Union(forgotten.Omitted);
+    }
+
+    public Holding Copy() =>
+        new() { Commits = Commits, Omitted = Omitted, Tentative = [.. Tentative], Committed = Committed, All = All };
 }

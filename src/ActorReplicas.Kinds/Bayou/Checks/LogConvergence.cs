@@ -21,8 +21,7 @@ internal sealed class LogConvergence(Observer observer, WriteHistory history, Sc
 
     public void InspectFinal()
     {
-        var isCutOff = controlsAccess &&
-            history.Writes.Any(write => write.Write.Body.Revocation?.Certificate.Privilege == Privilege.Server);
+        var isCutOff = controlsAccess && history.Revocations.Any(revoked => revoked.Certificate.Privilege == Privilege.Server);
         foreach (var (first, other) in observer.Groups.SelectMany(group => group.Skip(1), (group, other) => (group[0], other)))
         {
             if (history.At(first).SameAs(history.At(other)))

@@ -15,11 +15,11 @@ internal static class LogKnowledge
     public static void InspectGain(Observer observer, WriteHistory history, int replica, WriteRecord write)
     {
         // A write that went with a wiped disk will never be offered, so skipping it harms nobody.
-        for (var earlier = write.Previous; earlier is not null && !history.At(replica).Has(earlier); earlier = earlier.Previous)
+        for (var id = write.Previous; id is { } earlier && !history.Has(replica, earlier); id = history.Find(earlier)?.Previous)
         {
-            if (!observer.Groups.SelectMany(group => group).Any(member => history.At(member).Has(earlier)))
+            if (!observer.Groups.SelectMany(group => group).Any(member => history.Has(member, earlier)))
                 continue;
-            var name = history.Describe(earlier.Id);
+            var name = history.Describe(earlier);
             var message = Complaint.Of(
                 expected: $"{observer.Name(replica)} to get {name} before {history.Describe(write.Id)}, which is newer",
                 happened: "it skipped the first",

@@ -25,6 +25,13 @@ internal sealed class LogReplay(Observer observer, WriteHistory history, DataCol
         Compare(replica, "all its writes", state.FullView, _last.Value.Full);
     }
 
+    /// <summary>The tables after so many commits.</summary>
+    public Snapshot TablesAfter(long commits)
+    {
+        using var store = Replay(commits);
+        return store.Dump();
+    }
+
     /// <summary>A committed write follows the same writes everywhere, so the same must come of it.</summary>
     public void InspectStable(int replica, WriteRecord write, Outcome outcome)
     {
@@ -65,13 +72,7 @@ internal sealed class LogReplay(Observer observer, WriteHistory history, DataCol
 
     private (Holding, Snapshot, Snapshot) Replay(Holding log)
     {
-        using var store = new TupleStore(collection.Schema);
-        var (start, data) = _milestones.FindLast(milestone => milestone.Commits <= log.Commits);
-        if (data is not null)
-            store.Load(data);
-        for (var done = (int)start; done < log.Commits; done++)
-            collection.Execute(history.Order[done].Entry, store);
-
+        using var store = Replay(log.Commits);
         var committed = store.Dump();
         if (log.Commits >= _milestones.LastOrDefault().Commits + WritesBetweenMilestones)
             _milestones.Add((log.Commits, committed));
@@ -81,5 +82,18 @@ internal sealed class LogReplay(Observer observer, WriteHistory history, DataCol
         foreach (var write in log.Tentative)
             collection.Execute(new(history[write].Write), store);
         return (log.Copy(), committed, log.Tentative.Count == 0 ? committed : store.Dump());
+    }
+
+    private TupleStore Replay(long commits)
+    {
+        var store = new TupleStore(collection.Schema);
+        var (start, data) = _milestones.FindLast(milestone => milestone.Commits <= commits);
+        if (history.Forgotten.Checkpoint is { } forgotten && forgotten.Number <= commits && forgotten.Number > start)
+            (start, data) = (forgotten.Number, forgotten.Data);
+        if (data is not null)
+            store.Load(data);
+        for (var number = start + 1; number <= commits; number++)
+            collection.Execute(history.Numbered(number)!.Entry, store);
+        return store;
     }
 }

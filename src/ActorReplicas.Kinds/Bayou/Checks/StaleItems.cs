@@ -2,16 +2,14 @@ using ActorReplicas.Emulator.Observing;
 
 namespace ActorReplicas.Kinds.Bayou.Checks;
 
-/// <summary>
-/// Counts the replicas that lack a write to each item, for the staleness. SQL can touch anything, so the writes that name no
-/// item count as updates of one more.
-/// </summary>
+/// <summary>Counts the replicas that lack a write to each item, for the staleness.</summary>
 /// <param name="observer">Has the meter.</param>
 /// <param name="history">What each replica has.</param>
 /// <param name="itemCount">How many items the workload draws from, which may be more than it ever writes.</param>
 internal sealed class StaleItems(Observer observer, WriteHistory history, int itemCount)
 {
-    private readonly HashSet<string> _items = [.. history.Writes.Select(ItemOf).OfType<string>()];
+    private readonly HashSet<string> _items =
+        [.. history.Forgotten.Items, .. history.Writes.Select(write => write.Item).OfType<string>()];
 
     // Only for the items that are stale somewhere.
     private readonly Dictionary<string, Lag> _lags = [];
@@ -21,17 +19,24 @@ internal sealed class StaleItems(Observer observer, WriteHistory history, int it
     {
         if (!write.IsCounted)
             Add(write);
-        if (ItemOf(write) is { } item && observer.IsMember(replica) && !history.At(replica).Has(write))
+        if (write.Item is { } item && observer.IsMember(replica) && !history.At(replica).Has(write))
             Change(item, replica, -1);
     }
 
-    /// <summary>Call when replicas have lost writes or left. What no member has any longer cannot be missed.</summary>
+    /// <summary>Call when replicas have lost writes, left or skipped the forgotten ones. Nobody misses what no member has.</summary>
     public void Recount()
     {
         _lags.Clear();
         observer.Staleness.StaleCopies = 0;
         CountCopies();
-        List<Holding> holdings = [.. observer.Groups.SelectMany(group => group).Select(history.At)];
+        List<int> members = [.. observer.Groups.SelectMany(group => group)];
+        foreach (var wiped in members.Exists(history.HasForgotten) ? members.Where(member => !history.HasForgotten(member)) : [])
+        {
+            foreach (var item in history.Forgotten.Items)
+                Change(item, wiped, 1);
+        }
+
+        var holdings = members.ConvertAll(history.At);
         var everywhere = holdings.Select(holding => holding.Commits).DefaultIfEmpty().Min();
         foreach (var write in history.Writes)
         {
@@ -41,13 +46,10 @@ internal sealed class StaleItems(Observer observer, WriteHistory history, int it
         }
     }
 
-    private static string? ItemOf(WriteRecord write) =>
-        write.Write.Body is { Revocation: null, Heir: null } body ? body.Item ?? "" : null;
-
     private void Add(WriteRecord write)
     {
         write.IsCounted = true;
-        if (ItemOf(write) is not { } item)
+        if (write.Item is not { } item)
             return;
         _items.Add(item);
         CountCopies();

@@ -1,4 +1,5 @@
 using ActorReplicas.Bayou;
+using ActorReplicas.Bayou.Access;
 using ActorReplicas.Emulator.Storage;
 using Newtonsoft.Json.Linq;
 
@@ -8,6 +9,7 @@ namespace ActorReplicas.Kinds.Bayou.Checks;
 internal sealed class StoredHistory
 {
     public const string CollectionRow = "collection";
+    public const string ForgottenRow = "forgotten";
     public const string WriteRows = "write/";
     public const string CommitRows = "commit/";
     public const string ReplicaRows = "replica/";
@@ -19,12 +21,13 @@ internal sealed class StoredHistory
     {
         _rows = rows;
         Writes = [.. Under(WriteRows).Select(row => WriteRecord.FromJson(row.Value)).OrderBy(write => write.Id)];
+        Forgotten = ForgottenWrites.FromJson(rows.GetValueOrDefault(ForgottenRow));
         var byId = Writes.ToDictionary(write => write.Id);
-        while (rows.TryGetValue($"{CommitRows}{Order.Count + 1}", out var commit))
+        while (rows.TryGetValue($"{CommitRows}{Forgotten.Count + Order.Count + 1}", out var commit))
         {
             var write = byId[WriteId.FromJson(commit["write"]!)];
             Order.Add(write);
-            write.Number = Order.Count;
+            write.Number = Forgotten.Count + Order.Count;
             write.IsRejected = commit["rejected"] is not null;
             write.Final = WriteRecord.OutcomeFromJson(commit["final"]);
         }
@@ -33,17 +36,23 @@ internal sealed class StoredHistory
     /// <summary>Null in a new store.</summary>
     public JToken? Collection => _rows.GetValueOrDefault(CollectionRow);
 
-    /// <summary>In order of their ids.</summary>
+    public ForgottenWrites Forgotten { get; }
+
+    /// <summary>The others, in order of their ids.</summary>
     public List<WriteRecord> Writes { get; }
 
-    /// <summary>The committed writes, in commit order.</summary>
+    /// <summary>Those of them that have committed, in commit order.</summary>
     public List<WriteRecord> Order { get; } = [];
 
     public Dictionary<string, ClientPast> Clients =>
         Under(ClientRows).ToDictionary(row => row.Name, row => ClientPast.FromJson(row.Value));
 
     /// <summary>The sites that hand-overs have named.</summary>
-    public IEnumerable<int> Heirs => Writes.Select(write => write.Write.Body.Heir).OfType<int>();
+    public IEnumerable<int> Heirs =>
+        Writes.Select(write => write.Write.Body.Heir).Append(Forgotten.Checkpoint?.Appointment?.Site).OfType<int>();
+
+    public IEnumerable<Revocation> Revocations => Writes.Select(write => write.Write.Body.Revocation).OfType<Revocation>()
+        .Concat(Forgotten.Checkpoint?.Revocations ?? []);
 
     public static StoredHistory Of(IStore store) => new(Row.Parse(store.Read(Row.Observer)));
 

@@ -18,7 +18,7 @@ internal sealed class WriteRecord(Write write, StampVector causes, TimeSpan made
     public TimeSpan MadeAt { get; } = madeAt;
 
     /// <summary>The write that the same site accepted before it.</summary>
-    public WriteRecord? Previous { get; set; }
+    public WriteId? Previous { get; set; }
 
     /// <summary>0 until it commits.</summary>
     public long Number { get; set; }
@@ -33,6 +33,9 @@ internal sealed class WriteRecord(Write write, StampVector causes, TimeSpan made
 
     /// <summary>What came of it at its place in the commit order.</summary>
     public Outcome? Final { get; set; }
+
+    /// <summary>The item that it updates, or null if it updates no data. SQL that names no item counts as one more.</summary>
+    public string? Item => Write.Body is { Revocation: null, Heir: null } body ? body.Item ?? "" : null;
 
     public LogEntry Entry => new(Write, Number, IsRejected);
 
@@ -53,7 +56,7 @@ internal sealed class WriteRecord(Write write, StampVector causes, TimeSpan made
         Enum.Parse<OutcomeKind>((string)json["kind"]!, ignoreCase: true), (bool)json["ran-merge"]!,
         Convert.ToUInt64((string)json["revision"]!, 16), (string?)json["failure"]);
 
-    private static JObject? ToJson(Outcome? outcome) => outcome is not { } known ? null : Json.Object(
+    public static JObject? ToJson(Outcome? outcome) => outcome is not { } known ? null : Json.Object(
         ("kind", known.Kind.ToString().ToLowerInvariant()), ("ran-merge", known.RanMerge), ("revision", $"{known.Revision:x}"),
         ("failure", known.Failure));
 }
