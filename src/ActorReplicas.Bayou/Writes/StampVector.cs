@@ -5,47 +5,78 @@ namespace ActorReplicas.Bayou;
 /// <summary>An immutable set of writes, as each site's latest. That is exact because a site's writes travel in order.</summary>
 internal sealed class StampVector
 {
-    public static readonly StampVector Empty = new([]);
+    public static readonly StampVector Empty = new([], []);
 
-    // In order of site.
-    private readonly WriteId[] _latest;
+    // In order. They seldom change, so a vector shares them with the one that it was made from.
+    private readonly int[] _sites;
+    private readonly long[] _stamps;
 
-    private StampVector(WriteId[] latest) => _latest = latest;
+    private StampVector(int[] sites, long[] stamps)
+    {
+        _sites = sites;
+        _stamps = stamps;
+    }
 
-    public int Size => _latest.Length;
+    public int Size => _sites.Length;
 
-    public IReadOnlyList<WriteId> Latest => _latest;
+    public IEnumerable<WriteId> Latest => _sites.Select((site, index) => new WriteId(_stamps[index], site));
 
-    public long LatestStamp => _latest.Length == 0 ? 0 : _latest.Max(id => id.Stamp);
+    public long LatestStamp => Size == 0 ? 0 : _stamps.Max();
 
-    public bool Covers(WriteId id) => IndexOf(id.Site) is >= 0 and var index && _latest[index].Stamp >= id.Stamp;
+    public bool Covers(WriteId id) => IndexOf(id.Site) is >= 0 and var index && _stamps[index] >= id.Stamp;
 
-    public bool Covers(StampVector other) => Array.TrueForAll(other._latest, Covers);
+    public bool Covers(StampVector other)
+    {
+        var mine = 0;
+        for (var theirs = 0; theirs < other.Size; theirs++)
+        {
+            while (mine < Size && _sites[mine] < other._sites[theirs])
+                mine++;
+            if (mine == Size || _sites[mine] != other._sites[theirs] || _stamps[mine] < other._stamps[theirs])
+                return false;
+        }
 
-    public bool SameAs(StampVector other) => _latest.AsSpan().SequenceEqual(other._latest);
+        return true;
+    }
+
+    public bool SameAs(StampVector other) =>
+        _sites.AsSpan().SequenceEqual(other._sites) && _stamps.AsSpan().SequenceEqual(other._stamps);
 
     public StampVector With(WriteId id)
     {
         var index = IndexOf(id.Site);
         if (index < 0)
-            return new([.. _latest.AsSpan(0, ~index), id, .. _latest.AsSpan(~index)]);
-        return _latest[index].Stamp >= id.Stamp ? this : new([.. _latest.AsSpan(0, index), id, .. _latest.AsSpan(index + 1)]);
+            return new(Inserted(_sites, ~index, id.Site), Inserted(_stamps, ~index, id.Stamp));
+        if (_stamps[index] >= id.Stamp)
+            return this;
+        var stamps = _stamps.AsSpan().ToArray();
+        stamps[index] = id.Stamp;
+        return new(_sites, stamps);
     }
 
-    public StampVector Union(StampVector other) => other._latest.Aggregate(this, (union, id) => union.With(id));
+    public StampVector Union(StampVector other) => Covers(other) ? this
+        : other.Covers(this) ? other
+        : other.Latest.Aggregate(this, (union, id) => union.With(id));
 
-    public ulong MixedInto(ulong hash) => _latest.Aggregate(hash, (mixed, id) => id.MixedInto(mixed));
-
-    public string Describe(Func<int, string> siteName) => $"[{string.Join(' ', _latest.Select(id => id.Describe(siteName)))}]";
-
-    public JArray ToJson() => new(_latest.Select(id => id.ToJson()));
-
-    public static StampVector FromJson(JToken json) => new([.. json.Select(WriteId.FromJson).OrderBy(id => id.Site)]);
-
-    private int IndexOf(int site) => _latest.AsSpan().BinarySearch(new BySite(site));
-
-    private readonly struct BySite(int site) : IComparable<WriteId>
+    public ulong MixedInto(ulong hash)
     {
-        public int CompareTo(WriteId other) => site.CompareTo(other.Site);
+        for (var index = 0; index < Size; index++)
+            hash = new WriteId(_stamps[index], _sites[index]).MixedInto(hash);
+        return hash;
     }
+
+    public string Describe(Func<int, string> siteName) => $"[{string.Join(' ', Latest.Select(id => id.Describe(siteName)))}]";
+
+    public JArray ToJson() => new(Latest.Select(id => id.ToJson()));
+
+    public static StampVector FromJson(JToken json)
+    {
+        List<WriteId> latest = [.. json.Select(WriteId.FromJson).OrderBy(id => id.Site)];
+        return new([.. latest.Select(id => id.Site)], [.. latest.Select(id => id.Stamp)]);
+    }
+
+    private static T[] Inserted<T>(T[] values, int at, T value) => [.. values.AsSpan(0, at), value, .. values.AsSpan(at)];
+
+    // Once every site has written, each is at its own index.
+    private int IndexOf(int site) => site < Size && _sites[site] == site ? site : _sites.AsSpan().BinarySearch(site);
 }
