@@ -34,6 +34,7 @@ internal sealed unsafe class ChangeRecorder : IDisposable
 
     public void Dispose()
     {
+        Native.SetPreUpdateHook(_connection.Handle, null, 0);
         if (_self.IsAllocated)
             _self.Free();
     }

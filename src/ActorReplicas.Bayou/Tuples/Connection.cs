@@ -43,6 +43,9 @@ internal sealed partial class Connection : IDisposable
     /// <summary>The budget of the user's statement that is running, if one is.</summary>
     public SqlBudget? Budget { get; private set; }
 
+    /// <summary>False if a statement ran away, or was left in the middle of its work.</summary>
+    public bool IsSound => !_ranAway && Budget is null && sqlite3_get_autocommit(_db) != 0;
+
     public void Configure(int option, bool isOn) => sqlite3_db_config(_db, option, isOn ? 1 : 0, out _);
 
     /// <summary>Runs SQL of the store's own.</summary>

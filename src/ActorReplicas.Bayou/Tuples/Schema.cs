@@ -39,6 +39,7 @@ internal sealed class Schema
         HasSideEffects = connection
             .Run("SELECT 1 FROM sqlite_master WHERE type = 'trigger' OR EXISTS (SELECT 1 FROM pragma_foreign_key_list(name))")
             .Count > 0;
+        FirstRows = SpareDatabases.IsSmall(connection) ? Dump(connection) : null;
     }
 
     /// <summary>By name, but with the AUTOINCREMENT sequences last, since filling the others moves them.</summary>
@@ -46,6 +47,9 @@ internal sealed class Schema
 
     /// <summary>Whether there are triggers or foreign keys, which must be off while rows are put back.</summary>
     public bool HasSideEffects { get; }
+
+    /// <summary>What a new database holds, or null if that is too much to keep a copy of.</summary>
+    public Snapshot? FirstRows { get; }
 
     /// <summary>Equal for schemas whose text is equal.</summary>
     public ulong Fingerprint => _parts.Aggregate(0UL, StableHash.Mix);
@@ -59,6 +63,9 @@ internal sealed class Schema
             connection.RunSchema(part);
         return connection;
     }
+
+    public Snapshot Dump(Connection connection) =>
+        new([.. Tables.Select(table => new TableRows(table.Name, connection.Run(table.SelectAll)))]);
 
     private static Table[] ReadTables(Connection connection) => [.. connection
         .Run($"""

@@ -17,13 +17,17 @@ internal sealed class TupleStore : IDisposable
     private readonly Connection _connection;
     private readonly ChangeRecorder _recorder;
     private readonly Table? _sequences;
+    private bool _isDisposed;
 
     public TupleStore(Schema schema)
     {
         _schema = schema;
-        _connection = schema.Open();
+        var spare = SpareDatabases.Take(schema);
+        _connection = spare ?? schema.Open();
         _sequences = schema[Table.Sequences];
         _recorder = new(_connection, schema);
+        if (spare is not null)
+            Load(schema.FirstRows!);
     }
 
     public QueryResult Query(Statement query, SqlBudget budget) => _connection.Run(SqlRole.Query, query, budget);
@@ -76,8 +80,7 @@ internal sealed class TupleStore : IDisposable
         return read();
     });
 
-    public Snapshot Dump() =>
-        new([.. _schema.Tables.Select(table => new TableRows(table.Name, _connection.Run(table.SelectAll)))]);
+    public Snapshot Dump() => _schema.Dump(_connection);
 
     public void Load(Snapshot snapshot) => Rewrite(() =>
     {
@@ -88,8 +91,14 @@ internal sealed class TupleStore : IDisposable
 
     public void Dispose()
     {
-        _connection.Dispose();
+        if (_isDisposed)
+            return;
+        _isDisposed = true;
         _recorder.Dispose();
+        if (_schema.FirstRows is null)
+            _connection.Dispose();
+        else
+            SpareDatabases.KeepOrClose(_schema, _connection);
     }
 
     private void TakeBack(IEnumerable<UndoRecord> latestFirst)

@@ -36,7 +36,7 @@ internal sealed record BayouSettings(
             section["library"].Problem($"cannot run: {error}");
 
         var procedures = context.UserCode.All<NamedMergeProcedure>().DistinctBy(named => named.Name);
-        var collection = new DataCollection(CreateSchema(header.Schema, schema))
+        var collection = new DataCollection(CreateSchema(header.Schema, schema, context))
         {
             Merger = new(library, procedures.ToDictionary(named => named.Name, named => named.Procedure)),
             Primary = header.Primary,
@@ -66,11 +66,12 @@ internal sealed record BayouSettings(
     private static string ReadSchemaPart(Setting part, ScenarioContext context) =>
         part.Text() is var text && IsSchemaFile(text) ? context.ReadFile(part, DataFile.ReadText) ?? "" : text;
 
-    private static Schema CreateSchema(IReadOnlyList<string> parts, IReadOnlyList<Setting> places)
+    private static Schema CreateSchema(IReadOnlyList<string> parts, IReadOnlyList<Setting> places, ScenarioContext context)
     {
         try
         {
-            return new(parts);
+            // A search reads its scenario anew for each seed.
+            return context.Sources.Cached(string.Concat(parts.Select(part => $"{part.Length}:{part}")), () => new Schema(parts));
         }
         catch (SchemaException error)
         {
