@@ -6,14 +6,15 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Bayou;
 
-/// <summary>Runs a collection's merge procedures. Replicas and threads share it, so that each script is parsed once.</summary>
+/// <summary>Runs a collection's merge procedures. Replicas and threads share it.</summary>
 /// <param name="library">JavaScript that runs before each merge procedure.</param>
 /// <param name="procedures">The delegates that writes can name.</param>
 internal sealed class Merger(Script? library = null, IReadOnlyDictionary<string, MergeProcedure>? procedures = null)
 {
     private const int CachedScripts = 1024;
 
-    private readonly ConcurrentDictionary<string, Script> _scripts = new();
+    // Each script is parsed once, though a search makes a new collection for each seed.
+    private static readonly ConcurrentDictionary<string, Script> Scripts = new();
 
     public bool HasProcedure(string name) => procedures?.ContainsKey(name) == true;
 
@@ -30,13 +31,10 @@ internal sealed class Merger(Script? library = null, IReadOnlyDictionary<string,
 
     private List<Statement> Interpret(string source, JToken data, Func<Statement, QueryResult> query)
     {
-        if (_scripts.Count >= CachedScripts)
-            _scripts.Clear();
-        var script = _scripts.GetOrAdd(source, body => Script.FunctionBody("merge", body));
         var function = new HostFunction("query", args => RowsOf(query(QueryOf(args))));
         try
         {
-            return Interpreter.Run(script, library, new() { ["data"] = data }, function) is JArray statements
+            return Interpreter.Run(ScriptOf(source), library, new() { ["data"] = data }, function) is JArray statements
                 ? [.. statements.Select(Statement.FromJson)]
                 : throw new WriteFailure("the merge procedure must return a list of statements; return [] to apply nothing");
         }
@@ -44,6 +42,15 @@ internal sealed class Merger(Script? library = null, IReadOnlyDictionary<string,
         {
             throw new WriteFailure(failure.Message);
         }
+    }
+
+    private static Script ScriptOf(string source)
+    {
+        if (Scripts.TryGetValue(source, out var script))
+            return script;
+        if (Scripts.Count >= CachedScripts)
+            Scripts.Clear();
+        return Scripts.GetOrAdd(source, Script.FunctionBody("merge", source));
     }
 
     private static Statement QueryOf(JToken[] args) => args is [JValue { Value: string sql }, .. var values]

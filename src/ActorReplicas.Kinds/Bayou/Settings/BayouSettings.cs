@@ -31,7 +31,9 @@ internal sealed record BayouSettings(
             section["primary"].IfSet(context.Replica) ?? 0,
             [application?.Schema ?? "", .. schema.Select(part => ReadSchemaPart(part, context))],
             ReadLibrary(section["library"], application, context));
-        var library = header.Library is null ? null : Script.Library(header.Library);
+        var library = header.Library is { } source
+            ? context.Sources.Cached($"library {source}", () => Script.Library(source))
+            : null;
         if (section["library"].IsGiven && library?.SyntaxError is { } error)
             section["library"].Problem($"cannot run: {error}");
 
