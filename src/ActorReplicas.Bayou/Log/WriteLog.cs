@@ -13,9 +13,9 @@ internal readonly record struct LogEntry(Write Write, long Number = 0, bool IsRe
 /// </summary>
 internal sealed class WriteLog
 {
-    private const string CheckpointRow = "checkpoint";
-    private const string WriteRows = "write/";
-    private const string CommitRows = "commit/";
+    private const string CheckpointKey = "checkpoint";
+    private const string WriteKeys = "write/";
+    private const string CommitKeys = "commit/";
 
     private readonly List<LogEntry> _committed = [];
     private readonly TentativeWrites _tentative = [];
@@ -24,13 +24,18 @@ internal sealed class WriteLog
     /// <summary>Reads back the rows that a log stored.</summary>
     public WriteLog(ReplicaSetup setup)
     {
-        if (setup.Stored.TryGetValue(CheckpointRow, out var checkpoint))
-            Install(Checkpoint.FromJson(checkpoint), NoEffects.Instance);
-        foreach (var write in setup.StoredUnder(WriteRows).Select(row => Write.FromJson(row.Value)).OrderBy(write => write.Id))
+        if (setup.Values.TryGetValue(CheckpointKey, out var checkpoint))
+            Install(CheckpointRow.Of(checkpoint).Checkpoint, NoEffects.Instance);
+        foreach (var write in Under(WriteKeys).Select(row => WriteRow.Of(row.Value).Write).OrderBy(write => write.Id))
             Add(write, NoEffects.Instance);
-        foreach (var (_, commit) in setup.StoredUnder(CommitRows)
-            .OrderBy(row => long.Parse(row.Name, CultureInfo.InvariantCulture)))
-            Commit(WriteId.FromJson(commit["write"]!), commit["rejected"] is not null, NoEffects.Instance);
+        foreach (var (id, isRejected) in Under(CommitKeys).OrderBy(NumberOf).Select(row => CommitRow.Of(row.Value)))
+            Commit(id, isRejected, NoEffects.Instance);
+
+        IEnumerable<KeyValuePair<string, StoredValue>> Under(string prefix) =>
+            setup.Values.Where(row => row.Key.StartsWith(prefix, StringComparison.Ordinal));
+
+        static long NumberOf(KeyValuePair<string, StoredValue> commit) =>
+            long.Parse(commit.Key.AsSpan(CommitKeys.Length), CultureInfo.InvariantCulture);
     }
 
     public BayouKnowledge Knowledge { get; private set; } = BayouKnowledge.Empty;
@@ -75,7 +80,7 @@ internal sealed class WriteLog
             _revocations[write.Id] = revocation;
         Knowledge = Knowledge with { Full = Knowledge.Full.With(write.Id) };
         if (effects.IsStoring)
-            effects.Store(WriteRows + write.Id.Key, write.ToJson());
+            effects.StoreValue(WriteKeys + write.Id.Key, new WriteRow(write));
     }
 
     /// <summary>Gives a tentative write the next commit number.</summary>
@@ -86,7 +91,7 @@ internal sealed class WriteLog
         Appointment = Bayou.Appointment.By(entry) ?? Appointment;
         Knowledge = new(entry.Number, Knowledge.Committed.With(id), Knowledge.Full);
         if (effects.IsStoring)
-            effects.Store(CommitRow(entry), Json.Object(("write", id.ToJson()), ("rejected", isRejected ? true : null)));
+            effects.StoreValue(CommitKey(entry), new CommitRow(id, isRejected));
         return entry;
     }
 
@@ -100,9 +105,9 @@ internal sealed class WriteLog
         var covered = _tentative.Within(checkpoint.Omitted).Concat(_committed.Select(entry => entry.Write.Id)).ToList();
         if (effects.IsStoring)
         {
-            effects.Store(CheckpointRow, checkpoint.ToJson());
-            _committed.ForEach(entry => effects.Store(CommitRow(entry), null));
-            covered.ForEach(id => effects.Store(WriteRows + id.Key, null));
+            effects.StoreValue(CheckpointKey, new CheckpointRow(checkpoint));
+            _committed.ForEach(entry => effects.Store(CommitKey(entry), null));
+            covered.ForEach(id => effects.Store(WriteKeys + id.Key, null));
         }
 
         foreach (var id in covered)
@@ -117,5 +122,5 @@ internal sealed class WriteLog
         Knowledge = new(checkpoint.Number, checkpoint.Omitted, Knowledge.Full.Union(checkpoint.Omitted));
     }
 
-    private static string CommitRow(LogEntry entry) => CommitRows + entry.Number.ToString(CultureInfo.InvariantCulture);
+    private static string CommitKey(LogEntry entry) => CommitKeys + entry.Number.ToString(CultureInfo.InvariantCulture);
 }
