@@ -47,5 +47,6 @@ internal sealed class ParsedScript
 
     public Prepared<Acornima.Ast.Script> Program => Error is null ? _program : throw new ScriptFailure(Error);
 
-    private static bool HidesErrors(Node node) => node is TryStatement { Finalizer: not null } || node.ChildNodes.Any(HidesErrors);
+    private static bool HidesErrors(Node node) =>
+        node is TryStatement { Finalizer: not null } || node.ChildNodes.Any(HidesErrors);
 }

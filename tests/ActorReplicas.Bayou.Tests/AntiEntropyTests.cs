@@ -107,7 +107,8 @@ public sealed class AntiEntropyTests : IDisposable
         cluster.Pull(1, from: 0);
 
         Assert.Equal(
-            [new InvariantBroken("two is never alone", View.Committed, "the row (n = 2)")], cluster[1].Facts.OfType<InvariantBroken>());
+            [new InvariantBroken("two is never alone", View.Committed, "the row (n = 2)")],
+            cluster[1].Facts.OfType<InvariantBroken>());
     }
 
     [Fact]

@@ -127,7 +127,7 @@ public sealed class InterpreterTests
 
         Assert.Equal(
             """["undefined","object",""]""",
-            Run("return [...new Set([typeof a, typeof b, typeof c, typeof d, typeof e, typeof f]), typeof JSON, RegExp.$1 ?? '']"));
+            Run("return [...new Set([typeof a, typeof b, typeof c, typeof d, typeof e, typeof f]), typeof JSON, RegExp.$1]"));
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using ActorReplicas.Bayou;
 using ActorReplicas.DataFiles;
+using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Kinds.Bayou.Applications;
 using ActorReplicas.Protocols;
 using ActorReplicas.Sandbox;
@@ -95,6 +96,56 @@ public class BayouClientBenchmarks
     }
 }
 
+/// <summary>Whole runs, with the actors and every check on. <see cref="StressBenchmarks"/> has Bayou's stress seeds.</summary>
+[MemoryDiagnoser]
+public class BayouRunBenchmarks
+{
+    [Benchmark]
+    public ulong SixtyFourReplicas() =>
+        Run("replicas = 64, workload { kind = rounds, rounds = 100, updates-per-round = 8, items = 100 }");
+
+    /// <summary>Four times the events should take four times as long.</summary>
+    [Benchmark]
+    [Arguments(7_500)]
+    [Arguments(30_000)]
+    public ulong PrimaryOffline(int events) =>
+        Run($"script = [{{ do = offline, replica = r1 }}], {Events(events)}");
+
+    /// <summary>The observer forgets as the replicas truncate, so the longer run should hold no more memory.</summary>
+    [Benchmark]
+    [Arguments(20_000)]
+    [Arguments(200_000)]
+    public ulong Truncating(int events) =>
+        Run($"bayou.truncate-at = 100, {Events(events)}");
+
+    private static string Events(int count) => $"replicas = 4, workload {{ kind = events, events = {count}, items = 20 }}";
+
+    private static ulong Run(string text) => Emulation.Run(Written.Scenario($"protocol = bayou, {text}").First, seed: 1).Digest;
+}
+
+/// <summary>One execution of a small merge, in the reused interpreter and in one of its own.</summary>
+[MemoryDiagnoser]
+public class SandboxBenchmarks
+{
+    private const string Merge = """
+        const merged = { ...base };
+        for (const value of values)
+          for (const key of Object.keys(value))
+            if (value[key] !== base[key]) merged[key] = value[key];
+        return merged;
+        """;
+
+    private readonly Script _plain = Script.FunctionBody("merge", Merge);
+    private readonly Script _withFinally = Script.FunctionBody("merge", "try {} finally {} " + Merge);
+    private readonly JObject _globals = JObject.Parse("{ base: { a: 0, b: 0 }, values: [{ a: 1, b: 0 }, { a: 0, b: 2 }] }");
+
+    [Benchmark(Baseline = true)]
+    public JToken Reused() => Interpreter.Run(_plain, library: null, _globals);
+
+    [Benchmark]
+    public JToken Alone() => Interpreter.Run(_withFinally, library: null, _globals);
+}
+
 /// <summary>A bibliography at one replica, whose committed writes have been truncated.</summary>
 internal sealed class Library : IEffects
 {
@@ -111,7 +162,8 @@ internal sealed class Library : IEffects
         for (var n = 0; n < entries; n++)
             Replica.Execute(new Submit(Entry(n, n)), TimeSpan.Zero, this);
         Replica.Execute(
-            new Committer(CommitterStart.Of(Replica.Log), null).Decide(Replica.Log.Tentative.Take(entries - tentative)), TimeSpan.Zero, this);
+            new Committer(CommitterStart.Of(Replica.Log), null).Decide(Replica.Log.Tentative.Take(entries - tentative)),
+            TimeSpan.Zero, this);
         Replica.Execute(new Truncate(), TimeSpan.Zero, this);
     }
 

@@ -18,7 +18,7 @@ internal sealed record Checkpoint(long Number, StampVector Omitted, Snapshot Dat
     /// <summary>The last hand-over among them.</summary>
     public Appointment? Appointment { get; init; }
 
-    /// <summary>What it takes to send or to store. A stated size stands for a value that the tables hold only a token of.</summary>
+    /// <summary>What it takes to send or to store. The tables hold only a token of a value with a stated size.</summary>
     public long Bytes => Math.Max(Data.Bytes, StatedBytes);
 
     /// <summary>The size that the last of them on each item stated, if any.</summary>

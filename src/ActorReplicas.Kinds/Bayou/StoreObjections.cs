@@ -89,7 +89,7 @@ internal sealed class StoreObjections(IStore store, BayouSettings settings, Rost
             var outcome = settings.Collection.Execute(write.Entry, tables).Outcome;
             if (write.Final?.HasEffectOf(outcome) == false)
             {
-                return $"has the committed write {Name(write.Write)}, whose merge procedure now gives another result than it did, "
+                return $"has the committed write {Name(write.Write)}, whose merge procedure now gives another result, "
                     + "so committed data would change";
             }
         }

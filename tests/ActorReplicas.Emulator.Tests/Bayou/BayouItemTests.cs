@@ -35,9 +35,10 @@ public class BayouItemTests
     [InlineData("value = \"1\"", "to be \"1\", but it is 1.")]
     [InlineData("values = []", "to be absent, but it is 1.")]
     [InlineData("values = [1, 2]", "Bayou keeps no siblings")]
-    public void A_wrong_value_fails(string expected, string message) => Assert.Contains(message, Assert.Single(Emulate.Once(Two + $$"""
-        script = [{ do = put, replica = a, key = x, value = 1 }, { do = expect, replica = a, key = x, {{expected}} }]
-        """).Violations).Message);
+    public void A_wrong_value_fails(string expected, string message) =>
+        Assert.Contains(message, Assert.Single(Emulate.Once(Two + $$"""
+            script = [{ do = put, replica = a, key = x, value = 1 }, { do = expect, replica = a, key = x, {{expected}} }]
+            """).Violations).Message);
 
     [Fact]
     public void A_pull_loses_a_put_by_its_key() => Emulate.Passing(Two + """
@@ -86,7 +87,8 @@ public class BayouItemTests
     {
         var metrics = Emulate.Passing($$"""
             protocol = bayou, replicas = [a]
-            script = [{ do = put, replica = a, key = x, value = 1, size = 7 kB }, { do = put, replica = a, key = x, value = 2, size = 3000 }
+            script = [{ do = put, replica = a, key = x, value = 1, size = 7 kB }
+              { do = put, replica = a, key = x, value = 2, size = 3000 }
               { do = put, replica = a, key = y, value = abc }, {{steps}}]
             """).Metrics;
 
@@ -98,7 +100,7 @@ public class BayouItemTests
     [InlineData("orders/9", "orders/9")]
     public void A_generated_write_has_the_item_and_the_size_that_the_workload_chose(string key, string item)
     {
-        var write = Generated("""bayou.writes.w { data { from.item = row-, to.item = row- }, update = [] }""", key, out var notes);
+        var write = Generated("bayou.writes.w { data { from.item = row-, to.item = row- }, update = [] }", key, out var notes);
 
         Assert.Equal($$"""{"from":"{{item}}","to":"row-1"}""", write.Body.DataJson);
         Assert.Equal(item, write.Body.Item);

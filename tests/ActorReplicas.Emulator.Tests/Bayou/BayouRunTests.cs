@@ -125,7 +125,8 @@ public class BayouRunTests
     [Fact]
     public void A_write_can_name_a_merge_procedure_in_csharp()
     {
-        var userCode = new UserCode(new NamedMergeProcedure("put", context => [new("INSERT INTO t VALUES (?)", context.Data["n"])]));
+        var userCode =
+            new UserCode(new NamedMergeProcedure("put", context => [new("INSERT INTO t VALUES (?)", context.Data["n"])]));
 
         Assert.Empty(Emulate.Once(Three + """
             script = [

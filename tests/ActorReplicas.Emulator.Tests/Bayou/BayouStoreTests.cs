@@ -90,7 +90,8 @@ public class BayouStoreTests
     [Fact]
     public void A_client_keeps_its_revocations_from_run_to_run()
     {
-        Passes(Users + WithoutPrimary + "script = [{ do = revoke, replica = office, user = alice, privilege = server, client = ann }]");
+        Passes(Users + WithoutPrimary +
+            "script = [{ do = revoke, replica = office, user = alice, privilege = server, client = ann }]");
 
         Passes(Users + WithoutPrimary + "script = [${vars.insert} { client = ann, refused = true }]");
     }
@@ -132,7 +133,8 @@ public class BayouStoreTests
         });
 
         Assert.InRange(continued, 40, 90);
-        Assert.All(["access control", "not loaded", "another result"], why => Assert.Contains(refusals, said => said.Contains(why)));
+        Assert.All(
+            ["access control", "not loaded", "another result"], why => Assert.Contains(refusals, said => said.Contains(why)));
     }
 
     private static string ChangingSettings(SeededRandom random, UserCode code)

@@ -9,10 +9,10 @@ public class BayouStoryTests
     [InlineData("""update = ["DELETE FROM t", { sql = "SELECT ?", args = [x] }]""", """: DELETE FROM t; SELECT ? with ["x"]""")]
     [InlineData("", "skips w (alice@1), as its check finds [1] and expects no rows")]
     [InlineData("""merge = "return []" """, "It applies nothing")]
-    [InlineData("""merge = "return Array(5).fill('SELECT 1')" """, "It applies SELECT 1; SELECT 1; SELECT 1 and 2 more statements")]
+    [InlineData("""merge = "return Array(5).fill('SELECT 1')" """, "applies SELECT 1; SELECT 1; SELECT 1 and 2 more statements")]
     [InlineData(
         """data.n = 4, merge = "return [{ sql: 'INSERT INTO t VALUES (?)', args: [data.n + 1] }]" """,
-        "merge procedure of w (alice@1), as its check finds [1] and expects no rows. It applies INSERT INTO t VALUES (?) with [5]")]
+        "procedure of w (alice@1), as its check finds [1] and expects no rows. It applies INSERT INTO t VALUES (?) with [5]")]
     [InlineData("""merge = "return ['DELETE FROM u']" """, "no such table: u. Its merge procedure returned DELETE FROM u")]
     public void A_trace_tells_what_a_write_asked_for_and_what_came_of_it(string write, string ending) =>
         Assert.Contains(Trace($"${{vars.conflict}} {{ id = w, {write} }}"), traced => traced.Text.EndsWith(ending));

@@ -19,7 +19,8 @@ public class HandOverTests
     [InlineData("")]
     [InlineData("{ do = crash, replica = old }, { do = restart, replica = old }")]
     [InlineData("{ do = truncate, replica = old }")]
-    [InlineData("{ do = settle }, { do = truncate, replica = new }, { do = crash, replica = new }, { do = restart, replica = new }")]
+    [InlineData(
+        "{ do = settle }, { do = truncate, replica = new }, { do = crash, replica = new }, { do = restart, replica = new }")]
     [InlineData("{ do = settle }, { do = wipe, replica = old }")]
     [InlineData("{ do = hand-over, to = laptop }, { do = hand-over, to = laptop, replica = old }, { do = settle }, ${vars.hand}")]
     public void The_heir_commits_once_the_old_primary_has_gone(string trouble) => Emulate.Passing(Three + $$"""
@@ -68,13 +69,15 @@ public class HandOverTests
     {
         var whole = new Tape();
         Emulate.Passing(
-            Three + "bayou.truncate-at = 1, script = [${vars.put}, ${vars.hand} { replica = laptop }, { do = settle }, ${vars.put}]",
+            Three + "bayou.truncate-at = 1\n" +
+            "script = [${vars.put}, ${vars.hand} { replica = laptop }, { do = settle }, ${vars.put}]",
             options: new() { Store = whole });
 
         foreach (var kept in Enumerable.Range(1, whole.Count))
         {
             Emulate.Passing(
-                Three + "script = [${vars.put}, { do = settle }, ${vars.stable}]", options: new() { Store = whole.CutAfter(kept) });
+                Three + "script = [${vars.put}, { do = settle }, ${vars.stable}]",
+                options: new() { Store = whole.CutAfter(kept) });
         }
 
         Emulate.Passing(

@@ -23,7 +23,8 @@ public sealed class WriteAtMostOnceTests
         {
             await new PlayScenario().Perform(driver);
             var init = (await driver.AskFabric(new GetHeld())).Flights.Single();
-            await driver.TellFabric(new MoveFlight(Move.Deliver, init with { Messages = [new BayouInit(BayouKnowledge.Empty, [])] }));
+            await driver.TellFabric(
+                new MoveFlight(Move.Deliver, init with { Messages = [new BayouInit(BayouKnowledge.Empty, [])] }));
             await driver.Quiet();
             await new MoveHeld(Move.Deliver, null, null, null, null, null).Perform(driver);
             return await new EndRun().Perform(driver);

@@ -15,8 +15,8 @@ internal static class NoLostWrite
             return true;
         var lost = holding.Tentative.Except(state.Tentative).Select(history.Describe).FirstOrDefault();
         var message = Complaint.Of(
-            expected: $"{observer.Name(replica)} to have the {holding.Commits} committed and {holding.Tentative.Count} tentative " +
-                "writes that it took",
+            expected: $"{observer.Name(replica)} to have the {holding.Commits} committed and " +
+                $"{holding.Tentative.Count} tentative writes that it took",
             happened: $"its log has {state.Commits} and {state.Tentative.Count}{(lost is null ? "" : $", without {lost}")}",
             why: "A replica must keep just what it has taken, through a crash too, since it may have the only copy");
         observer.Violate(Check.NoLostUpdate, message, lost, replica);

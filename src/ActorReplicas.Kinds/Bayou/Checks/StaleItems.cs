@@ -23,7 +23,7 @@ internal sealed class StaleItems(Observer observer, WriteHistory history, int it
             Change(item, replica, -1);
     }
 
-    /// <summary>Call when replicas have lost writes, left or skipped the forgotten ones. Nobody misses what no member has.</summary>
+    /// <summary>Call when holdings or members change wholesale. What no member has is not missed.</summary>
     public void Recount()
     {
         _lags.Clear();

@@ -28,7 +28,8 @@ internal sealed record Selection(Statement Query, View View, IReadOnlyList<IRead
     /// </summary>
     public string? Complaint(IReadOnlyList<TaggedRow> tagged, string replica)
     {
-        List<IReadOnlyList<object?>> rows = [.. tagged.Select(row => View == View.Both ? [.. row.Values, Word(row.Views)] : row.Values)];
+        List<IReadOnlyList<object?>> rows =
+            [.. tagged.Select(row => View == View.Both ? [.. row.Values, Word(row.Views)] : row.Values)];
         var source = View == View.Both ? "both views" : $"the {Word(View)} view";
         return Expected is null || SqlValues.SameRows(rows, Expected)
             ? null
