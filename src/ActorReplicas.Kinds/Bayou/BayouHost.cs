@@ -2,6 +2,7 @@ using ActorReplicas.Bayou;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Replicas;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Kinds.Bayou.Checks;
 using ActorReplicas.Protocols;
 using Akka.Actor;
@@ -22,8 +23,11 @@ internal sealed class BayouHost(ReplicaSetup setup, DataCollection collection) :
     public override Metrics Gauges()
     {
         var gauges = base.Gauges();
-        gauges[BayouMetric.LogWrites] = Replica.Log.Committed.Count + Replica.Log.Tentative.Count;
-        gauges[Metric.StoredBytes] = Replica.Log.Bytes;
+        var writes = Replica.Log.Committed.Count + Replica.Log.Tentative.Count;
+        gauges[BayouMetric.LogWrites] = writes;
+
+        // A write's id is one pair of metadata, as in a message.
+        gauges[Metric.StoredBytes] = Replica.Log.Bytes + ((Replica.MetadataSize + writes) * Sizes.MetadataPair);
         return gauges;
     }
 

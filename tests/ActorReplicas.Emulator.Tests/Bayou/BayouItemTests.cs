@@ -2,6 +2,7 @@ using ActorReplicas.Bayou;
 using ActorReplicas.Bayou.Sync;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Runs;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Kinds.Bayou;
 using ActorReplicas.Stepping;
 using CsCheck;
@@ -92,7 +93,8 @@ public class BayouItemTests
               { do = put, replica = a, key = y, value = abc }, {{steps}}]
             """).Metrics;
 
-        Assert.Equal((writes, bytes), (metrics["log-writes"], metrics["stored-bytes"]));
+        Assert.Equal(writes, metrics["log-writes"]);
+        Assert.Equal(bytes + ((metrics["metadata-stored"] + writes) * Sizes.MetadataPair), metrics["stored-bytes"]);
     }
 
     [Theory]
@@ -114,6 +116,23 @@ public class BayouItemTests
         Generated("bayou.writes.w.update = []", "item-7", out var notes);
 
         Assert.Contains(notes, note => note.Contains("choice of items had no effect"));
+    }
+
+    [Fact]
+    public void A_transfer_that_is_cut_goes_on_from_the_writes_that_arrived()
+    {
+        var puts = Enumerable.Range(1, 4).Select(key => $"{{ do = put, replica = a, key = k{key}, value = 1, size = 10 kB }}");
+
+        var metrics = Emulate.Passing(Two + $$"""
+            network.bandwidth = 8 kbit/s
+            script = [{{string.Join(", ", puts)}}
+              { time = 10s, do = pull, replica = b, from = a }, { time = 35s, do = offline, replica = b }
+              { time = 5 min, do = expect, replica = b, key = k2, value = 1 }, { do = expect, replica = b, key = k3, values = [] }
+              { do = online, replica = b }, { do = pull, replica = b, from = a }
+              { do = expect, replica = b, key = k4, value = 1 }]
+            """).Metrics;
+
+        Assert.InRange(metrics["data-bytes"], 40_000, 60_000);
     }
 
     private static Write Generated(string template, string key, out IReadOnlyList<string> notes)
