@@ -27,9 +27,10 @@ internal sealed partial class Connection
     {
         // The role stays set while the statement runs, because SQLite may compile it again then.
         _role = role;
-        if (_prepared.TryGetValue((role, sql), out var prepared))
+        var cache = _prepared[(int)role];
+        if (cache.TryGetValue(sql, out var prepared))
             return prepared;
-        if (_prepared.Count == CachedStatements)
+        if (cache.Count == CachedStatements)
             ForgetStatements();
 
         var statement = PrepareFirst(sql, out var rest) ?? throw new WriteFailure("the statement is empty");
@@ -48,8 +49,7 @@ internal sealed partial class Connection
         }
 
         var columns = Enumerable.Range(0, sqlite3_column_count(statement));
-        return _prepared[(role, sql)] =
-            new(statement, [.. columns.Select(i => sqlite3_column_name(statement, i).utf8_to_string())]);
+        return cache[sql] = new(statement, [.. columns.Select(i => sqlite3_column_name(statement, i).utf8_to_string())]);
     }
 
     private sqlite3_stmt? PrepareFirst(string sql, out string rest)
@@ -88,10 +88,18 @@ internal sealed partial class Connection
 
     private void ForgetStatements()
     {
-        foreach (var prepared in _prepared.Values)
-            prepared.Statement.Dispose();
-        _prepared.Clear();
+        foreach (var cache in _prepared)
+        {
+            foreach (var prepared in cache.Values)
+                prepared.Statement.Dispose();
+            cache.Clear();
+        }
     }
 
-    private sealed record Prepared(sqlite3_stmt Statement, string[] Columns);
+    private sealed record Prepared(sqlite3_stmt Statement, string[] Columns)
+    {
+        public nint Handle { get; } = Statement.DangerousGetHandle();
+
+        public int Placeholders { get; } = sqlite3_bind_parameter_count(Statement);
+    }
 }

@@ -15,7 +15,9 @@ internal sealed partial class Connection : IDisposable
     private const int StablePlans = 1007;
 
     private readonly sqlite3 _db;
-    private readonly Dictionary<(SqlRole, string), Prepared> _prepared = [];
+
+    // One for each role. A plain string key gets the runtime's quick hash, which a pair does not.
+    private readonly Dictionary<string, Prepared>[] _prepared = [[], [], [], []];
     private SqlRole _role;
     private long _ticks;
     private Backstop _backstop;
@@ -28,6 +30,8 @@ internal sealed partial class Connection : IDisposable
         if (sqlite3_open_v2(":memory:", out _db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, null) != SQLITE_OK)
             throw new InvalidOperationException("SQLite could not open a database in memory.");
         sqlite3_exec(_db, "PRAGMA temp_store = MEMORY");
+        // Each write copies the pages that it touches into the journal.
+        sqlite3_exec(_db, "PRAGMA page_size = 1024");
         sqlite3_limit(_db, SQLITE_LIMIT_LENGTH, BayouLimits.TextLength);
         sqlite3_limit(_db, SQLITE_LIMIT_SQL_LENGTH, BayouLimits.TextLength);
         // Otherwise a plan, and so the order of rows, could depend on the values that a cached statement last ran with.
@@ -73,21 +77,21 @@ internal sealed partial class Connection : IDisposable
 
     private List<object?[]> Step(Prepared prepared, IReadOnlyList<object?> args, SqlBudget? budget)
     {
-        var statement = prepared.Statement;
+        var statement = prepared.Handle;
         List<object?[]> rows = [];
-        Bind(statement, args);
+        Bind(prepared, args);
         Budget = budget;
         _ticks = 0;
         _ranAway = false;
         int code;
-        while ((code = sqlite3_step(statement)) == SQLITE_ROW && budget?.Failure is null)
+        while ((code = Native.Step(statement)) == SQLITE_ROW && budget?.Failure is null)
             rows.Add(ReadRow(prepared));
         var error = code is SQLITE_ROW or SQLITE_DONE ? null : LastError();
-        sqlite3_reset(statement);
+        _ = Native.Reset(statement);
         Budget = null;
 
         // Clearing the count makes the next run's ticks fall where they would in a statement that had never run.
-        var steps = sqlite3_stmt_status(statement, SQLITE_STMTSTATUS_VM_STEP, 1);
+        var steps = Native.Status(statement, SQLITE_STMTSTATUS_VM_STEP, 1);
         budget?.SpendSteps(steps);
         if (_ranAway || code == SQLITE_NOMEM)
             throw new RunawayException("An SQL statement");
@@ -99,7 +103,7 @@ internal sealed partial class Connection : IDisposable
         var row = new object?[prepared.Columns.Length];
         for (var column = 0; column < row.Length; column++)
         {
-            var value = Native.ColumnValue(prepared.Statement.DangerousGetHandle(), column);
+            var value = Native.ColumnValue(prepared.Handle, column);
             Budget?.SpendBytes(Native.SizeOf(value));
             row[column] = Native.Read(value);
         }
@@ -107,17 +111,18 @@ internal sealed partial class Connection : IDisposable
         return row;
     }
 
-    private void Bind(sqlite3_stmt statement, IReadOnlyList<object?> args)
+    private void Bind(Prepared prepared, IReadOnlyList<object?> args)
     {
-        if (sqlite3_bind_parameter_count(statement) is var wanted && wanted != args.Count)
-            throw new WriteFailure($"the statement has {wanted} placeholders but {args.Count} args");
+        var statement = prepared.Statement;
+        if (prepared.Placeholders != args.Count)
+            throw new WriteFailure($"the statement has {prepared.Placeholders} placeholders but {args.Count} args");
         for (var index = 1; index <= args.Count; index++)
         {
             var code = args[index - 1] switch
             {
-                long integer => sqlite3_bind_int64(statement, index, integer),
+                long integer => Native.BindInteger(prepared.Handle, index, integer),
                 double real => sqlite3_bind_double(statement, index, real),
-                string text => sqlite3_bind_text(statement, index, text),
+                string text => Native.BindText(prepared.Handle, index, text),
                 byte[] { Length: 0 } => sqlite3_bind_zeroblob(statement, index, 0),
                 byte[] blob => sqlite3_bind_blob(statement, index, blob),
                 RawText text => sqlite3_bind_text(statement, index, Convert.FromHexString(text.Hex)),

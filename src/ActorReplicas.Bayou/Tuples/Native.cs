@@ -1,12 +1,14 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using SQLitePCL;
 
 namespace ActorReplicas.Bayou.Tuples;
 
-/// <summary>The parts of SQLite's C interface that SQLitePCL.raw leaves out, or offers only through strings.</summary>
+/// <summary>The parts of SQLite's C interface that SQLitePCL.raw leaves out, or offers only at a cost for each call.</summary>
 internal static unsafe partial class Native
 {
     private const string Library = "e_sqlite3";
+    private const nint CopiesValue = -1;
 
     [LibraryImport(Library, EntryPoint = "sqlite3_preupdate_hook")]
     public static partial nint SetPreUpdateHook(
@@ -21,6 +23,21 @@ internal static unsafe partial class Native
     [LibraryImport(Library, EntryPoint = "sqlite3_column_value")]
     public static partial nint ColumnValue(nint statement, int column);
 
+    [LibraryImport(Library, EntryPoint = "sqlite3_step")]
+    public static partial int Step(nint statement);
+
+    [LibraryImport(Library, EntryPoint = "sqlite3_reset")]
+    public static partial int Reset(nint statement);
+
+    [LibraryImport(Library, EntryPoint = "sqlite3_stmt_status")]
+    public static partial int Status(nint statement, int counter, int clears);
+
+    [LibraryImport(Library, EntryPoint = "sqlite3_bind_int64")]
+    public static partial int BindInteger(nint statement, int index, long value);
+
+    public static int BindText(nint statement, int index, string text) =>
+        BindText(statement, index, text, Encoding.UTF8.GetByteCount(text), CopiesValue);
+
     public static int SizeOf(nint value) => TypeOf(value) is raw.SQLITE_TEXT or raw.SQLITE_BLOB ? Length(value) : 0;
 
     public static object? Read(nint value) => TypeOf(value) switch
@@ -31,6 +48,9 @@ internal static unsafe partial class Native
         raw.SQLITE_BLOB => new ReadOnlySpan<byte>(Bytes(value), Length(value)).ToArray(),
         _ => null,
     };
+
+    [LibraryImport(Library, EntryPoint = "sqlite3_bind_text", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int BindText(nint statement, int index, string text, int bytes, nint destructor);
 
     [LibraryImport(Library, EntryPoint = "sqlite3_value_type")]
     private static partial int TypeOf(nint value);

@@ -7,7 +7,7 @@ namespace ActorReplicas.Bayou.Tuples;
 internal static class SpareDatabases
 {
     private const int MostKept = 32;
-    private const long MostPages = 64;
+    private const long MostPages = 256;
 
     private static readonly List<(Schema Schema, Connection Connection)> Spares = [];
 
