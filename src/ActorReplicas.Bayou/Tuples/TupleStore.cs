@@ -110,7 +110,9 @@ internal sealed class TupleStore : IDisposable
             for (var index = record.Changes.Length - 1; index >= 0; index--)
             {
                 var (table, added, removed) = record.Changes[index];
-                if (added is not null)
+
+                // Putting the old row back replaces a new one with its row id.
+                if (added is not null && !(table.HasRowId && Equals(added[0], removed?[0])))
                     _connection.Run(table.Delete, added);
                 if (removed is not null)
                     _connection.Run(table.Insert, removed);
