@@ -127,7 +127,7 @@ public class BayouItemTests
             network.bandwidth = 8 kbit/s
             script = [{{string.Join(", ", puts)}}
               { time = 10s, do = pull, replica = b, from = a }, { time = 35s, do = offline, replica = b }
-              { time = 5 min, do = expect, replica = b, key = k2, value = 1 }, { do = expect, replica = b, key = k3, values = [] }
+              { time = 5 min, do = expect, replica = b, key = k2, value = 1 }, { do = expect, replica = b, key = k4, values = [] }
               { do = online, replica = b }, { do = pull, replica = b, from = a }
               { do = expect, replica = b, key = k4, value = 1 }]
             """).Metrics;
