@@ -1,5 +1,7 @@
 using System.Xml.Linq;
 using ActorReplicas.Cli.Tests.Reports;
+using ActorReplicas.Papers;
+using ActorReplicas.Reports;
 
 namespace ActorReplicas.Cli.Tests;
 
@@ -57,6 +59,19 @@ public sealed class JUnitTests : IDisposable
         Assert.Empty(Names(Cases(0, "explore", Samples.Conflict), "skipped"));
         var flawed = Cases(1, "explore", Samples.Conflict + "\nflaws = [early-knowledge]", "--out", _replicas.Folder);
         Assert.Equal(["knowledge"], flawed.Keys.Except(Names(flawed, "skipped")));
+    }
+
+    [Fact]
+    public void A_row_of_a_paper_passes_only_if_it_matches()
+    {
+        var claims = Enum.GetValues<Verdict>().Select(verdict => Claim.Exact($"{verdict}", 1, 1) with { Verdict = verdict });
+        var result = new Reproduction { Exhibits = { (Paper.All[0], new Exhibit("Table 1", [.. claims])) } };
+        var xml = new StringWriter();
+        JUnitSuite.Write(xml, PapersJUnit.Of(result));
+        var cases = XElement.Parse(xml.ToString()).Descendants("testcase").ToDictionary(test => (string)test.Attribute("name"));
+        Assert.Equal(4, cases.Count);
+        Assert.Equal(["Table 1: Fails"], Names(cases, "failure"));
+        Assert.Equal(["Table 1: Differs"], Names(cases, "skipped"));
     }
 
     public void Dispose() => _replicas.Dispose();

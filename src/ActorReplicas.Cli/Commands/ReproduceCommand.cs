@@ -20,12 +20,14 @@ internal sealed class ReproduceCommand : Command
     private readonly WorkersOption _workers = new();
     private readonly Option<bool> _json = CommonOptions.Json();
     private readonly Option<string?> _report = CommonOptions.Report();
+    private readonly Option<string?> _junit = CommonOptions.JUnit("each row");
 
     public ReproduceCommand(Terminal terminal)
         : base("reproduce", "Run the papers' experiments again, and print the results beside the published ones.")
     {
+        _paper.CompletionSources.Add(_ => Paper.All.Select(paper => paper.Name));
         Add(_paper);
-        foreach (var option in new Option[] { _full, _seed, _jobs, _json, _report }.Concat(_workers.Options))
+        foreach (var option in new Option[] { _full, _seed, _jobs, _json, _report, _junit }.Concat(_workers.Options))
             Add(option);
         SetAction(arguments => Execute(terminal, arguments));
     }
@@ -64,6 +66,7 @@ internal sealed class ReproduceCommand : Command
     {
         var papers = Chosen(arguments.GetValue(_paper));
         using var report = OutputFile.For("--report", arguments.GetValue(_report));
+        using var junit = OutputFile.For("--junit", arguments.GetValue(_junit));
         var isFull = arguments.GetValue(_full);
         var seed = arguments.GetValue(_seed);
         using var workers = _workers.Connect(arguments, terminal);
@@ -75,6 +78,7 @@ internal sealed class ReproduceCommand : Command
         var command = $"replicas reproduce{(papers is [var only] ? $" {only.Name}" : "")}{(isFull ? " --full" : "")}"
             + (seed is null ? "" : $" --seed {seed}");
         report?.Finish(PapersReport.Of(result, command));
+        junit?.Finish(PapersJUnit.Of(result));
         if (arguments.GetValue(_json))
             terminal.Json(result.ToJson(isFull));
         else
