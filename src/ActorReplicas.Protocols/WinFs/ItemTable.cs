@@ -15,7 +15,9 @@ internal sealed class ItemTable
     private int _versionCount;
 
     public ItemTable() =>
-        Index = new(() => Singles.Concat(_siblings.Values.SelectMany(copies => copies.Select(copy => copy.Version))));
+        Index = new(
+            () => Singles.Concat(_siblings.Values.SelectMany(copies => copies.Select(copy => copy.Version))),
+            version => Read(version.Item).Contains(version));
 
     public VersionIndex Index { get; }
 
@@ -51,9 +53,11 @@ internal sealed class ItemTable
     /// <summary>Whether the version is held, and if so its explicit predecessors.</summary>
     public bool Holds(ItemVersion version, out Knowledge? predecessors)
     {
-        predecessors = _explicit.Of(version.Item.Index);
-        if (_alone[version.Item.Index] is { IsDefault: false } alone)
+        var alone = _alone[version.Item.Index];
+        predecessors = alone == version.Alone ? _explicit.Of(version.Item.Index) : null;
+        if (!alone.IsDefault)
             return alone == version.Alone;
+
         foreach (var sibling in SiblingsOf(version.Item) ?? [])
         {
             if (sibling.Version == version)

@@ -7,25 +7,23 @@ namespace ActorReplicas.Protocols.WinFs;
 /// versions are simply searched. For older or overwritten ones a list for each site is built, and kept up while it is of use.
 /// </summary>
 /// <param name="held">Lists all the versions held.</param>
-internal sealed class VersionIndex(Func<IEnumerable<ItemVersion>> held)
+/// <param name="isHeld">Whether one still is.</param>
+internal sealed class VersionIndex(Func<IEnumerable<ItemVersion>> held, Predicate<ItemVersion> isHeld)
 {
     private const int MostToSearch = 32;
     private const int Slack = 32;
 
-    private static readonly Comparer<ItemVersion> ByCounter =
-        Comparer<ItemVersion>.Create((left, right) => left.Id.Counter - right.Id.Counter);
-
     private readonly RecentVersions _recent = new();
     private Dictionary<int, List<ItemVersion>>? _bySite;
     private int _addsLeft;
+    private bool _wasUsed;
 
     public void Add(ItemVersion version)
     {
         _recent.Add(version);
 
-        // Building the lists anew now and then costs no more than keeping them up, and sheds the overwritten versions.
         if (_bySite is not null && _addsLeft-- == 0)
-            _bySite = null;
+            Review(_bySite);
         if (_bySite is null)
             return;
         var versions = CollectionsMarshal.GetValueRefOrAddDefault(_bySite, version.Id.Site, out _) ??= [];
@@ -48,7 +46,11 @@ internal sealed class VersionIndex(Func<IEnumerable<ItemVersion>> held)
             }
         }
 
-        if (after < upTo && (_bySite ??= Build()).TryGetValue(site, out var versions))
+        if (after >= upTo)
+            return;
+
+        _wasUsed = _bySite is not null;
+        if ((_bySite ??= Build()).TryGetValue(site, out var versions))
             found.AddRange(CollectionsMarshal.AsSpan(versions)[FirstAfter(versions, after)..]);
     }
 
@@ -57,10 +59,26 @@ internal sealed class VersionIndex(Func<IEnumerable<ItemVersion>> held)
 
     private Dictionary<int, List<ItemVersion>> Build()
     {
-        var bySite = held().GroupBy(version => version.Id.Site)
-            .ToDictionary(site => site.Key, site => site.Order(ByCounter).ToList());
+        Dictionary<int, List<ItemVersion>> bySite = [];
+        foreach (var version in held())
+            (CollectionsMarshal.GetValueRefOrAddDefault(bySite, version.Id.Site, out _) ??= []).Add(version);
+        foreach (var versions in bySite.Values)
+            versions.Select(version => version.Id.Counter).ToArray().AsSpan().Sort(CollectionsMarshal.AsSpan(versions));
         _addsLeft = bySite.Values.Sum(versions => versions.Count) + Slack;
         return bySite;
+    }
+
+    /// <summary>Each time the lists have doubled, they shed the overwritten versions, or go if nothing has needed them.</summary>
+    private void Review(Dictionary<int, List<ItemVersion>> bySite)
+    {
+        _bySite = _wasUsed ? bySite : null;
+        _wasUsed = false;
+        _addsLeft = Slack;
+        foreach (var versions in _bySite?.Values.AsEnumerable() ?? [])
+        {
+            versions.RemoveAll(version => !isHeld(version));
+            _addsLeft += versions.Count;
+        }
     }
 
     private readonly struct JustAfter(int counter) : IComparable<ItemVersion>
