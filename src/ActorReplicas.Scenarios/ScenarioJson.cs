@@ -18,13 +18,14 @@ internal static class ScenarioJson
     private static readonly string[] FilePaths =
         [.. DataFileSettings.Keys, .. DataFileSettings.Keys.Select(key => $"{key}.file")];
 
+    private static readonly string[] AboutManyRuns = ["vars", "sweep", "runs", "expect", "choose", "show", "name", "description"];
+
     /// <summary>One point of a file, without the keys that are about many runs.</summary>
     public static JObject Of(ScenarioFile file, int point)
     {
         var resolved = (HoconObject)file.ResolvedAt(point);
         var scenario = (JObject)SettingJson.Of(new HoconObject(
-            resolved.Position, [.. resolved.Fields.Where(
-                field => field.Key is not ("vars" or "sweep" or "runs" or "expect" or "choose" or "show" or "name" or "description"))]));
+            resolved.Position, [.. resolved.Fields.Where(field => !AboutManyRuns.Contains(field.Key))]));
         foreach (var path in PathsIn(scenario))
             path.Value = TextFile.Beside(Source(path, resolved).Position.File, (string)path!);
         foreach (var unset in scenario.Properties().Where(field => field.Value.Type == JTokenType.Null).ToList())

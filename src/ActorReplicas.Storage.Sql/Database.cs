@@ -1,6 +1,8 @@
 using System.Data;
 using System.Data.Common;
 using System.Globalization;
+using ActorReplicas.DataFiles;
+using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Hocon;
 using Akka.Configuration;
@@ -60,6 +62,13 @@ internal abstract class Database(string configFile, TimeSpan patience) : IDispos
     public virtual void BeginWriting()
     {
     }
+
+    /// <summary>Format 1's rows are all valid in format 2. The new number keeps an older release from misreading those to come.</summary>
+    public void UpgradeFormat() => Attempt("written", () =>
+    {
+        using var connection = OpenToWrite();
+        Query(connection, "UPDATE replicas_header SET format = @p0 WHERE format < @p0", StoreHeader.Format);
+    });
 
     /// <summary>Turns whatever the driver or the plug-in throws into one plain sentence.</summary>
     public void Attempt(string verb, Action action)
@@ -162,7 +171,7 @@ internal abstract class Database(string configFile, TimeSpan patience) : IDispos
             throw new InvalidDataException("it has no header");
         if (Whole(format) > StoreHeader.Format)
             throw new WrongStoreException(
-                $"{Name} has format {format}, and this release reads format {StoreHeader.Format}. Use a newer release.");
+                $"{Name} has format {format}, and this release reads up to format {StoreHeader.Format}. Use a newer release.");
         return StoreHeader.Parse((string)Query(connection, "SELECT header FROM replicas_header")[0][0]);
     }
 

@@ -38,6 +38,7 @@ internal sealed class SqlStore : IStore, IDisposable
             if (scenario?.Kind.ObjectionTo(_table, scenario) is { } objection)
                 throw new WrongStoreException($"{_database.Name} {objection}. Name another store, or change the scenario.");
             _database.BeginWriting();
+            _database.UpgradeFormat();
             _backlog = new Backlog(entry => _database.Attempt("written", () =>
             {
                 _database.ConfirmClaim();

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using ActorReplicas.Emulator.Messages;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
 using Akka.Actor;
@@ -103,7 +104,8 @@ internal sealed class Transmitter(ICarrier carrier, Availability availability, T
         var open = backlog.Open;
         var now = scheduler.MonotonicClock;
         var (end, cause) = NextBreak(open);
-        if ((open.IsTerminated ? MessageFaults.Terminated : end <= now ? cause : carrier.ObstacleTo(open, direction.To)) is { } obstacle)
+        var obstacle = open.IsTerminated ? MessageFaults.Terminated : end <= now ? cause : carrier.ObstacleTo(open, direction.To);
+        if (obstacle is not null)
         {
             traffic.Lose(open, direction.To, backlog.Rest, now, obstacle);
             return false;

@@ -15,7 +15,7 @@ internal sealed class WrongStoreException(string message) : Exception(message);
 /// <param name="Details">What the kind of replica adds. It is stored under the protocol's name.</param>
 internal sealed record StoreHeader(string Protocol, Roster Roster, JObject? Details = null)
 {
-    public const int Format = 1;
+    public const int Format = 2;
 
     public static StoreHeader Parse(string text)
     {

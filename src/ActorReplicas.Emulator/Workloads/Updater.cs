@@ -1,4 +1,5 @@
 using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Protocols;
 using ActorReplicas.Stepping;
 
 namespace ActorReplicas.Emulator.Workloads;
@@ -36,7 +37,8 @@ internal sealed class Updater(Driver driver, UpdateSettings settings)
             : writers.Count;
         if (busy == writers.Count)
             return _writers.Pick(writers);
-        return writers[_writers.Chance(settings.Locality!.Updates) ? _writers.Below(busy) : busy + _writers.Below(writers.Count - busy)];
+        var isBusy = _writers.Chance(settings.Locality!.Updates);
+        return writers[isBusy ? _writers.Below(busy) : busy + _writers.Below(writers.Count - busy)];
     }
 
     /// <summary>Null leaves an even draw of the shared items to the kind.</summary>

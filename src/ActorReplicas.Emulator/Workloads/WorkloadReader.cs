@@ -31,7 +31,8 @@ internal static class WorkloadReader
             _ => WithCounts(TimedReader.Read(section, updates, context, contacts, log)),
         };
 
-        var copies = Math.Min(updateCount, updates.Items is null || log is not null ? double.MaxValue : updates.KnownItems) * context.Roster.Count;
+        var items = updates.Items is null || log is not null ? double.MaxValue : updates.KnownItems;
+        var copies = Math.Min(updateCount, items) * context.Roster.Count;
         if (updateCount + syncCount > Limits.Events)
             section.Problem($"comes to about {Words.Number(Math.Round(updateCount + syncCount))} updates and syncs, and the "
                 + $"limit is {Words.Number(Limits.Events)}");

@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
 using System.Text;
+using ActorReplicas.Bayou;
+using ActorReplicas.Bayou.Tuples;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Replicas;
@@ -45,10 +47,12 @@ internal sealed class EngineHost(ISyncEngine engine, RunSettings run, string opt
 
     public void Execute(Command command, TimeSpan clock, Effects effects)
     {
-        if (command is not WriteKey(var key, var value))
+        if (command is not WriteKey(var key, var value) write)
             return;
         if (value is null)
             Replica.Delete(key);
+        else if (Replica is ISizedReplica sized)
+            sized.Put(key, JsonValues.Parse(value), write.Size);
         else
             Replica.Put(key, JsonValues.Parse(value));
         Read(effects, ReadCause.Write);
@@ -89,7 +93,8 @@ internal sealed class EngineHost(ISyncEngine engine, RunSettings run, string opt
     {
         try
         {
-            return new() { [Metric.StoredBytes] = Encoding.UTF8.GetByteCount(JsonValues.Compact(Replica.Save())) };
+            var bytes = (Replica as ISizedReplica)?.StoredBytes ?? Encoding.UTF8.GetByteCount(JsonValues.Compact(Replica.Save()));
+            return new() { [Metric.StoredBytes] = bytes };
         }
         catch (Exception failure) when (failure is not (RunAbortedException or OutOfMemoryException))
         {
@@ -132,7 +137,10 @@ internal sealed class EngineHost(ISyncEngine engine, RunSettings run, string opt
         foreach (var (index, (body, label)) in end.Sent.Index())
         {
             var kind = !isPuller ? MessageKind.Data : before + index == 0 ? MessageKind.Init : MessageKind.Control;
-            effects.Send(new EngineMessage(kind, body, label, endsAnswer: !isPuller && index == end.Sent.Count - 1));
+            effects.Send(new EngineMessage(kind, body, label, endsAnswer: !isPuller && index == end.Sent.Count - 1)
+            {
+                ValueBytes = (Replica as ISizedReplica)?.ValueBytes(JsonValues.Parse(body)),
+            });
         }
     }
 

@@ -17,9 +17,11 @@ namespace ActorReplicas.Kinds.Engines;
 /// <param name="Options">The scenario's <c>engine.options</c>, as JSON.</param>
 internal sealed record EngineKind(string Name, ISyncEngine? Engine, Adapter? Adapter, string Options) : ReplicaKind, IDisposable
 {
+    private const int LargestRealValue = 1_000_000;
+
     public override string Protocol => Name;
 
-    public override IReadOnlyDictionary<string, StepParser> Steps => EngineSteps.Parsers;
+    public override IReadOnlyDictionary<string, StepParser> Steps => EngineSteps.Parsers(HasSizedValues);
 
     public override IReadOnlyList<string> Checks =>
     [
@@ -37,11 +39,19 @@ internal sealed record EngineKind(string Name, ISyncEngine? Engine, Adapter? Ada
 
     public override IReadOnlyList<string> Exchanges => (Engine as AdapterEngine)?.Exchanges ?? [];
 
+    private bool HasSizedValues => Engine is TimestampEngine;
+
     private bool NeedsNewProcess { get; init; }
 
     private RunSettings Run { get; init; } = null!;
 
     public override Step ReadExpectation(Section step, int replica, ScenarioContext context) => ExpectShown.Read(step, replica);
+
+    public override void CheckWorkload(Setting workload)
+    {
+        if (!HasSizedValues && Quantities.Bytes((workload.Value as HoconObject)?["item-size"]) > LargestRealValue)
+            workload.Problem("has an item-size over 1 MB, the limit for an engine, whose values really are that long");
+    }
 
     public override ReplicaKind PreparedFor(Scenario scenario, RunSettings run) =>
         this with { Run = run, Engine = Adapter?.Open(Options, run.Seed, NeedsNewProcess) ?? Engine };
@@ -58,12 +68,15 @@ internal sealed record EngineKind(string Name, ISyncEngine? Engine, Adapter? Ada
         var settings = driver.Scenario.Workload!.Updates;
         var items = driver.Run.Random("items");
         var deletes = driver.Run.Random("deletes");
+        var padding = HasSizedValues ? 0 : (int)Math.Max(0, (settings.ItemSize ?? 0) - "\"\"".Length);
         var number = 0;
         return order =>
         {
             number++;
             var key = order.Key ?? settings.DrawItem(items, number);
-            driver.Execute(order.Replica, new WriteKey(key, deletes.Chance(settings.Deletes) ? null : $"\"edit {number}\""));
+            var text = $"edit {number}".PadRight(padding, '.');
+            var value = deletes.Chance(settings.Deletes) ? null : $"\"{text}\"";
+            driver.Execute(order.Replica, new WriteKey(key, value) { Size = settings.ItemSize });
             return Task.CompletedTask;
         };
     }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Text;
+using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
@@ -7,7 +8,11 @@ using ActorReplicas.Protocols;
 namespace ActorReplicas.Kinds.Engines;
 
 /// <summary>A put of canonical JSON, or with null a delete.</summary>
-internal sealed record WriteKey(string Key, string? Value) : Command;
+internal sealed record WriteKey(string Key, string? Value) : Command
+{
+    /// <summary>See <see cref="ISizedReplica"/>.</summary>
+    public long? Size { get; init; }
+}
 
 /// <summary>A message whose body only the engine understands. All that the peer sends counts as data.</summary>
 internal sealed class EngineMessage(MessageKind kind, string body, string? label, bool endsAnswer) : SyncMessage(kind)
@@ -24,7 +29,12 @@ internal sealed class EngineMessage(MessageKind kind, string body, string? label
 
     internal override bool EndsAnswer { get; } = endsAnswer;
 
-    internal override long DataBytes => Encoding.UTF8.GetByteCount(Body);
+    /// <summary>Set by an <see cref="ISizedReplica"/>, whose every message has one time or cursor besides.</summary>
+    public long? ValueBytes { get; init; }
+
+    public override int MetadataSize => ValueBytes is null ? 0 : 1;
+
+    internal override long DataBytes => ValueBytes ?? Encoding.UTF8.GetByteCount(Body);
 
     public override string Describe(Func<int, string> siteName) => _label ?? Words.Count(DataBytes, "byte");
 }

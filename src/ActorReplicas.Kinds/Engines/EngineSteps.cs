@@ -1,3 +1,4 @@
+using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Steps;
@@ -8,12 +9,19 @@ namespace ActorReplicas.Kinds.Engines;
 
 internal static class EngineSteps
 {
-    public static IReadOnlyDictionary<string, StepParser> Parsers { get; } = new Dictionary<string, StepParser>
+    public static IReadOnlyDictionary<string, StepParser> Parsers(bool hasSizedValues) => new Dictionary<string, StepParser>
     {
         ["put"] = (step, context) =>
-            new WriteToEngine(context.Replica(step["replica"]), new(step["key"].Name(), ReadValue(step["value"]))),
+            new WriteToEngine(context.Replica(step["replica"]), ReadPut(step, hasSizedValues)),
         ["delete"] = (step, context) => new WriteToEngine(context.Replica(step["replica"]), new(step["key"].Name(), null)),
     };
+
+    private static WriteKey ReadPut(Section step, bool hasSizedValues)
+    {
+        if (!hasSizedValues)
+            step.Refuse("size", "cannot be set for an engine, whose messages count as what they really are");
+        return new(step["key"].Name(), ReadValue(step["value"])) { Size = step["size"].IfSet(Sizes.Read) };
+    }
 
     private static string ReadValue(Setting value)
     {
@@ -25,7 +33,8 @@ internal static class EngineSteps
 
 internal sealed record WriteToEngine(int Replica, WriteKey Write) : Step
 {
-    public override Task Perform(Driver driver) => Send(driver, Replica, Write);
+    public override Task Perform(Driver driver) =>
+        Send(driver, Replica, Write with { Size = Write.Size ?? driver.Scenario.Workload?.Updates.ItemSize });
 }
 
 internal sealed record ExpectShown(int Replica, string Key, ExpectedValues Values) : Step

@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using System.Text;
+using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
@@ -24,17 +26,17 @@ internal sealed class TimestampEngine(bool isHybrid, bool hasWriterTimeCursor) :
         (replica as Replica)?.Describe(siteName, epoch, most) ?? [];
 
     /// <summary>A key's latest write. <paramref name="Depth"/> counts overwrites, to order those in one millisecond.</summary>
-    private sealed record Entry(string Key, JToken? Value, long Time, long Depth, int Site)
+    private sealed record Entry(string Key, JToken? Value, long Time, long Depth, int Site, long Bytes)
     {
         public (long, long, int) Rank => (Time, Depth, Site);
 
         public static Entry FromJson(JToken json) => new(
-            (string)json[0]!, json[1]!.Type == JTokenType.Null ? null : json[1], (long)json[2]!, (long)json[3]!, (int)json[4]!);
+            (string)json[0]!, json[1]!.Type == JTokenType.Null ? null : json[1], (long)json[2]!, (long)json[3]!, (int)json[4]!, (long)json[5]!);
 
-        public JArray ToJson() => [Key, Value?.DeepClone() ?? JValue.CreateNull(), Time, Depth, Site];
+        public JArray ToJson() => [Key, Value?.DeepClone() ?? JValue.CreateNull(), Time, Depth, Site, Bytes];
     }
 
-    private sealed class Replica : IEngineReplica
+    private sealed class Replica : ISizedReplica
     {
         private readonly EngineSetup _setup;
         private readonly bool _isHybrid;
@@ -58,9 +60,17 @@ internal sealed class TimestampEngine(bool isHybrid, bool hasWriterTimeCursor) :
                 Keep(Entry.FromJson(stored[1]!), (long)stored[0]!);
         }
 
-        public void Put(string key, JToken value) => Write(key, value);
+        public long StoredBytes =>
+            _entries.Values.Sum(kept => kept.Entry.Bytes) + ((long)(_entries.Count + _cursors.Count) * Sizes.MetadataPair);
 
-        public void Delete(string key) => Write(key, null);
+        public void Put(string key, JToken value) => Put(key, value, size: null);
+
+        public void Put(string key, JToken value, long? size) =>
+            Write(key, value, size ?? Encoding.UTF8.GetByteCount(JsonValues.Compact(value)));
+
+        public long ValueBytes(JToken body) => body["entry"] is { } entry ? Entry.FromJson(entry).Bytes : 0;
+
+        public void Delete(string key) => Write(key, null, bytes: 0);
 
         public IReadOnlyDictionary<string, IReadOnlyList<JToken>> Read() => _shown;
 
@@ -135,11 +145,11 @@ internal sealed class TimestampEngine(bool isHybrid, bool hasWriterTimeCursor) :
             session.Done();
         }
 
-        private void Write(string key, JToken? value)
+        private void Write(string key, JToken? value, long bytes)
         {
             var old = _entries.GetValueOrDefault(key).Entry;
             var time = _isHybrid && old is not null ? Math.Max(_setup.Now, old.Time) : _setup.Now;
-            KeepIfLater(new Entry(key, value, time, (old?.Depth ?? 0) + 1, _setup.Site));
+            KeepIfLater(new Entry(key, value, time, (old?.Depth ?? 0) + 1, _setup.Site, bytes));
         }
 
         private void KeepIfLater(Entry entry)

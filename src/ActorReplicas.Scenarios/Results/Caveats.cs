@@ -1,6 +1,6 @@
-using ActorReplicas.Emulator.Workloads;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Driving;
+using ActorReplicas.Emulator.Workloads;
 using ActorReplicas.Hocon;
 
 namespace ActorReplicas.Scenarios;
@@ -34,10 +34,11 @@ internal static class Caveats
 
     public static IEnumerable<string> OfDelays(List<string> leftOut, Scenario scenario)
     {
+        var advice = scenario.Workload is TimedWorkload ? " A longer workload.wind-down gives them time." : "";
         if (leftOut.Count > 0)
         {
             yield return $"{Words.List(leftOut)} {(leftOut.Count == 1 ? "is" : "are")} left out: too many updates had not arrived "
-                + $"when the run ended.{(scenario.Workload is TimedWorkload ? " A longer workload.wind-down gives them time." : "")}";
+                + $"when the run ended.{advice}";
         }
     }
 }

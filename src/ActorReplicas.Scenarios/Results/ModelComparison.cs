@@ -42,6 +42,8 @@ internal sealed class ModelComparison(CancellationToken cancellation)
             return "it needs an events workload, or a timed one with steady random rates and no contact trace";
 
         var updates = scenario.Workload!.Updates;
+        var hasSlowLinks = scenario.Network is { Latency.Max.Ticks: > 0 } or { BitsPerSecond: not null }
+            || scenario.Topology.OwnSettings.Count > 0;
         return scenario switch
         {
             _ when replicas is < 2 or > MaxReplicas => $"runs are compared with it for 2 to {MaxReplicas} replicas",
@@ -49,8 +51,7 @@ internal sealed class ModelComparison(CancellationToken cancellation)
             { HasRandomFaults: true } => "it assumes that there are no faults",
             { Flaws.Count: > 0 } => "it assumes a protocol with no flaws",
             { Script.Count: > 0 } => "it assumes that there is no script",
-            { Workload: TimedWorkload } and ({ Network: { Latency.Max.Ticks: > 0 } or { BitsPerSecond: not null } } or { Topology.OwnSettings.Count: > 0 })
-                => "it assumes that syncs take no time",
+            { Workload: TimedWorkload } when hasSlowLinks => "it assumes that syncs take no time",
             { Workload.PrefersUnseen: true } => "it assumes random partners",
             _ when updates.Own is not null || updates.Zipf > 0 => "it assumes that updates fall evenly on shared items",
             _ when updates.Locality is not null || updates.Writers.Count < replicas =>

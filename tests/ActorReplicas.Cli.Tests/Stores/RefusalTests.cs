@@ -24,9 +24,9 @@ public class RefusalTests
         store.Refuses(() => store.Run(Scenario, "--set", "replicas=[b,a]"), 2, "order");
         store.Refuses(() => store.Run(Scenario, "--runs", "2"), 2, "has 2 runs");
         store.Refuses(() => store.Run(Scenario + "\nsweep.seed = [1, 2, 3]"), 2, "has 3 runs");
-        store.Sql("UPDATE replicas_header SET format = 2");
-        store.Refuses(() => store.Run(Scenario), 2, "has format 2");
-        store.Refuses(() => store.Inspect(), 2, "has format 2");
+        store.Sql("UPDATE replicas_header SET format = 3");
+        store.Refuses(() => store.Run(Scenario), 2, "has format 3");
+        store.Refuses(() => store.Inspect(), 2, "has format 3");
     }
 
     [Theory, OnSqlite, OnPostgres]

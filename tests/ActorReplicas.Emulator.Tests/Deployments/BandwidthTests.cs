@@ -1,4 +1,5 @@
 using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Emulator.Tests.Deployments;
 
@@ -127,6 +128,16 @@ public sealed class BandwidthTests : IDisposable
         Assert.Empty(result.Points[0].Violations);
         Assert.True(result.Points[0].Metrics["lost-messages"].Mean > 10);
     }
+
+    [Theory]
+    [InlineData("winfs")]
+    [InlineData("version-vector")]
+    [InlineData("bayou")]
+    [InlineData("timestamp")]
+    public void Every_protocol_counts_a_value_as_its_size(string protocol) => Assert.Equal(4 * 50_000, Emulate.Passing($$"""
+        {{FourValues}}
+        protocol = {{protocol}}, replicas = [a, b], script = ${vars.puts} [{ do = pull, replica = b, from = a }]
+        """).Metrics["data-bytes"]);
 
     [Fact]
     public void A_value_without_a_size_counts_as_its_json()
