@@ -1,6 +1,4 @@
-using ActorReplicas.Emulator;
 using ActorReplicas.Hocon;
-using ActorReplicas.Hocon.Resolving;
 using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Reports;

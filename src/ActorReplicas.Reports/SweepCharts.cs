@@ -1,8 +1,6 @@
 using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Workloads;
 using ActorReplicas.Hocon;
-using ActorReplicas.Kinds.Items.Checks;
 using ActorReplicas.Scenarios;
 using Newtonsoft.Json.Linq;
 

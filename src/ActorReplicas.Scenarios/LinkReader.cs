@@ -1,4 +1,3 @@
-using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
 

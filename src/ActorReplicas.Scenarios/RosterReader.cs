@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
 

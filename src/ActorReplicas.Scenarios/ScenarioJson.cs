@@ -1,8 +1,6 @@
-using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
-using ActorReplicas.Protocols;
 using ActorReplicas.Sandbox;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;

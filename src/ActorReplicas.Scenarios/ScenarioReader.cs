@@ -1,4 +1,3 @@
-using ActorReplicas.Bayou;
 using ActorReplicas.DataFiles;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Driving;
@@ -6,7 +5,6 @@ using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Steps;
 using ActorReplicas.Emulator.Workloads;
 using ActorReplicas.Hocon;
-using ActorReplicas.Sandbox;
 
 namespace ActorReplicas.Scenarios;
 

@@ -1,7 +1,6 @@
 using System.Data;
 using System.Data.Common;
 using System.Globalization;
-using ActorReplicas.DataFiles;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Hocon;

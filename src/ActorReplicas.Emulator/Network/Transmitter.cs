@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using ActorReplicas.Emulator.Messages;
-using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
 using Akka.Actor;

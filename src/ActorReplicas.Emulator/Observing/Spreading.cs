@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
-using ActorReplicas.Stepping.Ordering;
 
 namespace ActorReplicas.Emulator.Observing;
 

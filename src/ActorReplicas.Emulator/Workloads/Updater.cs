@@ -1,5 +1,4 @@
 using ActorReplicas.Emulator.Driving;
-using ActorReplicas.Protocols;
 using ActorReplicas.Stepping;
 
 namespace ActorReplicas.Emulator.Workloads;

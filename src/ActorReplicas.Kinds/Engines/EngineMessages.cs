@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Text;
-using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;

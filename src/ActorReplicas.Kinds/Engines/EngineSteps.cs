@@ -1,4 +1,3 @@
-using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Steps;

@@ -1,4 +1,3 @@
-using ActorReplicas.Kinds.Items;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
 

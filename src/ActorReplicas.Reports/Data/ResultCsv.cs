@@ -1,5 +1,4 @@
 using System.Globalization;
-using ActorReplicas.Bayou;
 using ActorReplicas.DataFiles;
 using ActorReplicas.Emulator;
 using ActorReplicas.Scenarios;

@@ -1,8 +1,6 @@
 using ActorReplicas.Emulator.Driving;
-using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Workloads;
 using ActorReplicas.Model;
-using ActorReplicas.Sandbox;
 
 namespace ActorReplicas.Scenarios;
 

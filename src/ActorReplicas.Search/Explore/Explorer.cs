@@ -1,5 +1,4 @@
 using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Scenarios;
 using ActorReplicas.Search.Stress;

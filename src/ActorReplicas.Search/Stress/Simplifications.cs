@@ -1,6 +1,5 @@
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
-using ActorReplicas.Kinds.Items;
 using ActorReplicas.Scenarios;
 using Newtonsoft.Json.Linq;
 

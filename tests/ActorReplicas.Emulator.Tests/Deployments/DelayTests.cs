@@ -36,8 +36,8 @@ public sealed class DelayTests
             workload { kind = timed, duration = 2d, items = 50, updates-per-hour = 40 }
             """).Metrics;
 
-        Assert.Equal(500, metrics["delay-p50"], 30);
-        Assert.Equal(950, metrics["delay-p95"], 15);
+        Assert.Equal(500, metrics["delay-p50"], 30.0);
+        Assert.Equal(950, metrics["delay-p95"], 15.0);
         Assert.Equal(metrics["delay-p95"], metrics["reader.delay-p95"]);
         Assert.DoesNotContain("writer.delay-p50", metrics);
     }

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using ActorReplicas.Bayou;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Observing;

@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Observing;
-using ActorReplicas.Emulator.Steps;
 using ActorReplicas.Kinds.Items.Merging;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
