@@ -16,7 +16,7 @@ internal sealed class ResolveCommand : Command
             var document = HoconDocument.Load(arguments.GetRequiredValue(file), LocalInput.Instance);
             foreach (var warning in document.Warnings)
                 terminal.Complain($"warning: {warning}");
-            terminal.Line(document.Resolve().ToJson(indented: true));
+            terminal.Json(document.Resolve());
         });
     }
 }

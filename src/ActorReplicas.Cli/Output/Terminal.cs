@@ -47,8 +47,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
         };
     }
 
-    /// <summary>One line, whatever the text holds, unless it is a JSON document. Line ends at its end stay.</summary>
-    public void Line(string text = "") => Out.WriteLine(IsJsonDocument(text) ? Words.Harmless(text) : OneLine(text));
+    /// <summary>One line, whatever the text holds. Line ends at its end stay.</summary>
+    public void Line(string text = "") => Out.WriteLine(OneLine(text));
+
+    /// <summary>Strict JSON has no line break inside a text, so its lines are all its own.</summary>
+    public void Json(HoconValue value) => Out.WriteLine(Words.Harmless(value.ToJson(indented: true)));
 
     /// <summary>Sentences, broken between words. A command to copy is a <see cref="Line"/>, so that it stays whole.</summary>
     public void Prose(string text)
@@ -104,22 +107,6 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
     {
         var content = text.TrimEnd('\n');
         return Words.Harmless(content.Replace('\n', ' ')) + text[content.Length..];
-    }
-
-    // Strict JSON has no line break inside a text, so its lines are all its own.
-    private static bool IsJsonDocument(string text)
-    {
-        if (text is not ['{' or '[', '\n', ..])
-            return false;
-        try
-        {
-            System.Text.Json.JsonDocument.Parse(text, new() { MaxDepth = 2 * HoconLimits.Nesting }).Dispose();
-            return true;
-        }
-        catch (System.Text.Json.JsonException)
-        {
-            return false;
-        }
     }
 
     private static IAnsiConsole ConsoleOn(TextWriter writer, bool isLive, int width)

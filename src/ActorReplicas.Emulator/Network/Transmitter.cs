@@ -68,7 +68,7 @@ internal sealed class Transmitter(ICarrier carrier, Availability availability, T
     {
         var queue = _busy[direction];
         var backlog = queue.Peek();
-        if (backlog.Doom is { } cause)
+        if ((backlog.Doom ?? carrier.ObstacleTo(backlog.Open, direction.To)) is { } cause)
         {
             traffic.Lose(backlog.Open, direction.To, [backlog.Current], backlog.BegunAt, cause);
         }

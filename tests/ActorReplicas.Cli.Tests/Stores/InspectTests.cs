@@ -36,6 +36,7 @@ public class InspectTests
                 [{ do = expect, replica = alice, key = doc, values = [A, B] }, { do = put, replica = bob, key = doc, value = C },
               { do = settle }, { do = expect, replica = alice, key = doc, values = [C] }]
             """);
+        Assert.Equal(2L, store.Sql("SELECT format FROM replicas_header"));
     }
 
     [Fact]

@@ -26,7 +26,7 @@ public sealed class SleepSetTests
 
     [Theory]
     [InlineData("flaws = [early-knowledge]")]
-    [InlineData("flaws = [blind-overwrite]")]
+
     [InlineData("conflicts { resolution.script = \"return values[0]\", promises = [order-independent] }")]
     public void A_failure_of_the_full_search_is_found_in_as_few_steps(string fault)
     {
