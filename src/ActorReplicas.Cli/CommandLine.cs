@@ -35,7 +35,14 @@ internal static class CommandLine
         {
             return ExitCode.Interrupted;
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or RunAbortedException)
+        catch (RunAbortedException failure)
+        {
+            // An adapter's log keeps its lines. They are indented, so that none can pass for a verdict.
+            foreach (var (index, line) in failure.Message.Split('\n').Index())
+                terminal.Complain(index == 0 ? $"replicas: {line}" : $"  {line}");
+            return ExitCode.Environment;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             terminal.Complain($"replicas: {failure.Message}");
             return ExitCode.Environment;

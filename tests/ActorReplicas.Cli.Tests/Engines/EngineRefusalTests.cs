@@ -53,6 +53,6 @@ public sealed class EngineRefusalTests : IDisposable
         var outcome = _replicas.Run("protocol = engine, replicas = 2", "--engine", "false");
 
         Assert.Equal(3, outcome.Code);
-        Assert.Contains("exited with code 1.\nIts last request: {\"do\":\"hello\"", outcome.Error);
+        Assert.Contains("exited with code 1.\n  Its last request: {\"do\":\"hello\"", outcome.Error);
     }
 }
