@@ -11,12 +11,9 @@ internal static partial class DataFile
 {
     private static ReadOnlySpan<byte> EndMark => "\0end of data\0"u8;
 
-    public static string ReadText(IInputSource source, string path, SourcePosition namedAt) =>
-        ReadText(source, path, namedAt, warnings: null);
-
     /// <summary>With options, a message about the encoding gives the line that states it.</summary>
     public static string ReadText(
-        IInputSource source, string path, SourcePosition namedAt, List<InputError>? warnings, ReadOptions? options = null)
+        IInputSource source, string path, SourcePosition namedAt, List<InputError>? warnings = null, ReadOptions? options = null)
     {
         var bytes = TextFile.ReadBytes(source, path, namedAt, DataLimits.FileBytes) ?? throw new InputException(
             namedAt, $"the file '{path}' does not exist", "A name is relative to the folder of the file that gives it.");

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using ActorReplicas.DataFiles;
 using ActorReplicas.Hocon;
 
 namespace ActorReplicas.Emulator.Settings;
@@ -24,11 +25,10 @@ internal sealed class ScenarioContext(ScenarioSources sources, Problems problems
     public bool RosterIsSound { get; set; } = true;
 
     /// <summary>Reads the file that a setting names. Gives null, with the errors kept, if that fails.</summary>
-    public T? ReadFile<T>(Setting path, Func<IInputSource, string, SourcePosition, T> parse)
-        where T : class => path.Name() is "" or "?"
+    public string? ReadText(Setting path) => path.Name() is "" or "?"
         ? null
-        : Problems.Catching(
-            () => Sources.Cached(path.FilePath(), () => parse(Sources.Input, path.FilePath(), path.Position)));
+        : Problems.Catching(() => Sources.Cached(
+            path.FilePath(), () => DataFile.ReadText(Sources.Input, path.FilePath(), path.Position, Problems.Warnings)));
 
     public int Replica(Setting setting) => Find(setting) ?? 0;
 

@@ -1,6 +1,5 @@
 using ActorReplicas.Bayou;
 using ActorReplicas.Bayou.Tuples;
-using ActorReplicas.DataFiles;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
 using ActorReplicas.Kinds.Bayou.Applications;
@@ -66,7 +65,7 @@ internal sealed record BayouSettings(
     }
 
     private static string ReadSchemaPart(Setting part, ScenarioContext context) =>
-        part.Text() is var text && IsSchemaFile(text) ? context.ReadFile(part, DataFile.ReadText) ?? "" : text;
+        part.Text() is var text && IsSchemaFile(text) ? context.ReadText(part) ?? "" : text;
 
     private static Schema CreateSchema(IReadOnlyList<string> parts, IReadOnlyList<Setting> places, ScenarioContext context)
     {
@@ -85,7 +84,7 @@ internal sealed record BayouSettings(
     private static string? ReadLibrary(Setting setting, Application? application, ScenarioContext context)
     {
         if (application?.Library is not { } builtIn)
-            return setting.IsSet ? context.ReadFile(setting, DataFile.ReadText) : null;
+            return setting.IsSet ? context.ReadText(setting) : null;
         if (setting.IsGiven)
             setting.Problem($"cannot replace the library of {application.Name}", "Give a schema instead of an application.");
         return builtIn;

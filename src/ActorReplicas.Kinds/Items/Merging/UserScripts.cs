@@ -1,4 +1,3 @@
-using ActorReplicas.DataFiles;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
 using ActorReplicas.Sandbox;
@@ -22,7 +21,7 @@ internal static class UserScripts
         if (IsFile(source))
         {
             name = setting.FilePath();
-            source = context.ReadFile(setting, DataFile.ReadText) ?? "";
+            source = context.ReadText(setting) ?? "";
         }
 
         // Stress reads the scenario again for each seed.
