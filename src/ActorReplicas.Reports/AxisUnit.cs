@@ -11,7 +11,8 @@ internal sealed record AxisUnit(string Title, double Factor)
         var largest = points.Max(point => point.Metrics.GetValueOrDefault(metric)?.Mean) ?? 0;
         if (ResultWords.Amount(metric, largest).Split(' ') is not [_, var unit])
             return new(metric, 1);
-        return new($"{metric} ({unit})", Quantities.Bytes($"1 {unit}") ?? (Quantities.Ticks($"1 {unit}")!.Value / TimeSpan.TicksPerSecond));
+        return new($"{metric} ({unit})",
+            Quantities.Bytes($"1 {unit}") ?? (Quantities.Ticks($"1 {unit}")!.Value / TimeSpan.TicksPerSecond));
     }
 
     public Estimate Scale(Estimate estimate) => new(estimate.Mean / Factor, estimate.Low / Factor, estimate.High / Factor);

@@ -18,8 +18,11 @@ internal static class DecisionWords
                 + " over its whole 95% interval.";
         }
 
-        var rank = $"the {(choice.WantsMost ? "most" : "least")} {choice.Metric} ({ResultWords.WithMargin(chosen.Metrics, choice.Metric)})";
-        var found = Words.List(choice.Budget.Select(bound => $"{bound.Metric} is {ResultWords.WithMargin(chosen.Metrics, bound.Metric)}"));
+        var rank =
+            $"the {(choice.WantsMost ? "most" : "least")} {choice.Metric} "
+                + $"({ResultWords.WithMargin(chosen.Metrics, choice.Metric)})";
+        var found = Words.List(
+            choice.Budget.Select(bound => $"{bound.Metric} is {ResultWords.WithMargin(chosen.Metrics, bound.Metric)}"));
         return $"Choose {(chosen.Parameters.Count > 0 ? ResultWords.Label(chosen) : "the scenario as it is")}. "
             + (budget.Length == 0 ? $"It has {rank}."
                 : decision.Eligible.Count == 1 ? $"It is the only point with {budget}: {found}."
@@ -41,9 +44,12 @@ internal static class DecisionWords
         var y = AxisUnit.Of(bound.Metric, points);
         var marks = points
             .GroupBy(point => (points.Count <= MostNamedPoints || point == decision.Chosen ? ResultWords.Label(point) + ": " : "")
-                + (point == decision.Chosen ? "chosen" : decision.Eligible.Contains(point) ? "within budget" : "not within budget"))
+                + (point == decision.Chosen ? "chosen" : decision.Eligible.Contains(point)
+                    ? "within budget"
+                    : "not within budget"))
             .Select((same, look) => new Line(
-                same.Key, Stroke.Points, look, [.. same.Select(point => (x.Scale(point.Metrics[cost]).Mean, y.Scale(point.Metrics[bound.Metric])))]))
+                same.Key, Stroke.Points, look,
+                [.. same.Select(point => (x.Scale(point.Metrics[cost]).Mean, y.Scale(point.Metrics[bound.Metric])))]))
             .ToList();
         var xs = marks.SelectMany(line => line.Points).Select(point => point.X).ToList();
         var limits = new[] { bound.Min, bound.Max }.Where(double.IsFinite).Select(limit => Line.Exact(

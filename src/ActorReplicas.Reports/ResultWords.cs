@@ -47,16 +47,23 @@ internal static class ResultWords
     public static string Interval(Estimate? estimate, string metric = "") =>
         estimate is { Low: { } low, High: { } high } && low < high ? $"{Amount(metric, low)} to {Amount(metric, high)}" : "";
 
-    public static string[] Cells(string metric, Estimate estimate) => [metric, Amount(metric, estimate.Mean), Interval(estimate, metric)];
+    public static string[] Cells(string metric, Estimate estimate) =>
+        [metric, Amount(metric, estimate.Mean), Interval(estimate, metric)];
 
-    /// <summary>The columns of a sweep's table: those asked for, or else what the scenario chooses by, expects and measures.</summary>
+    /// <summary>
+    /// The columns of a sweep's table: those asked for, or else what the scenario chooses by, expects and measures.
+    /// </summary>
     public static List<string> HeadlineMetrics(ScenarioResult result, Scenario scenario)
     {
         if (scenario.ShownMetrics.Count > 0)
             return [.. scenario.ShownMetrics.Distinct()];
 
-        IEnumerable<string> deciding = scenario.Choice is { } choice ? [choice.Metric, .. choice.Budget.Select(bound => bound.Metric)] : [];
-        var usual = scenario.Workload is TimedWorkload ? TimedHeadline.Concat(scenario.Kind.Metrics) : scenario.Kind.Metrics.Concat(Headline);
+        IEnumerable<string> deciding = scenario.Choice is { } choice
+            ? [choice.Metric, .. choice.Budget.Select(bound => bound.Metric)]
+            : [];
+        var usual = scenario.Workload is TimedWorkload
+            ? TimedHeadline.Concat(scenario.Kind.Metrics)
+            : scenario.Kind.Metrics.Concat(Headline);
         return
         [
             .. deciding
@@ -67,7 +74,8 @@ internal static class ResultWords
         ];
     }
 
-    public static string WithMargin(IReadOnlyDictionary<string, Estimate> metrics, string metric) => metrics.GetValueOrDefault(metric) switch
+    public static string WithMargin(IReadOnlyDictionary<string, Estimate> metrics, string metric) =>
+        metrics.GetValueOrDefault(metric) switch
     {
         null => "",
         { Mean: var mean, High: { } high } when high > mean => $"{Amount(metric, mean)} ± {Margin(metric, high - mean)}",
@@ -77,7 +85,8 @@ internal static class ResultWords
     /// <summary>A row for each group under a row of headings, or nothing if there are no groups.</summary>
     public static List<string[]> GroupTable(PointResult point)
     {
-        var metrics = Metric.ByGroup.Where(name => name != Metric.DelayP99 && point.Groups.Any(group => group.Metrics.ContainsKey(name))).ToList();
+        var metrics = Metric.ByGroup.Where(
+            name => name != Metric.DelayP99 && point.Groups.Any(group => group.Metrics.ContainsKey(name))).ToList();
         var rows = point.Groups.Select(string[] (entry) =>
         [
             entry.Group.Name, Words.Number(entry.Group.Members.Length),

@@ -15,7 +15,8 @@ internal static class RunReport
     private const int MaxTiles = 6;
 
     private static readonly string[] TileMetrics =
-        [Metric.LostMessages, Metric.ConvergenceRounds, Metric.ConflictRate, Metric.DataMessages, Metric.Syncs, Metric.ConvergenceSeconds];
+        [Metric.LostMessages, Metric.ConvergenceRounds, Metric.ConflictRate, Metric.DataMessages, Metric.Syncs,
+            Metric.ConvergenceSeconds];
 
     public static Page Of(ScenarioFile file, ScenarioResult result, Recording recording, Comparison? comparison = null)
     {
@@ -33,7 +34,8 @@ internal static class RunReport
         AddRun(page, recording, file.RunCount > 1 ? $"One run: {Name(file, result, recording.Order)}" : "What happened");
         if (single is not null)
             page.Add("Metrics", Metrics(single));
-        if ((single ?? result.Decision?.Chosen) is { Groups.Count: > 0 } point && ResultWords.GroupTable(point) is [var headers, .. var rows])
+        if ((single ?? result.Decision?.Chosen) is { Groups.Count: > 0 } point
+            && ResultWords.GroupTable(point) is [var headers, .. var rows])
             page.Add(single is null ? "The chosen point, by group" : "By group", Blocks.Table(headers, rows));
         AddScenario(page, file, file.Command());
         return page;
@@ -76,7 +78,8 @@ internal static class RunReport
             : "Every check and expectation";
         yield return result.Passed
             ? Blocks.Verdict(true, "Passed", $"{held} held{(runs > 1 ? $" in {Words.Count(runs, "run")}" : "")}.")
-            : Blocks.Verdict(false, "Failed", Words.List(violations.Select(found => found.Violation.Check).Distinct().DefaultIfEmpty("choose"))
+            : Blocks.Verdict(
+                false, "Failed", Words.List(violations.Select(found => found.Violation.Check).Distinct().DefaultIfEmpty("choose"))
                 + $"{(failed > 0 && runs > 1 ? $", in {Words.Number(failed)} of {Words.Count(runs, "run")}" : "")}.");
         var shown = (result.Passed ? expected : violations).Take(ViolationsShown);
         foreach (var run in shown.GroupBy(found => found.Replay, found => found.Violation))
@@ -91,7 +94,8 @@ internal static class RunReport
             && (estimate.Mean > 0 || name is Metric.Updates or Metric.Conflicts))
         .Take(MaxTiles)
         .Select(name =>
-            (name, ResultWords.Amount(name, point.Metrics[name].Mean), name == Metric.ConflictRate && point.Model.ConflictRate is { } rate
+            (name, ResultWords.Amount(name, point.Metrics[name].Mean),
+                name == Metric.ConflictRate && point.Model.ConflictRate is { } rate
             ? $"the model gives {Words.Number(rate)}"
             : ResultWords.Interval(point.Metrics[name], name))));
 

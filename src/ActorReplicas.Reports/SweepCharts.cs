@@ -61,7 +61,8 @@ internal sealed class SweepCharts
             + (hasModel ? " The curves are the analytical model's." : "")
             + (_lines[0].Points.Count > ChartPainter.MaxPoints ? " The lines are thinned to evenly spaced points." : "")
             + (_lineCount > MaxLines ? $" {Words.Number(_lineCount - MaxLines)} more lines are left out." : "");
-        return (_frame with { Title = metric, YTitle = unit.Title, Lines = [.. curves.Where(_ => hasModel), .. observed] }, caption);
+        return (_frame with { Title = metric, YTitle = unit.Title, Lines = [.. curves.Where(_ => hasModel), .. observed] },
+            caption);
     }
 
     public IEnumerable<(Chart Chart, string Caption)> Stacks() => _lines

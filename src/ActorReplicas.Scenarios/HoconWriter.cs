@@ -44,7 +44,8 @@ internal static class HoconWriter
         return text.Append(indent).Append(value is JObject ? '}' : ']').ToString();
     }
 
-    private static bool HasRaw(JToken value) => value is JValue { Value: string text } ? IsRaw(text) : value is JContainer && value.Any(HasRaw);
+    private static bool HasRaw(JToken value) =>
+        value is JValue { Value: string text } ? IsRaw(text) : value is JContainer && value.Any(HasRaw);
 
     /// <summary>Text of several lines, such as JavaScript, that reads back the same from between triple quotes.</summary>
     private static bool IsRaw(string text) =>

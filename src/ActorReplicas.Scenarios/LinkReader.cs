@@ -22,7 +22,8 @@ internal static class LinkReader
             foreach (var link in Pairs(entry, context))
             {
                 // Bare pairs say nothing that could clash, and a list of them often has each link both ways.
-                if (!links.TryAdd(link, entry) && links[link] is var earlier && earlier != entry && !(earlier.IsBare && entry.IsBare))
+                if (!links.TryAdd(link, entry) && links[link] is var earlier && earlier != entry
+                    && !(earlier.IsBare && entry.IsBare))
                 {
                     entry.Whole.Problem(
                         $"gives the link between {context.Roster[link.Item1]} and {context.Roster[link.Item2]} twice",
@@ -32,13 +33,15 @@ internal static class LinkReader
 
                 if (links.Count > Limits.Links)
                 {
-                    entry.Whole.Problem($"goes past the limit of {Words.Count(Limits.Links, "link")}", "Use each, or a shape such as clique.");
+                    entry.Whole.Problem(
+                        $"goes past the limit of {Words.Count(Limits.Links, "link")}", "Use each, or a shape such as clique.");
                     break;
                 }
             }
         }
 
-        var own = links.Where(link => link.Value.Settings != LinkSettings.Usual).ToDictionary(link => link.Key, link => link.Value.Settings);
+        var own = links.Where(link => link.Value.Settings != LinkSettings.Usual)
+            .ToDictionary(link => link.Key, link => link.Value.Settings);
         return Topology.Of(context.Roster.Count, links.Count > Limits.Links ? [] : links.Keys, own);
     }
 
@@ -70,7 +73,8 @@ internal static class LinkReader
         var each = entry.Each?.Integer(1, Math.Max(1, seconds.Length - (isWithinGroup ? 1 : 0))) ?? seconds.Length;
         return from first in firsts.Index()
                from turn in Enumerable.Range(0, each)
-               let second = seconds[(int)(((isWithinGroup ? first.Index + 1L : (long)first.Index * each) + turn) % seconds.Length)]
+               let second =
+                   seconds[(int)(((isWithinGroup ? first.Index + 1L : (long)first.Index * each) + turn) % seconds.Length)]
                where first.Item != second
                select Topology.LinkOf(first.Item, second);
     }

@@ -54,10 +54,12 @@ internal static class NetworkReader
             return Topology.Clique(1);
         var hasGroups = RosterReader.HasGroups(replicas);
         if (replicas.IsGiven && !hasGroups && Quantities.Number(replicas.Value) != graph.Nodes.Count)
-            replicas.Problem($"cannot be set, because the file gives the {Words.Count(graph.Nodes.Count, "replica")}", "Remove it.");
+            replicas.Problem(
+                $"cannot be set, because the file gives the {Words.Count(graph.Nodes.Count, "replica")}", "Remove it.");
 
         context.Roster = hasGroups ? RosterReader.Read(replicas, context, graph.Nodes) : new Roster(graph.Nodes);
-        return Topology.Of(graph.Nodes.Count, graph.Links, graph.Qualities.ToDictionary(link => link.Key, link => LinkSettings.Usual with
+        return Topology.Of(
+            graph.Nodes.Count, graph.Links, graph.Qualities.ToDictionary(link => link.Key, link => LinkSettings.Usual with
         {
             Latency = link.Value.Latency is { } latency ? new Latency(latency, latency) : null,
             BitsPerSecond = link.Value.BitsPerSecond,

@@ -7,7 +7,9 @@ using ActorReplicas.Kinds.Items;
 
 namespace ActorReplicas.Scenarios;
 
-/// <summary>The one list of the kinds of replica. It reads <c>protocol</c> and <c>flaws</c>, and hands the rest to the kind.</summary>
+/// <summary>
+/// The one list of the kinds of replica. It reads <c>protocol</c> and <c>flaws</c>, and hands the rest to the kind.
+/// </summary>
 internal static class ReplicaKinds
 {
     public static IReadOnlyList<KindDefinition> All { get; } =
@@ -43,7 +45,8 @@ internal static class ReplicaKinds
         var flaw = setting.OneOf(protocolOf.Keys);
         if (flaw is null || protocolOf[flaw] == protocol)
             return flaw;
-        setting.Problem($"has {flaw}, which is a flaw of {protocolOf[flaw]} and not of {protocol}", "Remove it, or change the protocol.");
+        setting.Problem(
+            $"has {flaw}, which is a flaw of {protocolOf[flaw]} and not of {protocol}", "Remove it, or change the protocol.");
         return null;
     }
 }

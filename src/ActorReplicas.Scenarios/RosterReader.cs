@@ -10,7 +10,8 @@ internal static class RosterReader
     /// <summary>What results call the replicas that are in no group, if there are several.</summary>
     private const string Others = "(others)";
 
-    public static bool HasGroups(Setting replicas) => replicas.Value is HoconArray list && list.Items.Any(item => item is HoconObject);
+    public static bool HasGroups(Setting replicas) =>
+        replicas.Value is HoconArray list && list.Items.Any(item => item is HoconObject);
 
     /// <param name="replicas">The setting.</param>
     /// <param name="context">Gets the groups' keys.</param>
@@ -30,7 +31,9 @@ internal static class RosterReader
             var keys = entry.Value is HoconObject ? entry.Section() : null;
             var name = (keys?["name"] ?? entry).Name();
             var count = keys?["count"].IfSet(count => count.Integer(1, Limits.Replicas));
-            List<string> members = count is null ? [name] : [.. Enumerable.Range(1, count.Value).Select(number => $"{name}-{number}")];
+            List<string> members = count is null
+                ? [name]
+                : [.. Enumerable.Range(1, count.Value).Select(number => $"{name}-{number}")];
             if (Objection(name, members, isGroup: keys is not null) is var (problem, fix))
             {
                 entry.Problem(problem, fix);

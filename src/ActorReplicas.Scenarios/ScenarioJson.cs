@@ -1,7 +1,6 @@
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
-using ActorReplicas.Sandbox;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 

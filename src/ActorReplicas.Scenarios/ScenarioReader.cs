@@ -43,13 +43,16 @@ internal static class ScenarioReader
             Script = new StepReader(kind, ReplicaKinds.StepNames, topology, context).Read(root["script"]),
             Expectations = Expectation.ReadAll(expect, kind.Metrics),
             ExpectedViolations = [.. expect["violations"].Items().Select(check => check.OneOf(kind.Checks)).OfType<string>()],
-            Spared = [.. root["stress"].Section()["without"].Items().Select(trouble => trouble.OneOf(FaultSettings.Troubles)).OfType<string>()],
+            Spared = [.. root["stress"].Section()["without"].Items().Select(trouble => trouble.OneOf(FaultSettings.Troubles))
+                .OfType<string>()],
             Choice = Choice.Read(root["choose"], kind.Metrics),
-            ShownMetrics = [.. root["show"].Items().Select(metric => metric.OneOf([.. Metric.Common, .. kind.Metrics])).OfType<string>()],
+            ShownMetrics =
+                [.. root["show"].Items().Select(metric => metric.OneOf([.. Metric.Common, .. kind.Metrics])).OfType<string>()],
             Notes = [.. context.Notes.Distinct()],
         };
 
-        if (scenario.Faults.ByGroup.Any(group => group.Outage is not null) && scenario.Faults.ByGroup.All(group => group.Availability == 1)
+        if (scenario.Faults.ByGroup.Any(group => group.Outage is not null)
+            && scenario.Faults.ByGroup.All(group => group.Availability == 1)
             && value is HoconObject fields && fields["sweep"] is null)
             root["faults"].Warn("has an outage length, but the availability is 100%", "Set faults.availability.");
 
@@ -65,7 +68,9 @@ internal static class ScenarioReader
         foreach (var (_, keys) in isTimed ? [] : context.GroupKeys)
             Array.ForEach(TimedReader.GroupKeys, key => keys.Refuse(key, "needs a workload with kind = timed"));
 
-        var log = isTimed && section!["updates"].IsSet ? DataFileSettings.ReadUpdates(section["updates"], context, contacts) : null;
+        var log = isTimed && section!["updates"].IsSet
+            ? DataFileSettings.ReadUpdates(section["updates"], context, contacts)
+            : null;
         return section is null ? null : WorkloadReader.Read(section, Defaults.Workloads, context, contacts, log);
     }
 }

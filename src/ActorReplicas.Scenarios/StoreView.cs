@@ -5,7 +5,8 @@ using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Scenarios;
 
-internal sealed record StoredReplica(string Name, string Identity, bool IsRetired, string? Knowledge, IReadOnlyList<Listing> Listings);
+internal sealed record StoredReplica(
+    string Name, string Identity, bool IsRetired, string? Knowledge, IReadOnlyList<Listing> Listings);
 
 /// <summary>A store as it was at one moment, for looking at.</summary>
 internal sealed class StoreView(StoreHeader header, IStore rows)
@@ -24,7 +25,10 @@ internal sealed class StoreView(StoreHeader header, IStore rows)
     {
         var name = Header.Roster[replica];
         var sites = Record.Sites(Header.Roster);
-        var setup = new ReplicaSetup(sites.SiteOf(replica), new ItemCatalog()) { Stored = Row.Parse(rows.Read(Row.Replica(name))) };
+        var setup = new ReplicaSetup(sites.SiteOf(replica), new ItemCatalog())
+        {
+            Stored = Row.Parse(rows.Read(Row.Replica(name))),
+        };
         var (knowledge, listings) = _kind?.List(Header, setup, sites, options)
             ?? (null, [Listing.Of("rows", ["key", "value"], setup.Stored, row => [row.Key, row.Value])]);
         return new(name, sites.NameOf(setup.Site), Record.Retired.Contains(replica), knowledge?.Describe(sites.NameOf), listings);

@@ -1,7 +1,6 @@
 using System.Data;
 using System.Data.Common;
 using System.Globalization;
-using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Hocon;
 using Akka.Configuration;
@@ -62,7 +61,9 @@ internal abstract class Database(string configFile, TimeSpan patience) : IDispos
     {
     }
 
-    /// <summary>Format 1's rows are all valid in format 2. The new number keeps an older release from misreading those to come.</summary>
+    /// <summary>
+    /// Format 1's rows are all valid in format 2. The new number keeps an older release from misreading those to come.
+    /// </summary>
     public void UpgradeFormat() => Attempt("written", () =>
     {
         using var connection = OpenToWrite();

@@ -82,7 +82,8 @@ public sealed class ClusterSetup
         var result = new Runner(Runner.Locally(jobs: 1)).Run(file);
         var (order, violation) = Rerun.Choose(file, result);
         var html = new StringWriter();
-        RunReport.Of(file, result, Rerun.Fill(new Recording(order, violation), CancellationToken.None)).Write(html, "report.html");
+        RunReport.Of(file, result, Rerun.Fill(new Recording(order, violation), CancellationToken.None))
+            .Write(html, "report.html");
         return html.ToString();
     }
 

@@ -11,7 +11,8 @@ public sealed class SearchOutcome
     {
         Tried = tried;
         IsComplete = isComplete;
-        Failures = [.. failures.Select(failure => new Counterexample(failure.Violation, ScenarioJson.Write(failure.Scenario, ".", [])))];
+        Failures =
+            [.. failures.Select(failure => new Counterexample(failure.Violation, ScenarioJson.Write(failure.Scenario, ".", [])))];
     }
 
     /// <summary>The seeds run, or the states visited.</summary>

@@ -66,7 +66,9 @@ public sealed class TestReplica
     public IReadOnlyList<IReadOnlyList<object?>> Query(string sql, bool committed = false)
     {
         var answer = Ask<BayouKind, QueryAnswer>(new RunQuery(new Statement(sql), committed ? View.Committed : View.Full));
-        return answer.Failure is null ? [.. answer.Rows.Select(row => row.Values)] : throw new InvalidOperationException(answer.Failure);
+        return answer.Failure is null
+            ? [.. answer.Rows.Select(row => row.Values)]
+            : throw new InvalidOperationException(answer.Failure);
     }
 
     /// <summary>Stops its actor. Sessions with it are cut.</summary>

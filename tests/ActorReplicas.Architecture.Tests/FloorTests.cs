@@ -94,10 +94,12 @@ public sealed class FloorTests
         var packages = File.ReadAllText(Repository.PathOf("src/ActorReplicas.TestKit/obj/project.assets.json"));
 
         Assert.Contains("\"Akka.TestKit.Xunit2/", packages);
-        Assert.All(["Npgsql", "Akka.Persistence.Sql", "Akka.Cluster"], package => Assert.DoesNotContain($"\"{package}/", packages));
+        Assert.All(
+            ["Npgsql", "Akka.Persistence.Sql", "Akka.Cluster"], package => Assert.DoesNotContain($"\"{package}/", packages));
     }
 
-    private static string NamespaceOf(TypeReference type) => type.DeclaringType is { } outer ? NamespaceOf(outer) : type.Namespace;
+    private static string NamespaceOf(TypeReference type) =>
+        type.DeclaringType is { } outer ? NamespaceOf(outer) : type.Namespace;
 
     private static bool IsOurs(TypeReference type) => NamespaceOf(type).StartsWith("ActorReplicas.");
 

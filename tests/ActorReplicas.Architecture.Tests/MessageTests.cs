@@ -8,10 +8,12 @@ public sealed class MessageTests
 {
     private const BindingFlags Members = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
-    private static readonly List<Type> Ours = [.. Product.Files.Select(Assembly.LoadFrom).SelectMany(assembly => assembly.GetTypes())];
+    private static readonly List<Type> Ours =
+        [.. Product.Files.Select(Assembly.LoadFrom).SelectMany(assembly => assembly.GetTypes())];
 
     private static readonly string[] ReadOnlyGenerics =
-        ["ImmutableArray`1", "IEnumerable`1", "IReadOnlyList`1", "IReadOnlySet`1", "IReadOnlyDictionary`2", "Nullable`1", "ValueTuple`2"];
+        ["ImmutableArray`1", "IEnumerable`1", "IReadOnlyList`1", "IReadOnlySet`1", "IReadOnlyDictionary`2", "Nullable`1",
+            "ValueTuple`2"];
 
     [Fact]
     public void No_message_has_a_delegate_a_setter_or_a_mutable_collection()
@@ -47,15 +49,18 @@ public sealed class MessageTests
 
         // Content keeps its value as text, and gives each caller a token of its own.
         var exposed = type.GetProperties(Members).Where(property =>
-            property.GetMethod is { IsPublic: true } or { IsAssembly: true } && (type.Name, property.Name) != ("Content", "Value"));
+            property.GetMethod is { IsPublic: true } or { IsAssembly: true }
+                && (type.Name, property.Name) != ("Content", "Value"));
         return
         [
-            .. fields.Where(field => !field.IsInitOnly && !IsPartOfAValue(field)).Select(field => $"{path} can change {field.Name}"),
+            .. fields.Where(field => !field.IsInitOnly && !IsPartOfAValue(field))
+            .Select(field => $"{path} can change {field.Name}"),
             .. fields.Where(field => field.FieldType.IsAssignableTo(typeof(Delegate)) && !field.Name.EndsWith("BackingField"))
                 .Select(field => $"{path} holds the delegate {field.Name}"),
             .. exposed.SelectMany(property => Faults(property.PropertyType, $"{path}.{property.Name}", seen)),
             .. (type.BaseType?.GenericTypeArguments ?? []).SelectMany(answer => Faults(answer, $"the answer to {path}", seen)),
-            .. Ours.Where(other => other != type && other.IsAssignableTo(type)).SelectMany(other => Faults(other, other.Name, seen)),
+            .. Ours.Where(other => other != type && other.IsAssignableTo(type))
+            .SelectMany(other => Faults(other, other.Name, seen)),
         ];
     }
 

@@ -26,7 +26,8 @@ public class StoreBenchmarks
     public void Open()
     {
         var file = ScenarioFile.Parse(
-            "workload { kind = rounds, rounds = 2500, updates-per-round = 4, items = 200 }", "store.conf", ScenarioSources.Local());
+            "workload { kind = rounds, rounds = 2500, updates-per-round = 4, items = 200 }", "store.conf",
+            ScenarioSources.Local());
         Emulation.Run(file.First, 1, new RunOptions { Store = _recorded });
         _folder = Directory.CreateTempSubdirectory("replicas-benchmark-");
         _header = new StoreHeader("winfs", file.First.Roster);

@@ -13,7 +13,8 @@ public sealed class TestClusterTests(ITestOutputHelper output) : SteppingTestKit
     [Fact]
     public void A_resolver_in_csharp_sees_the_base_and_is_held_to_its_promises()
     {
-        var setup = ClusterSetup.Of("a", "b").With("documents { initial { x = 0, y = 0 }, edits { x = \"doc.x = n\", y = \"doc.y = n\" } }");
+        var setup = ClusterSetup.Of("a", "b")
+            .With("documents { initial { x = 0, y = 0 }, edits { x = \"doc.x = n\", y = \"doc.y = n\" } }");
 
         var failure = Assert.Single(setup.WithResolver(new BackToBase()).Stress(seeds: 5).Failures);
 

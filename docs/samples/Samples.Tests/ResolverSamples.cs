@@ -9,7 +9,8 @@ public sealed class ChangedSideWins : IThreeWayResolver
     public string Name => "changed-side-wins";
 
     public Content Resolve(Conflict conflict) =>
-        conflict.Siblings.FirstOrDefault(side => !JToken.DeepEquals(side.Content.Value, conflict.Base), conflict.Siblings[0]).Content;
+        conflict.Siblings.FirstOrDefault(
+            side => !JToken.DeepEquals(side.Content.Value, conflict.Base), conflict.Siblings[0]).Content;
 }
 
 public sealed class ResolverSamples

@@ -36,7 +36,8 @@ internal static class CommonOptions
         {
             // A bare number would be milliseconds, which nobody means here.
             var text = result.Tokens[0].Value;
-            if (text is [.., >= 'a' and <= 'z'] && Quantities.Ticks(text) is > 0 and var ticks && ticks <= SettingLimits.Duration.Ticks)
+            if (text is [.., >= 'a' and <= 'z'] && Quantities.Ticks(text) is > 0 and var ticks
+                && ticks <= SettingLimits.Duration.Ticks)
                 return new TimeSpan((long)ticks);
             result.AddError($"{name} must be a duration with its unit, such as 30s or 10min, not {Words.Quote(text)}.");
             return null;

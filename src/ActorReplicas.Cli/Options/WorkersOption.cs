@@ -40,6 +40,7 @@ internal sealed class WorkersOption
         var tls = _tls.Read(arguments);
         var named = Endpoints.ParseList(_workers.Name, workers, tls is not null);
         var patience = arguments.GetValue(_patience) ?? DefaultPatience;
-        return new WorkerPool(new(named, patience, tls, warning => terminal.Complain($"warning: {warning}")), terminal.Cancellation);
+        return new WorkerPool(
+            new(named, patience, tls, warning => terminal.Complain($"warning: {warning}")), terminal.Cancellation);
     }
 }

@@ -47,7 +47,8 @@ internal static class FindingFile
             var path = Path.Combine(folder, $"{stem}{(copy == 1 ? "" : $"-{copy}")}.conf");
             var replay = $"replicas run {Shell.Quote(path)}{source.Sources.CodeOptions}";
             var text = ScenarioJson.Write(scenario, folder,
-                [.. $"Fails {violation.Check}. {violation.Message}".Split('\n').Select((line, index) => index == 0 ? line : $"  {line}"), origin,
+                [.. $"Fails {violation.Check}. {violation.Message}".Split('\n')
+                    .Select((line, index) => index == 0 ? line : $"  {line}"), origin,
                     "Like every run, it ends by settling. To watch it happen:", $"  {replay} --story"]);
             if (Path.Exists(path) && !(File.Exists(path) && File.ReadAllText(path) == text))
                 continue;

@@ -41,7 +41,9 @@ internal static class ResultText
         terminal.Line();
         foreach (var notes in result.Points.SelectMany(point => point.Notes.Select(note => (note, point)))
             .GroupBy(entry => entry.note))
-            terminal.Prose($"Note{(notes.Count() < result.Points.Count ? $" ({ResultWords.Label(notes.First().point)})" : "")}: {notes.Key}");
+            terminal.Prose(
+                $"Note{(notes.Count() < result.Points.Count ? $" ({ResultWords.Label(notes.First().point)})" : "")}: "
+                    + $"{notes.Key}");
         WriteVerdict(terminal, result);
     }
 

@@ -91,7 +91,8 @@ internal sealed class Driver
         while (shared?.Index >= Items.Count)
             shared = shared.Earlier;
         if (shared is not null && shared != Items.All[shared.Index])
-            throw new RunAbortedException($"A replica made the item key '{newest}' at the same instant as another actor made one.");
+            throw new RunAbortedException(
+                $"A replica made the item key '{newest}' at the same instant as another actor made one.");
         Items.Include(newest);
     }
 

@@ -21,7 +21,8 @@ internal static class Settling
 
             // Up the tree and down again, so that the root sees every conflict and resolves it once for all.
             await driver.TellFabric(
-                new Transfer([.. down.Reverse(), .. down.Select(edge => (edge.Child, edge.Parent))], TwoWay: true, Exposure.None));
+                new Transfer(
+                    [.. down.Reverse(), .. down.Select(edge => (edge.Child, edge.Parent))], TwoWay: true, Exposure.None));
             await driver.Tidy();
             if ((await driver.AskObserver(new GetStatus())).Changes == before.Changes)
                 return;

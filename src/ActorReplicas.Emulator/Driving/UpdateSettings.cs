@@ -18,7 +18,8 @@ internal sealed record UpdateSettings(int? Items, double Deletes, IReadOnlyList<
     public double Zipf { get; init; }
 
     /// <summary>How many items are known to exist before any is written.</summary>
-    public int KnownItems => (int)Math.Min(int.MaxValue, (Own?.Share == 1 ? 0 : Items ?? 0) + ((long)(Own?.Items ?? 0) * Writers.Count));
+    public int KnownItems =>
+        (int)Math.Min(int.MaxValue, (Own?.Share == 1 ? 0 : Items ?? 0) + ((long)(Own?.Items ?? 0) * Writers.Count));
 
     /// <summary>An item drawn evenly, or if there is no end to them, the one with this number.</summary>
     public string DrawItem(SeededRandom random, int number) => NameOf(Items is { } count ? random.Below(count) + 1 : number);

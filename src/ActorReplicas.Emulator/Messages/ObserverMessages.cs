@@ -50,7 +50,8 @@ internal readonly record struct BackupId(int Replica, string Name);
 internal sealed record TakeBackup(BackupId Backup) : Request<IReadOnlyDictionary<string, StoredValue>>;
 
 /// <summary>A stopped replica gets the rows of a backup, its own or another's, or with no backup is wiped.</summary>
-internal sealed record RestoreBackup(int Replica, BackupId? Backup, IReadOnlyDictionary<string, StoredValue> Rows, SiteNames Sites)
+internal sealed record RestoreBackup(
+    int Replica, BackupId? Backup, IReadOnlyDictionary<string, StoredValue> Rows, SiteNames Sites)
     : Request;
 
 internal sealed record RetireReplica(int Replica) : Request;

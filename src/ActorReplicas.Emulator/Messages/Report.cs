@@ -40,7 +40,8 @@ internal sealed record StateShown(int Replica, string State);
 internal sealed record StepBegun(int Index);
 
 /// <summary>Fabric to observer, in a traced run: messages arrived, or were lost for this cause.</summary>
-internal sealed record Carried(Session Session, int To, ImmutableArray<SyncMessage> Messages, TimeSpan SentAt, string? CauseOfLoss);
+internal sealed record Carried(
+    Session Session, int To, ImmutableArray<SyncMessage> Messages, TimeSpan SentAt, string? CauseOfLoss);
 
 /// <summary>Observer to driver: the trace has begun or ceased to want replicas' states.</summary>
 internal sealed record StatesWanted(bool AreWanted);

@@ -19,7 +19,9 @@ internal readonly record struct SessionRange(int Oldest, int Newest);
 /// <summary>Fabric to receiver: open the session. It gets an <see cref="Answer"/>.</summary>
 internal sealed record Pull(Session Session, ItemKey? NewestItem = null);
 
-/// <summary>Fabric to replica: these messages have arrived together. All but a session's last get an <see cref="Answer"/>.</summary>
+/// <summary>
+/// Fabric to replica: these messages have arrived together. All but a session's last get an <see cref="Answer"/>.
+/// </summary>
 internal sealed record Deliver(Session Session, ImmutableArray<SyncMessage> Messages)
 {
     public bool IsLast { get; init; }

@@ -35,7 +35,8 @@ internal sealed class Availability(RunSettings run, ITimeProvider clock)
             return false;
 
         // The two-state chain forgets where it was at this rate, so one draw stands for any number of spells.
-        var remembers = last is { AsOf: var asOf } && (asOf == now || _random.Exponential() * outage.Ticks * share > (now - asOf).Ticks);
+        var remembers = last is { AsOf: var asOf }
+            && (asOf == now || _random.Exponential() * outage.Ticks * share > (now - asOf).Ticks);
         var isDown = remembers ? last!.Value.IsDown : !Draw(replica);
         _last[replica] = (isDown, now);
         return isDown;

@@ -178,7 +178,8 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
         PassOn(open, to, messages, cutAt, now, latency);
     }
 
-    public void PassOn(OpenSession open, int to, ImmutableArray<SyncMessage> messages, int cutAt, TimeSpan sentAt, TimeSpan latency) =>
+    public void PassOn(
+        OpenSession open, int to, ImmutableArray<SyncMessage> messages, int cutAt, TimeSpan sentAt, TimeSpan latency) =>
         Launch(open, to, _faults.Spares(open) ? messages : Sift(open, to, messages, cutAt, latency), sentAt, latency);
 
     /// <summary>Loses, repeats and delays single messages. Returns those that go on together.</summary>

@@ -50,7 +50,8 @@ internal interface ICarrier
 }
 
 /// <summary>Each direction of a link of limited bandwidth sends one message at a time, first come first served.</summary>
-internal sealed class Transmitter(ICarrier carrier, Availability availability, Traffic traffic, IScheduler scheduler, IActorRef self)
+internal sealed class Transmitter(
+    ICarrier carrier, Availability availability, Traffic traffic, IScheduler scheduler, IActorRef self)
 {
     private readonly Dictionary<Transmitted, Queue<Backlog>> _busy = [];
 
@@ -76,7 +77,8 @@ internal sealed class Transmitter(ICarrier carrier, Availability availability, T
         {
             // The rest of the answer keeps the session open, whatever comes of this message.
             backlog.Open.Outstanding++;
-            carrier.PassOn(backlog.Open, direction.To, [backlog.Current], backlog.IsCutHere ? 0 : -1, backlog.BegunAt, backlog.Latency);
+            carrier.PassOn(
+                backlog.Open, direction.To, [backlog.Current], backlog.IsCutHere ? 0 : -1, backlog.BegunAt, backlog.Latency);
             backlog.Open.Outstanding--;
         }
 
@@ -124,7 +126,8 @@ internal sealed class Transmitter(ICarrier carrier, Availability availability, T
         var contact = open.Transfer.Until ?? TimeSpan.MaxValue;
         var outage = open.Transfer.Exposure == Exposure.MessageFaults
             ? TimeSpan.MaxValue
-            : new TimeSpan(Math.Min(availability.UpUntil(open.Session.Receiver).Ticks, availability.UpUntil(open.Session.Sender).Ticks));
+            : new TimeSpan(
+                Math.Min(availability.UpUntil(open.Session.Receiver).Ticks, availability.UpUntil(open.Session.Sender).Ticks));
         return contact <= outage ? (contact, Fabric.ContactEnded) : (outage, Connectivity.Unavailable);
     }
 }

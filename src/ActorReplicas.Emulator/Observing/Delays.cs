@@ -2,7 +2,9 @@ using HdrHistogram;
 
 namespace ActorReplicas.Emulator.Observing;
 
-/// <summary>The delays until updates reached replicas. A few are kept exactly, and many to three digits in bounded memory.</summary>
+/// <summary>
+/// The delays until updates reached replicas. A few are kept exactly, and many to three digits in bounded memory.
+/// </summary>
 internal sealed class Delays
 {
     private const int MostKeptExactly = 2000;

@@ -87,7 +87,8 @@ internal sealed class Observer
 
     public ulong Digest { get; private set; }
 
-    public ObserverStatus Status => new(Groups, Changes, FirstConflictingRound, [.. Violations]) { ScriptFailure = _firstScriptFailure };
+    public ObserverStatus Status =>
+        new(Groups, Changes, FirstConflictingRound, [.. Violations]) { ScriptFailure = _firstScriptFailure };
 
     public bool IsTracing => Sink is not null;
 
@@ -152,8 +153,8 @@ internal sealed class Observer
         Regroup();
         if (Groups.Length > before)
         {
-            Note($"Once {Name(replica)} had retired the topology was disconnected. Each of its {Groups.Length} groups is judged by "
-                + "itself, and nothing checks that they agree with each other.");
+            Note($"Once {Name(replica)} had retired the topology was disconnected. Each of its {Groups.Length} groups is "
+                + "judged by itself, and nothing checks that they agree with each other.");
         }
 
         Judge.MembersChanged();
@@ -167,7 +168,10 @@ internal sealed class Observer
     {
         if (Violations.Count(violation => violation.Check == check) >= (check == Check.Expect ? MaxFailedExpectations : 1))
             return;
-        var violation = new Violation(check, Run.Seed, message) { Time = Now, Item = item, Replicas = [.. Run.Roster.NamesOf(replicas)] };
+        var violation = new Violation(check, Run.Seed, message)
+        {
+            Time = Now, Item = item, Replicas = [.. Run.Roster.NamesOf(replicas)],
+        };
         Violations.Add(violation);
         Run.Tester?.Tell(violation, ActorRefs.NoSender);
         Sink?.Write(new TraceEvent(Now, TraceKind.Violation, replicas.Length > 0 ? replicas[0] : null, message)
@@ -211,9 +215,13 @@ internal sealed class Observer
     {
         Judge.Finish();
         Save(Progress());
-        var digest = Violations.Aggregate(StableHash.Mix(traffic.Digest, Digest), (hash, found) => StableHash.Mix(hash, found.Check));
+        var digest =
+            Violations.Aggregate(StableHash.Mix(traffic.Digest, Digest), (hash, found) => StableHash.Mix(hash, found.Check));
         var coverage = new Coverage().With(traffic.Coverage).With(Coverage);
-        return new RunResult(Run.Seed, metrics, [.. Violations], [.. Notes], digest, coverage) { ScriptFailure = _firstScriptFailure };
+        return new RunResult(Run.Seed, metrics, [.. Violations], [.. Notes], digest, coverage)
+        {
+            ScriptFailure = _firstScriptFailure,
+        };
     }
 
     private Row Progress()

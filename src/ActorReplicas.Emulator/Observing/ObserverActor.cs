@@ -7,7 +7,8 @@ using Akka.Actor;
 namespace ActorReplicas.Emulator.Observing;
 
 /// <summary>Hears what happens at every replica, in the order that it happens. The store and the trace are its alone.</summary>
-internal sealed class ObserverActor(IJudgeFactory kind, RunSettings run, IStore? store = null, ITraceSink? trace = null) : UntypedActor
+internal sealed class ObserverActor(IJudgeFactory kind, RunSettings run, IStore? store = null, ITraceSink? trace = null)
+    : UntypedActor
 {
     private Observer _observer = null!;
     private bool _wantsStates;

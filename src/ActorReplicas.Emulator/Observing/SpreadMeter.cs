@@ -3,7 +3,9 @@ using ActorReplicas.Emulator.Settings;
 
 namespace ActorReplicas.Emulator.Observing;
 
-/// <summary>Measures how long updates take to reach each replica that is connected to their writer, and to reach them all.</summary>
+/// <summary>
+/// Measures how long updates take to reach each replica that is connected to their writer, and to reach them all.
+/// </summary>
 internal sealed class SpreadMeter(Observer observer)
 {
     private readonly Roster _roster = observer.Run.Roster;

@@ -69,7 +69,9 @@ internal sealed class Spreading(SpreadMeter meter, Func<int, int, long, bool> ha
             reached = int.MaxValue;
     }
 
-    /// <summary>The oldest update is watched at one replica that lacks it. One that was restored may have had it and lost it.</summary>
+    /// <summary>
+    /// The oldest update is watched at one replica that lacks it. One that was restored may have had it and lost it.
+    /// </summary>
     private bool IsDone(Lane lane)
     {
         for (; lane.Done < lane.End; lane.PassOldest())

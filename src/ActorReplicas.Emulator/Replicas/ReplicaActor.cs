@@ -114,7 +114,9 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
         _ => _host.Serve(request),
     };
 
-    /// <summary>Returns what the protocol threw, if anything. That fails the run like lost data, and gets the same report.</summary>
+    /// <summary>
+    /// Returns what the protocol threw, if anything. That fails the run like lost data, and gets the same report.
+    /// </summary>
     private string? Feed(object input, ItemKey? newestItem)
     {
         _items.Include(newestItem);
@@ -133,7 +135,8 @@ internal sealed class ReplicaActor(IHostFactory kind, ReplicaStart start, IActor
 
             return null;
         }
-        catch (Exception failure) when (failure is not (OutOfMemoryException or OperationCanceledException or RunAbortedException))
+        catch (Exception failure)
+            when (failure is not (OutOfMemoryException or OperationCanceledException or RunAbortedException))
         {
             return $"{failure.GetType().Name}: {failure.Message}";
         }

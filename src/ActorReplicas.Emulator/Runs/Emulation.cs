@@ -65,7 +65,8 @@ internal sealed class Emulation : IDisposable
         _stepper = new Stepper(SharedSystem.Value, seed: null, isPlain: !options.UsesMailboxes);
         try
         {
-            _driver = _stepper.ActorOf(Factory.Props(() => new DriverActor(scenario, run, kind, observer, options.Progress)), "driver");
+            _driver =
+                _stepper.ActorOf(Factory.Props(() => new DriverActor(scenario, run, kind, observer, options.Progress)), "driver");
         }
         catch (SimulationException)
         {

@@ -27,7 +27,8 @@ internal sealed record BeginRun : Routine
         if (groups.Length > 1)
         {
             var sizes = Words.List(groups.Select(group => Words.Number(group.Length)), most: 10);
-            await driver.Note($"The topology is disconnected: {groups.Length} groups, of {sizes} replicas. Each is judged by itself.");
+            await driver.Note(
+                $"The topology is disconnected: {groups.Length} groups, of {sizes} replicas. Each is judged by itself.");
         }
 
         RandomFaults.Start(driver);

@@ -17,7 +17,8 @@ internal sealed record Choice(string Metric, bool WantsMost, IReadOnlyList<Expec
         var budget = section["where"].IsSet ? Expectation.ReadAll(section["where"].Section(), moreMetrics) : [];
         var wantsMost = section["most"].IsSet;
         if (wantsMost != section["least"].IsSet)
-            return new(section[wantsMost ? "most" : "least"].OneOf([.. Emulator.Metric.Common, .. moreMetrics]) ?? "", wantsMost, budget);
+            return new(section[wantsMost ? "most" : "least"].OneOf([.. Emulator.Metric.Common, .. moreMetrics]) ?? "", wantsMost,
+                budget);
 
         section.Problem("must have either least or most", "Write least = bytes-sent, for example.");
         return null;

@@ -52,8 +52,10 @@ internal sealed record Expectation(string Metric, double Min, double Max, string
 
         double Amount(Setting bound) =>
             Quantities.Share(bound.Value) is { } number ? number
-            : Emulator.Metric.IsTime(metric) ? (Quantities.Ticks(bound.Value) / TimeSpan.TicksPerSecond) ?? bound.Wrong("seconds or a duration", 0.0)
-            : Emulator.Metric.IsSize(metric) ? Quantities.Bytes(bound.AsQuantity()) ?? bound.Wrong("bytes or a size such as 12 MB", 0.0)
+            : Emulator.Metric.IsTime(metric)
+                ? (Quantities.Ticks(bound.Value) / TimeSpan.TicksPerSecond) ?? bound.Wrong("seconds or a duration", 0.0)
+            : Emulator.Metric.IsSize(metric)
+                ? Quantities.Bytes(bound.AsQuantity()) ?? bound.Wrong("bytes or a size such as 12 MB", 0.0)
             : bound.Amount();
     }
 

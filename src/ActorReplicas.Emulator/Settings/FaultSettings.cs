@@ -54,7 +54,8 @@ internal sealed record FaultSettings
 
     public bool StrikeMessages => MessageLoss + SessionTermination + Duplication + Reordering > 0;
 
-    public bool Any => StrikeMessages || Episodes.Count > 0 || ByGroup.Any(group => group.Availability < 1 || group.Crashes is not null);
+    public bool Any =>
+        StrikeMessages || Episodes.Count > 0 || ByGroup.Any(group => group.Availability < 1 || group.Crashes is not null);
 
     public bool Has(string kind) =>
         Episodes.Concat(ByGroup.Select(group => group.Crashes)).Any(episodes => episodes?.Kind == kind);

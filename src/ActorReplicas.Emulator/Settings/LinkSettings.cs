@@ -22,5 +22,6 @@ internal sealed record LinkSettings(Latency? Latency, double? BitsPerSecond, dou
     public static double? ReadBandwidth(Setting bandwidth) =>
         !bandwidth.IsSet || bandwidth.Is("unlimited") ? null
         : Quantities.BitsPerSecond(bandwidth.AsQuantity()) is >= 1 and var bits ? bits
-        : bandwidth.Wrong<double?>("a bandwidth with its unit, of at least 1 bit/s", null, "Write 256 kbit/s, 2 MB/s or unlimited.");
+        : bandwidth.Wrong<double?>(
+            "a bandwidth with its unit, of at least 1 bit/s", null, "Write 256 kbit/s, 2 MB/s or unlimited.");
 }

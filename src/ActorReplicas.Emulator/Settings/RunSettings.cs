@@ -36,7 +36,9 @@ internal sealed record RunSettings(long Seed, Roster Roster, Topology Topology, 
 
     /// <summary>The bandwidth between two replicas, or null if it is unlimited.</summary>
     public double? BitsPerSecond(int one, int other) =>
-        (Topology.SettingsOf(one, other).BitsPerSecond ?? Network.BitsPerSecond) is < double.PositiveInfinity and var bits ? bits : null;
+        (Topology.SettingsOf(one, other).BitsPerSecond ?? Network.BitsPerSecond) is < double.PositiveInfinity and var bits
+            ? bits
+            : null;
 
     public SeededRandom Random(string purpose, int index = 0) => new(Seed, purpose, index);
 }

@@ -18,7 +18,9 @@ internal sealed class ScenarioContext(ScenarioSources sources, Problems problems
 
     public Roster Roster { get; set; } = Roster.Numbered(1);
 
-    /// <summary>The groups that were written as objects, each with its keys, which the readers of faults and workloads take up.</summary>
+    /// <summary>
+    /// The groups that were written as objects, each with its keys, which the readers of faults and workloads take up.
+    /// </summary>
     public List<(ReplicaGroup Group, Section Keys)> GroupKeys { get; } = [];
 
     /// <summary>False when the replicas could not be read. Names then go unjudged, since every one would seem wrong.</summary>
@@ -50,7 +52,8 @@ internal sealed class ScenarioContext(ScenarioSources sources, Problems problems
         List<string> known = [.. GroupKeys.Select(entry => entry.Group.Name).Union(Roster.Names)];
         if (GroupNamed(name) is { } group)
         {
-            setting.Problem($"names the group {Words.Quote(name)}, but takes one replica", $"Name one, such as {Roster[group.Members[0]]}.");
+            setting.Problem(
+                $"names the group {Words.Quote(name)}, but takes one replica", $"Name one, such as {Roster[group.Members[0]]}.");
         }
         else
         {

@@ -10,10 +10,12 @@ internal sealed record SiteNames(Roster Roster, ImmutableArray<int> LaterOwners)
     /// <summary>The clones that go by the identity of the replica they were copied from.</summary>
     public ImmutableArray<(int Replica, int Site)> Borrowed { get; init; } = [];
 
-    public int SiteOf(int replica) => Borrowed.Where(clone => clone.Replica == replica).Select(clone => (int?)clone.Site).FirstOrDefault()
+    public int SiteOf(int replica) =>
+        Borrowed.Where(clone => clone.Replica == replica).Select(clone => (int?)clone.Site).FirstOrDefault()
         ?? (LaterOwners.LastIndexOf(replica) is >= 0 and var later ? Roster.Count + later : replica);
 
-    public SiteNames WithNewIdentity(int replica) => new(Roster, LaterOwners.Add(replica)) { Borrowed = BorrowedBesides(replica) };
+    public SiteNames WithNewIdentity(int replica) =>
+        new(Roster, LaterOwners.Add(replica)) { Borrowed = BorrowedBesides(replica) };
 
     public SiteNames WithIdentityOf(int source, int replica) =>
         source == replica ? this : this with { Borrowed = BorrowedBesides(replica).Add((replica, SiteOf(source))) };

@@ -11,7 +11,8 @@ namespace ActorReplicas.Emulator.Steps;
 /// <param name="stepsOfAllKinds">The steps that some kind adds.</param>
 /// <param name="topology">The links.</param>
 /// <param name="context">The rest of what is known of the scenario.</param>
-internal sealed class StepReader(ReplicaKind kind, IEnumerable<string> stepsOfAllKinds, Topology topology, ScenarioContext context)
+internal sealed class StepReader(
+    ReplicaKind kind, IEnumerable<string> stepsOfAllKinds, Topology topology, ScenarioContext context)
 {
     private readonly HashSet<BackupId> _backups = [];
     private Dictionary<string, StepParser>? _parsers;
@@ -107,7 +108,8 @@ internal sealed class StepReader(ReplicaKind kind, IEnumerable<string> stepsOfAl
         step["from"].IfSet(context.Replica),
         step["to"].IfSet(context.Replica),
         step["message"].IfSet(
-            message => Enum.Parse<MessageKind>(message.OneOf(["init", "data", "complete", "control"]) ?? "data", ignoreCase: true)),
+            message =>
+                Enum.Parse<MessageKind>(message.OneOf(["init", "data", "complete", "control"]) ?? "data", ignoreCase: true)),
         step["key"] is { IsSet: true } key ? key.Name() : null,
         step["nth"].IfSet(nth => nth.Integer(1, int.MaxValue)));
 
@@ -143,7 +145,8 @@ internal sealed class StepReader(ReplicaKind kind, IEnumerable<string> stepsOfAl
     private static bool KeepsIdentity(Section step) =>
         step["identity"].IfSet(identity => identity.OneOf(["new", "same"]) == "same") ?? false;
 
-    private Block ReadBlock(Section step, bool isBlocked) => new(context.Replica(step["from"]), context.Replica(step["to"]), isBlocked);
+    private Block ReadBlock(Section step, bool isBlocked) =>
+        new(context.Replica(step["from"]), context.Replica(step["to"]), isBlocked);
 
     private Step ReadExpect(Section step) => step["metrics"] is { IsSet: true } metrics
         ? new ExpectMetrics(Expectation.ReadAll(metrics.Section(), kind.Metrics))

@@ -27,5 +27,6 @@ internal sealed class ValueStore : IStore
         }
     }
 
-    private Dictionary<string, StoredValue> Of(string owner) => CollectionsMarshal.GetValueRefOrAddDefault(_owners, owner, out _) ??= [];
+    private Dictionary<string, StoredValue> Of(string owner) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(_owners, owner, out _) ??= [];
 }

@@ -39,7 +39,8 @@ internal sealed record Pace(IReadOnlyList<int> Replicas, IReadOnlyList<Phase> Ph
         if (SyncInterval is not { } interval)
             yield break;
 
-        var offsets = Replicas.Select(replica => (Time: new TimeSpan(random.Below(interval.Ticks)), Replica: replica)).Order().ToList();
+        var offsets = Replicas.Select(replica => (Time: new TimeSpan(random.Below(interval.Ticks)), Replica: replica)).Order()
+            .ToList();
         for (var cycle = TimeSpan.Zero; cycle < duration; cycle += interval)
         {
             foreach (var (offset, replica) in offsets)

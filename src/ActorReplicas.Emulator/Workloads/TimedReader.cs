@@ -15,7 +15,8 @@ internal static class TimedReader
     public static readonly string[] GroupKeys = [Updates, Syncs, Interval, "phases"];
 
     public static TimedWorkload Read(
-        Section section, UpdateSettings updates, ScenarioContext context, ContactTrace? contacts, IReadOnlyList<LoggedUpdate>? log)
+        Section section, UpdateSettings updates, ScenarioContext context, ContactTrace? contacts,
+        IReadOnlyList<LoggedUpdate>? log)
     {
         var duration = section["duration"].IsGiven || !(section["contacts"].IsSet || section["updates"].IsSet)
             ? section["duration"].Duration()
@@ -51,7 +52,9 @@ internal static class TimedReader
         };
     }
 
-    /// <summary>A group's rate also replaces that of the workload's phases, and its way of syncing replaces the other way.</summary>
+    /// <summary>
+    /// A group's rate also replaces that of the workload's phases, and its way of syncing replaces the other way.
+    /// </summary>
     private static Pace ReadGroup(ReplicaGroup group, Section keys, Pace usual, Phase steady)
     {
         var interval = ReadInterval(keys);

@@ -40,7 +40,8 @@ internal sealed class TimedSyncs(Driver driver, Partners partners, bool followsC
 
     private static int OtherEnd(Contact contact, int replica) => contact.A == replica ? contact.B : contact.A;
 
-    private void StartDuring(Contact contact, int initiator) => Start(initiator, OtherEnd(contact, initiator), _start + contact.End);
+    private void StartDuring(Contact contact, int initiator) =>
+        Start(initiator, OtherEnd(contact, initiator), _start + contact.End);
 
     private void Start(int initiator, int partner, TimeSpan? until)
     {

@@ -11,7 +11,9 @@ internal sealed class Updater(Driver driver, UpdateSettings settings)
     private readonly SeededRandom _keys = driver.Run.Random("keys");
 
     // Item k's place holds the sum of the weights up to its own.
-    private readonly double[] _popularity = settings is { Zipf: > 0, Items: { } items } ? RunningWeights(items, settings.Zipf) : [];
+    private readonly double[] _popularity = settings is { Zipf: > 0, Items: { } items }
+        ? RunningWeights(items, settings.Zipf)
+        : [];
 
     public Task Update() => UpdateAtOneOf(settings.Writers);
 

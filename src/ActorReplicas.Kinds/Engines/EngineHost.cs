@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Text;
-using ActorReplicas.Bayou.Tuples;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Replicas;

@@ -31,7 +31,8 @@ internal sealed class TimestampEngine(bool isHybrid, bool hasWriterTimeCursor) :
         public (long, long, int) Rank => (Time, Depth, Site);
 
         public static Entry FromJson(JToken json) => new(
-            (string)json[0]!, json[1]!.Type == JTokenType.Null ? null : json[1], (long)json[2]!, (long)json[3]!, (int)json[4]!, (long)json[5]!);
+            (string)json[0]!, json[1]!.Type == JTokenType.Null ? null : json[1], (long)json[2]!, (long)json[3]!, (int)json[4]!,
+            (long)json[5]!);
 
         public JArray ToJson() => [Key, Value?.DeepClone() ?? JValue.CreateNull(), Time, Depth, Site, Bytes];
     }

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
-using ActorReplicas.Bayou.Tuples;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Replicas;
@@ -13,7 +12,9 @@ using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Kinds.Items;
 
-/// <summary>Reads each item that an input names straight after that input, so that the judge need not trust the protocol.</summary>
+/// <summary>
+/// Reads each item that an input names straight after that input, so that the judge need not trust the protocol.
+/// </summary>
 internal sealed class ItemHost(IItemReplica replica, ItemCatalog items, ContentMaker maker) : ReplicaHost(replica)
 {
     private readonly List<ItemReading> _readings = [];

@@ -34,7 +34,8 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
         ? []
         : [(MergeRules.MergeChecked, "No conflict was merged, so the resolver's promises were never put to the test.")];
 
-    public override IEnumerable<string> PinnedKeys => Conflicts.Merging.JudgesContent ? ["conflicts.resolution", "conflicts.promises"] : [];
+    public override IEnumerable<string> PinnedKeys =>
+        Conflicts.Merging.JudgesContent ? ["conflicts.resolution", "conflicts.promises"] : [];
 
     public override Compaction Compaction { get; } = new(new Purge(), "purge", "purges its tombstones");
 
@@ -94,7 +95,8 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
 
         return (rules.CarriesAncestry && past.HasOpenItemWithout("version.content.ancestry"))
             || (rules.Promises.Contains(MergeRules.KeepsEdits) && past.HasOpenItemWithout("edits"))
-            ? "has unmerged versions from a run that kept no history of bases or edits, which this scenario's resolver or promises need"
+            ? "has unmerged versions from a run that kept no history of bases or edits, which this scenario's resolver or "
+                + "promises need"
             : null;
     }
 
@@ -109,8 +111,12 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
     public override ReplicaHost CreateHost(int replica, ReplicaSetup setup)
     {
         var maker = new ContentMaker(Conflicts.Merging, setup.Site, ItemSize);
-        var policy = new ConflictPolicy(Resolves(replica) && Conflicts.Resolver is not null ? maker : null, Absorbs) { WasAbsorbing = WasAbsorbing };
-        return Implementation.CreateReplica(new ReplicaSetup(setup.Site, setup.Items) { Values = setup.Values, Conflicts = policy })
+        var policy = new ConflictPolicy(Resolves(replica) && Conflicts.Resolver is not null ? maker : null, Absorbs)
+        {
+            WasAbsorbing = WasAbsorbing,
+        };
+        return Implementation.CreateReplica(
+            new ReplicaSetup(setup.Site, setup.Items) { Values = setup.Values, Conflicts = policy })
             is IItemReplica machine
             ? new ItemHost(machine, setup.Items, maker)
             : throw new RunAbortedException($"The replicas of protocol {Protocol} must implement {nameof(IItemReplica)}.");
@@ -119,7 +125,8 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
     public override Judge CreateJudge(Observer observer)
     {
         if (Conflicts.AbsorbsIdentical && !Absorbs)
-            observer.Note("Identical conflicts are resolved and not absorbed, because absorbing is unsafe where tombstones are purged.");
+            observer.Note(
+                "Identical conflicts are resolved and not absorbed, because absorbing is unsafe where tombstones are purged.");
         return new ItemJudge(observer, ItemCount, Conflicts.Merging);
     }
 

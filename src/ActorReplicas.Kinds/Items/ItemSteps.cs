@@ -16,9 +16,11 @@ internal static class ItemSteps
     public static IReadOnlyDictionary<string, StepParser> Parsers(Documents? documents) => new Dictionary<string, StepParser>
     {
         ["put"] = (step, context) => new Put(
-            context.Replica(step["replica"]), step["key"].Name(), ReadValue(step["value"]).WithSize(step["size"].IfSet(Sizes.Read))),
+            context.Replica(step["replica"]), step["key"].Name(),
+            ReadValue(step["value"]).WithSize(step["size"].IfSet(Sizes.Read))),
         ["delete"] = (step, context) => new Put(context.Replica(step["replica"]), step["key"].Name(), Content.Deleted),
-        ["edit"] = (step, context) => new Edit(context.Replica(step["replica"]), step["key"].Name(), ReadEdit(step["edit"], documents)),
+        ["edit"] = (step, context) =>
+            new Edit(context.Replica(step["replica"]), step["key"].Name(), ReadEdit(step["edit"], documents)),
         ["purge"] = (step, context) => new Compact(context.Replica(step["replica"])),
     };
 

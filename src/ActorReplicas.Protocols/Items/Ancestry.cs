@@ -39,7 +39,8 @@ internal sealed record Ancestry(TimeSpan MadeAt, ImmutableArray<Ancestor> Latest
     public static Ancestry FromJson(JToken json) => new(new((long)json["made-at"]!),
     [
         .. json["latest"]!.Select(one => new Ancestor(
-            VersionJson.Read(one["id"]!), (string?)one["value"], new((long)one["made-at"]!), VersionVector.FromJson(one["past"]))),
+            VersionJson.Read(one["id"]!), (string?)one["value"], new((long)one["made-at"]!),
+            VersionVector.FromJson(one["past"]))),
     ]);
 
     public JObject ToJson() => new()

@@ -8,7 +8,9 @@ public sealed record ConflictPolicy(IConflictResolver? Resolver, bool AbsorbsIde
     /// <summary>Set if versions were absorbed in an earlier run on the same store.</summary>
     internal bool WasAbsorbing { get; init; }
 
-    /// <summary>Whether some replica may hold a version in place of an identical one, which the protocol must allow for.</summary>
+    /// <summary>
+    /// Whether some replica may hold a version in place of an identical one, which the protocol must allow for.
+    /// </summary>
     internal bool MeetsAbsorbing => AbsorbsIdentical || WasAbsorbing;
 }
 

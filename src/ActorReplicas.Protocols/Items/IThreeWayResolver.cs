@@ -9,7 +9,8 @@ public interface IThreeWayResolver : IConflictResolver
     Content? Resolve(Conflict conflict);
 
     /// <inheritdoc/>
-    Content? IConflictResolver.Resolve(IReadOnlyList<ItemVersion> siblings, IEffects effects) => Resolve(new Conflict(siblings, null));
+    Content? IConflictResolver.Resolve(IReadOnlyList<ItemVersion> siblings, IEffects effects) =>
+        Resolve(new Conflict(siblings, null));
 }
 
 /// <summary>Concurrent versions of one item, with the latest versions that they all descend from.</summary>
@@ -35,7 +36,8 @@ public sealed class Conflict
     /// <summary>
     /// The values of all such versions, in the order that they were made. There are several when merges have crossed.
     /// </summary>
-    public IReadOnlyList<JToken?> Bases => field ??= [.. Ancestry.Common(Siblings).Select(ancestor => Parse(ancestor.Value ?? _initial))];
+    public IReadOnlyList<JToken?> Bases =>
+        field ??= [.. Ancestry.Common(Siblings).Select(ancestor => Parse(ancestor.Value ?? _initial))];
 
     private static JToken? Parse(string? json) => json is null ? null : JsonValues.Parse(json);
 }

@@ -20,7 +20,9 @@ internal sealed class VersionVectorReplica : IItemReplica
         _site = setup.Site;
         _policy = setup.Conflicts;
         foreach (var (key, value) in setup.Values)
-            Keep(value is StateValue kept ? kept.State : ItemState.FromJson(setup.Items[key[ItemKey.RowPrefix.Length..]], value.ToJson()));
+            Keep(value is StateValue kept
+                ? kept.State
+                : ItemState.FromJson(setup.Items[key[ItemKey.RowPrefix.Length..]], value.ToJson()));
     }
 
     public IKnowledge Knowledge => _snapshot ??= new ItemVectors([.. _items], _vectorEntries);

@@ -78,7 +78,9 @@ internal sealed class Knowledge : IKnowledge
         if (versions is [var only] && only.Counter > Vector[only.Site] + 1)
         {
             var place = _exceptions.AsSpan().BinarySearch(only.Packed);
-            return place >= 0 ? this : new(Vector, [.. _exceptions.AsSpan(0, ~place), only.Packed, .. _exceptions.AsSpan(~place)]);
+            return place >= 0
+                ? this
+                : new(Vector, [.. _exceptions.AsSpan(0, ~place), only.Packed, .. _exceptions.AsSpan(~place)]);
         }
 
         var added = new long[versions.Length];

@@ -106,14 +106,17 @@ internal sealed class WinFsRows
         }
     }
 
-    /// <summary>Replaces long predecessors by the numbers of their rows, and erases the rows that nothing needs any more.</summary>
+    /// <summary>
+    /// Replaces long predecessors by the numbers of their rows, and erases the rows that nothing needs any more.
+    /// </summary>
     private StoredValue? Share(ItemKey item, StoredValue? value, IEffects effects)
     {
         _sharedBy.Remove(item, out var before);
         if (value is CopiesValue { Copies: var copies } && copies.Any(IsLong))
         {
             _sharedBy[item] = [.. copies.Where(IsLong).Select(copy => copy.Predecessors)];
-            value = new StoredText(JsonValues.Compact(new JArray(copies.Select(copy => IsLong(copy) ? Refer(copy, effects) : copy.ToJson()))));
+            value = new StoredText(
+                JsonValues.Compact(new JArray(copies.Select(copy => IsLong(copy) ? Refer(copy, effects) : copy.ToJson()))));
         }
 
         foreach (var predecessors in before ?? [])

@@ -1,5 +1,4 @@
 using System.Globalization;
-using ActorReplicas.DataFiles;
 using ActorReplicas.Emulator;
 using ActorReplicas.Scenarios;
 using CsvHelper;

@@ -59,7 +59,8 @@ internal static class ResultJson
         ["notes"] = new JArray(point.Notes),
     };
 
-    private static JObject Of(OrderedDictionary<string, Estimate> metrics) => new(metrics.Select(metric => new JProperty(metric.Key, new JObject
+    private static JObject Of(OrderedDictionary<string, Estimate> metrics) =>
+        new(metrics.Select(metric => new JProperty(metric.Key, new JObject
     {
         ["mean"] = Number(metric.Value.Mean),
         ["low"] = Number(metric.Value.Low),

@@ -22,13 +22,13 @@ internal static class Caveats
 
         if (unconverged > 0 && unconverged >= updates)
         {
-            yield return "No update converged before the final settling, so there is no convergence time. The checks say only that "
-                + "the replicas agree once every fault is lifted and all have synced.";
+            yield return "No update converged before the final settling, so there is no convergence time. The checks say "
+                + "only that the replicas agree once every fault is lifted and all have synced.";
         }
         else if (unconverged > 0 && unconverged >= NotableShare * updates)
         {
-            yield return $"{Words.Number(Math.Round(100 * unconverged / updates))}% of the updates had not converged when the run "
-                + "ended. The mean convergence time leaves them out, and so is too low.";
+            yield return $"{Words.Number(Math.Round(100 * unconverged / updates))}% of the updates had not converged "
+                + "when the run ended. The mean convergence time leaves them out, and so is too low.";
         }
     }
 
@@ -37,8 +37,8 @@ internal static class Caveats
         var advice = scenario.Workload is TimedWorkload ? " A longer workload.wind-down gives them time." : "";
         if (leftOut.Count > 0)
         {
-            yield return $"{Words.List(leftOut)} {(leftOut.Count == 1 ? "is" : "are")} left out: too many updates had not arrived "
-                + $"when the run ended.{advice}";
+            yield return $"{Words.List(leftOut)} {(leftOut.Count == 1 ? "is" : "are")} left out: too many updates had "
+                + $"not arrived when the run ended.{advice}";
         }
     }
 }

@@ -17,5 +17,6 @@ internal sealed record Decision(Choice Choice, IReadOnlyList<PointResult> Eligib
     ]);
 
     private static bool Meets(Estimate? estimate, Expectation bound) =>
-        estimate is not null && bound.Complaint(estimate.Low ?? estimate.Mean) is null && bound.Complaint(estimate.High ?? estimate.Mean) is null;
+        estimate is not null && bound.Complaint(estimate.Low ?? estimate.Mean) is null
+            && bound.Complaint(estimate.High ?? estimate.Mean) is null;
 }

@@ -35,7 +35,8 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
             (_tallies.TryGetValue(name, out var tally) ? tally : _tallies[name] = new Tally()).Add(value);
         if (run.Metrics[Metric.UnconvergedUpdates] > 0)
         {
-            var ofGroups = scenario.Roster.Groups.SelectMany(group => Metric.Delays.Select(delay => Metric.OfGroup(group.Name, delay)));
+            var ofGroups =
+                scenario.Roster.Groups.SelectMany(group => Metric.Delays.Select(delay => Metric.OfGroup(group.Name, delay)));
             _beyondTheRun.UnionWith(Metric.Delays.Concat(ofGroups).Where(delay => !run.Metrics.ContainsKey(delay)));
         }
 
@@ -70,7 +71,8 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
             FailedRuns = _failedRuns,
             Digest = _digest.ToString("x16", CultureInfo.InvariantCulture),
             Metrics = metrics,
-            Groups = [.. scenario.Roster.Groups.Select(group => (group, Pick(Metric.ByGroup, name => Metric.OfGroup(group.Name, name))))],
+            Groups = [.. scenario.Roster.Groups.Select(
+                group => (group, Pick(Metric.ByGroup, name => Metric.OfGroup(group.Name, name))))],
             Model = model,
             Violations = _violations,
             ExpectedViolations = [.. _expected.Values],
@@ -85,7 +87,8 @@ internal sealed class PointSummary(ScenarioFile file, int point, Scenario scenar
         };
 
         OrderedDictionary<string, Estimate> Pick(IEnumerable<string> names, Func<string, string> keyOf) => new(
-            names.Where(name => estimates.ContainsKey(keyOf(name))).Select(name => KeyValuePair.Create(name, estimates[keyOf(name)])));
+            names.Where(name => estimates.ContainsKey(keyOf(name)))
+                .Select(name => KeyValuePair.Create(name, estimates[keyOf(name)])));
     }
 
     private void Fail(string message) =>

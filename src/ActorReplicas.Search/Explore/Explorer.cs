@@ -78,7 +78,8 @@ internal sealed class Explorer(ScenarioFile file, SearchBounds bounds, int jobs,
                 _scriptFailure ??= state.ScriptFailure;
                 _reached.UnionWith(state.Reached);
                 if (state.Violation is { } violation)
-                    return new SearchResult(seen.StateCount + 1, transitions, IsComplete: false, Retell(searched, schedule, violation));
+                    return new SearchResult(
+                        seen.StateCount + 1, transitions, IsComplete: false, Retell(searched, schedule, violation));
                 if (seen.StateCount == bounds.MaxStates && !seen.HasSeen(state.Fingerprint))
                     return new SearchResult(seen.StateCount, transitions, IsComplete: false, null);
                 next.AddRange(seen.Expand(schedule, state));

@@ -24,7 +24,8 @@ internal sealed class ScheduleVisitor(SearchScript searched, Schedule schedule, 
 {
     public static Visited Visit(SearchScript searched, Schedule schedule, SearchBounds bounds, CancellationToken cancellation)
     {
-        using var emulation = new Emulation(searched.Scenario, searched.Scenario.Seed, new RunOptions { Store = new MemoryStore() });
+        using var emulation =
+            new Emulation(searched.Scenario, searched.Scenario.Seed, new RunOptions { Store = new MemoryStore() });
         var seen = emulation.Await(new PlaySchedule([.. schedule.Moves().Select(move => move.Step)]), cancellation);
         var visited = new ScheduleVisitor(searched, schedule, bounds, seen).Look();
         if (visited is not { Successors.Count: 0, Violation: null })
@@ -47,9 +48,11 @@ internal sealed class ScheduleVisitor(SearchScript searched, Schedule schedule, 
         // Sums, because neither the order of the held messages nor the numbers of their sessions matters.
         var messages = seen.Held.Aggregate(0UL, (sum, flight) => sum + Hash(flight, sessions[flight.Session.Id]));
         ulong[] parts =
-            [.. seen.Replicas, seen.History, messages, (ulong)schedule.Played, bounds.MaxLosses is null ? 0 : (ulong)schedule.Losses];
+            [.. seen.Replicas, seen.History, messages, (ulong)schedule.Played,
+                bounds.MaxLosses is null ? 0 : (ulong)schedule.Losses];
         return new Visited(
-            parts.Aggregate(0UL, StableHash.Mix), seen.Status.Violations.FirstOrDefault(), [.. Successors(sessions)], seen.Status.ScriptFailure)
+            parts.Aggregate(0UL, StableHash.Mix), seen.Status.Violations.FirstOrDefault(), [.. Successors(sessions)],
+            seen.Status.ScriptFailure)
         {
             Move = LastMove(),
         };
@@ -63,20 +66,25 @@ internal sealed class ScheduleVisitor(SearchScript searched, Schedule schedule, 
 
         var hasEnded = !seen.Held.Any(flight => flight.Session.Id == session.Id);
         int?[] touched = [to, hasEnded ? session.Receiver : null, hasEnded && session.Following > 0 ? session.Sender : null];
-        return new TriedMove(schedule.Key, hash, touched.OfType<int>().Aggregate(0UL, (bits, replica) => bits | (1UL << replica)));
+        return new TriedMove(
+            schedule.Key, hash, touched.OfType<int>().Aggregate(0UL, (bits, replica) => bits | (1UL << replica)));
     }
 
     private IEnumerable<Schedule> Successors(Dictionary<int, ulong> sessions)
     {
         var played = schedule.Played;
-        if (played < searched.Lines.Count && (seen.Held.Length == 0 || searched.Lines[played].Step.Time == searched.Lines[played - 1].Step.Time))
+        if (played < searched.Lines.Count
+            && (seen.Held.Length == 0 || searched.Lines[played].Step.Time == searched.Lines[played - 1].Step.Time))
             yield return new Schedule(schedule, [searched.Lines[played]], played + 1, schedule.Losses, sessions);
 
         foreach (var flight in seen.Held)
         {
             var id = flight.Session.Id;
             var after =
-                new Dictionary<int, ulong>(sessions) { [id] = StableHash.Mix(Hash(flight, sessions[id]), seen.Replicas[flight.To]) };
+                new Dictionary<int, ulong>(sessions)
+                {
+                    [id] = StableHash.Mix(Hash(flight, sessions[id]), seen.Replicas[flight.To]),
+                };
             yield return new Schedule(schedule, [Line(Move.Deliver, flight)], played, schedule.Losses, after)
             {
                 Key = Hash(flight, sessions[id]),

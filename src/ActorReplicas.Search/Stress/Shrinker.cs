@@ -47,7 +47,8 @@ internal sealed class Shrinker(ScenarioSources sources, string check, Cancellati
                 candidate = WithoutRuns(candidate, size);
             candidate = new Func<JObject, IEnumerable<Func<JObject>>>[]
             {
-                scenario => Simplifications.OfSettings(scenario, pinned), Simplifications.OfWorkload, Simplifications.OfReplicas, Simplifications.OfStepDetails, Simplifications.OfStepPairs,
+                scenario => Simplifications.OfSettings(scenario, pinned), Simplifications.OfWorkload, Simplifications.OfReplicas,
+                    Simplifications.OfStepDetails, Simplifications.OfStepPairs,
             }.Aggregate(candidate, Reduce);
         }
 

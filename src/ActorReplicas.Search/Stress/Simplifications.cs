@@ -59,7 +59,8 @@ internal static class Simplifications
         if (workload["duration"] is JValue duration
             && Quantities.Ticks((string)duration!) / TimeSpan.TicksPerSecond is >= 2 and var seconds)
             yield return () =>
-                Edit(candidate, copy => copy["workload"]!["duration"] = Quantities.Describe(TimeSpan.FromSeconds((long)seconds / 2)));
+                Edit(candidate,
+                    copy => copy["workload"]!["duration"] = Quantities.Describe(TimeSpan.FromSeconds((long)seconds / 2)));
     }
 
     public static IEnumerable<Func<JObject>> OfStepDetails(JObject candidate)
@@ -94,7 +95,8 @@ internal static class Simplifications
         {
             foreach (var heir in mentioned.Contains(name) ? names.Where(other => other != name) : [name])
                 yield return () =>
-                    Edit(candidate, copy => Rename(copy, new() { [name] = heir }, new JArray(names.Where(other => other != name))));
+                    Edit(candidate,
+                        copy => Rename(copy, new() { [name] = heir }, new JArray(names.Where(other => other != name))));
         }
     }
 

@@ -75,7 +75,8 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
         }
 
         List<string> notes = [.. file.First.Notes];
-        notes.AddRange(file.First.Kind.NeededPaths.Where(needed => !reached.ContainsKey(needed.Path)).Select(needed => needed.Note));
+        notes.AddRange(
+            file.First.Kind.NeededPaths.Where(needed => !reached.ContainsKey(needed.Path)).Select(needed => needed.Note));
         if (firstScriptFailure is { } first)
         {
             notes.Add($"A write or the resolver failed in {Words.Number(scriptFailures)} of {Words.Count(count, "seed")}. "
@@ -90,7 +91,8 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
 
     /// <summary>Roughly, how much there is for a reader to understand.</summary>
     private static int Weight(JObject candidate) => candidate.Steps().Count
-        + (candidate["conflicts"] is null ? 0 : 4) + (candidate["faults"] is null ? 0 : 100) + (candidate["workload"] is null ? 0 : 1000);
+        + (candidate["conflicts"] is null ? 0 : 4) + (candidate["faults"] is null ? 0 : 100)
+        + (candidate["workload"] is null ? 0 : 1000);
 
     private StressFailure Smallest(List<Violation> examples, long count, List<string> notes)
     {

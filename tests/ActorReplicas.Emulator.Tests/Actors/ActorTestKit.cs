@@ -36,7 +36,8 @@ public abstract class ActorTestKit : Akka.TestKit.Xunit2.TestKit
 
     private protected IActorRef StartObserver() => Sys.ActorOf(Factory.Props(() => new ObserverActor(Kind, Run)));
 
-    private protected IActorRef StartFabric(IActorRef observer) => Sys.ActorOf(Factory.Props(() => new FabricActor(Run, observer)));
+    private protected IActorRef StartFabric(IActorRef observer) =>
+        Sys.ActorOf(Factory.Props(() => new FabricActor(Run, observer)));
 
     private protected IActorRef StartReplica(
         int replica, IActorRef fabric, IActorRef observer, IReadOnlyDictionary<string, StoredValue> rows = null)
@@ -45,7 +46,8 @@ public abstract class ActorTestKit : Akka.TestKit.Xunit2.TestKit
         return Sys.ActorOf(Factory.Props(() => new ReplicaActor(Kind, start, fabric, observer)));
     }
 
-    private protected Execute Put(string key, int value) => new(new Update(Items[key], Content.Of(value)), TimeSpan.Zero, Items.Newest);
+    private protected Execute Put(string key, int value) =>
+        new(new Update(Items[key], Content.Of(value)), TimeSpan.Zero, Items.Newest);
 
     private protected T Ask<T>(IActorRef actor, Request<T> request) => (T)Carry(actor, request).Answer;
 

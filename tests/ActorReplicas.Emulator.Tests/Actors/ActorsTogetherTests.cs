@@ -24,7 +24,8 @@ public sealed class ActorsTogetherTests : ActorTestKit
 
         Assert.All(replicas, replica => Assert.Equal(
             [1L, 2L, 3L],
-            Ask(replica, new RunQuery(new Statement("SELECT n FROM t ORDER BY n"), View.Committed)).Rows.Select(row => row.Values[0])));
+            Ask(replica, new RunQuery(new Statement("SELECT n FROM t ORDER BY n"), View.Committed)).Rows.Select(
+                row => row.Values[0])));
     }
 
     [Fact]
@@ -53,7 +54,8 @@ public sealed class ActorsTogetherTests : ActorTestKit
         foreach (var seed in Enumerable.Range(1, 20))
         {
             foreach (var scenario in new[] { timed, ScenarioJson.Read(trial.ScenarioFor(seed), ScenarioSources.Local()) })
-                Assert.Equal(Emulation.Run(scenario, seed).Digest, Emulation.Run(scenario, seed, new() { UsesMailboxes = true }).Digest);
+                Assert.Equal(
+                    Emulation.Run(scenario, seed).Digest, Emulation.Run(scenario, seed, new() { UsesMailboxes = true }).Digest);
         }
     }
 

@@ -8,7 +8,8 @@ namespace ActorReplicas.Emulator.Tests.Actors;
 
 public sealed class CommitterActorTests : ActorTestKit
 {
-    private static readonly Write[] Writes = [.. Enumerable.Range(1, 3).Select(stamp => new Write(new WriteId(stamp, 1), new([])))];
+    private static readonly Write[] Writes =
+        [.. Enumerable.Range(1, 3).Select(stamp => new Write(new WriteId(stamp, 1), new([])))];
 
     [Fact]
     public void It_numbers_what_was_undecided_at_its_start_and_then_each_new_write_once()

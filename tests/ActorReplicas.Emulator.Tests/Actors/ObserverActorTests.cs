@@ -14,7 +14,8 @@ public sealed class ObserverActorTests : ActorTestKit
         var observer = StartObserver();
         var put = Put("x", 1);
         var version = new ItemVersion(Items["x"], new VersionId(0, 1), Content.Of(1), TimeSpan.Zero, []);
-        observer.Tell(new Report(0) { Command = put.Command, Facts = [new ItemsRead([new(version.Item, [version], null, false)], null)] });
+        observer.Tell(
+            new Report(0) { Command = put.Command, Facts = [new ItemsRead([new(version.Item, [version], null, false)], null)] });
         Assert.Equal(1, Ask(observer, new GetMetrics())["updates"]);
         Assert.Empty(Ask(observer, new GetStatus()).Violations);
 

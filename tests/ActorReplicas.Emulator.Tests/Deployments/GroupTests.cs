@@ -19,19 +19,22 @@ public sealed class GroupTests
     {
         var scenario = Emulate.File($"{Fleet}, topology.links = [{link}]").First;
 
-        Assert.Equal(pairs.Split(','), scenario.Topology.Links.Select(ends => $"{scenario.Roster[ends.First]} {scenario.Roster[ends.Second]}"));
+        Assert.Equal(pairs.Split(','),
+            scenario.Topology.Links.Select(ends => $"{scenario.Roster[ends.First]} {scenario.Roster[ends.Second]}"));
     }
 
     [Theory]
     [InlineData("topology.links = [{ between = [vans, hub] }]", "not a replica or a group", "Did you mean van?")]
-    [InlineData("topology.links = [[hub, van], { between = [van-2, hub-1] }]", "gives the link between hub-1 and van-2 twice", "line 1")]
+    [InlineData(
+        "topology.links = [[hub, van], { between = [van-2, hub-1] }]", "gives the link between hub-1 and van-2 twice", "line 1")]
     [InlineData("topology.links = [{ between = [van, hub], each = 3 }]", "each", "from 1 to 2")]
     [InlineData("topology.links = [{ between = [van, hub], bandwidth = 256 }]", "with its unit", "256 kbit/s")]
     [InlineData("topology.links = [{ between = [van, hub], lateny = 1s }]", "lateny", "latency")]
     [InlineData("script = [{ do = crash, replica = van }]", "takes one replica", "van-1")]
     [InlineData("replicas = [{ name = van, count = 2 }, van-2]", "repeats the name", "van-2")]
     [InlineData("replicas = [{ name = van, updates-per-hour = 2 }]", "updates-per-hour", "kind = timed")]
-    [InlineData("replicas = [{ name = a, updates-per-hour = 2 }, b], workload { kind = timed, writers = [b] }", "leaves out a", "writers")]
+    [InlineData("replicas = [{ name = a, updates-per-hour = 2 }, b], workload { kind = timed, writers = [b] }", "leaves out a",
+        "writers")]
     [InlineData("workload { kind = timed, items = unlimited, zipf = 1 }", "zipf", "workload.items")]
     [InlineData("workload { kind = timed, item-size = 2 kb }", "item-size", "2 kB")]
     [InlineData("expect.bytes-sent.max = 1h", "bytes-sent.max", "a size")]
@@ -106,7 +109,8 @@ public sealed class GroupTests
             """).Where(traced => traced.Kind == TraceKind.Update).ToList();
         double Share(Func<TraceEvent, bool> isOne) => (double)updates.Count(isOne) / updates.Count;
 
-        Assert.Equal(0.45, Share(update => update.Item.StartsWith($"{"ab"[update.Replica.Value]}/", StringComparison.Ordinal)), 0.02);
+        Assert.Equal(
+            0.45, Share(update => update.Item.StartsWith($"{"ab"[update.Replica.Value]}/", StringComparison.Ordinal)), 0.02);
         Assert.Equal(0.55 * 6 / 11, Share(update => update.Item == "item-1"), 0.02);
         Assert.Equal(0.55 * 2 / 11, Share(update => update.Item == "item-3"), 0.02);
     }
@@ -130,7 +134,8 @@ public sealed class GroupTests
         File.WriteAllText(log, "time,replica,key\n7200,b,door\n60,a,window\n");
 
         var updates = Events($$"""replicas = [a, b], workload { kind = timed, updates = "{{log.Replace('\\', '/')}}" }""")
-            .Where(traced => traced.Kind == TraceKind.Update).Select(traced => (traced.Time.TotalSeconds, traced.Replica, traced.Item));
+            .Where(traced => traced.Kind == TraceKind.Update)
+            .Select(traced => (traced.Time.TotalSeconds, traced.Replica, traced.Item));
         File.Delete(log);
 
         Assert.Equal([(60, 0, "window"), (7200, 1, "door")], updates);

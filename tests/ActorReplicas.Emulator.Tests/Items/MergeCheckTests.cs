@@ -18,20 +18,24 @@ public sealed class MergeCheckTests
 
     [Theory]
     [InlineData("{ p { q = 1, r = 1 } }", "{ p { q = 2, r = 1 } }", "{ p { q = 1, r = 2 } }", "{ p { q = 2, r = 2 } }", null)]
-    [InlineData("{ p { q = 1, r = 1 } }", "{ p { q = 2, r = 1 } }", "{ p { q = 1, r = 2 } }", "{ p { q = 2, r = 1 } }", "b set p.r to 2")]
+    [InlineData(
+        "{ p { q = 1, r = 1 } }", "{ p { q = 2, r = 1 } }", "{ p { q = 1, r = 2 } }", "{ p { q = 2, r = 1 } }", "b set p.r to 2")]
     [InlineData("{ p = 1, q = 1 }", "{ q = 1 }", "{ p = 1, q = 2 }", "{ p = 1, q = 2 }", "a removed p")]
     [InlineData("{ p = 1 }", "{ p = 2 }", "{ p = 3 }", "{ other = 4 }", null)]
     [InlineData("{ p { q = 1 } }", "{}", "{ p { q = 1, r = 2 } }", "{}", null)]
     [InlineData("{ p { q = 1 } }", "{}", "{ p { q = 1, r = 2 } }", "{ p { q = 1, r = 2 } }", null)]
     [InlineData("{ l = [1, 2] }", "{ l = [2, 1, 3] }", "{ l = [2] }", "{ l = [3, 2] }", null)]
     [InlineData("{ l = [1, 2] }", "{ l = [1, 2, 3] }", "{ l = [2] }", "{ l = [1, 2, 3] }", "b removed 1 from l")]
-    [InlineData("[{ id = 7, n = 0, m = 0 }]", "[{ id = 7, n = 1, m = 0 }]", "[{ id = 7, n = 0, m = 1 }]", "[{ id = 7, n = 1, m = 1 }]", null)]
-    [InlineData("[{ id = 7, n = 0, m = 0 }]", "[{ id = 7, n = 1, m = 0 }]", "[{ id = 7, n = 0, m = 1 }]", "[{ id = 7, n = 0, m = 1 }]", "[id 7].n")]
+    [InlineData("[{ id = 7, n = 0, m = 0 }]", "[{ id = 7, n = 1, m = 0 }]", "[{ id = 7, n = 0, m = 1 }]",
+        "[{ id = 7, n = 1, m = 1 }]", null)]
+    [InlineData("[{ id = 7, n = 0, m = 0 }]", "[{ id = 7, n = 1, m = 0 }]", "[{ id = 7, n = 0, m = 1 }]",
+        "[{ id = 7, n = 0, m = 1 }]", "[id 7].n")]
     [InlineData("{ p = 1, q = 1 }", null, "{ p = 1, q = 2 }", "{ q = 2 }", null)]
     [InlineData("{ p = 1, q = 1 }", null, "{ p = 1, q = 2 }", "{ q = 1 }", "b set q to 2")]
     public void An_edit_is_what_a_write_changed(string start, string left, string right, string result, string lost)
     {
-        var json = JsonConvert.ToString("return " + HoconDocument.Parse($"x = {result}", "x", LocalInput.Instance).Resolve().ToJson(false) + ".x");
+        var json = JsonConvert.ToString(
+            "return " + HoconDocument.Parse($"x = {result}", "x", LocalInput.Instance).Resolve().ToJson(false) + ".x");
 
         var run = Emulate.Once($$"""
             replicas = [a, b], conflicts { resolution.script = {{json}}, promises = [keeps-edits] }
@@ -127,7 +131,8 @@ public sealed class MergeCheckTests
     public void Only_a_scenario_that_can_use_a_base_stores_one_and_unmerged_versions_without_one_are_refused()
     {
         var tape = new Tape();
-        Emulate.Passing("replicas = 2, conflicts.resolution = manual, workload { kind = events, events = 20, ratio = 1000 }", options: new() { Store = tape });
+        Emulate.Passing("replicas = 2, conflicts.resolution = manual, workload { kind = events, events = 20, ratio = 1000 }",
+            options: new() { Store = tape });
 
         Assert.DoesNotContain("ancestry", tape.Read("replica/r1")["item/item-1"]);
         Assert.Throws<WrongStoreException>(

@@ -31,7 +31,8 @@ public sealed class MergeModelTests
                 var pasts = conflict.Siblings.Select(sibling => (JObject)sibling.Content.Value["pasts"]).ToList();
                 var all = new JObject(pasts.SelectMany(past => past.Properties()).DistinctBy(version => version.Name));
                 var common = all.Properties().Where(version => pasts.TrueForAll(past => past.ContainsKey(version.Name))).ToList();
-                var latest = common.Select(version => version.Name).Except(common.SelectMany(version => version.Value.Values<string>()));
+                var latest = common.Select(version => version.Name)
+                    .Except(common.SelectMany(version => version.Value.Values<string>()));
                 Assert.Equal(latest.Order(), conflict.Bases.Select(value => (string)value["name"]).Order());
                 Assert.Equal((string)conflict.Bases.LastOrDefault()?["name"] ?? "initial", (string)conflict.Base["name"]);
                 counts.Add(conflict.Bases.Count);
@@ -49,7 +50,8 @@ public sealed class MergeModelTests
 
             var tape = new Tape();
             Assert.Empty(Emulate.Once(text, seed, new() { Store = tape }, new UserCode(resolver)).Violations);
-            Assert.Empty(Emulate.Once(text, seed + 1, new() { Store = tape.CutAfter(tape.Count / 2) }, new UserCode(resolver)).Violations);
+            Assert.Empty(
+                Emulate.Once(text, seed + 1, new() { Store = tape.CutAfter(tape.Count / 2) }, new UserCode(resolver)).Violations);
         });
         Assert.Equal([0, 1, 2], counts.Distinct().Order().Take(3));
     }
@@ -77,12 +79,14 @@ public sealed class MergeModelTests
             var lostAnEdit = false;
             var resolver = new Model(conflict =>
             {
-                var log = conflict.Siblings.SelectMany(sibling => sibling.Content.Value["log"]).DistinctBy(edit => (int)edit["id"]).ToList();
+                var log = conflict.Siblings.SelectMany(sibling => sibling.Content.Value["log"])
+                    .DistinctBy(edit => (int)edit["id"]).ToList();
                 var merged = new JObject { ["fields"] = new JObject(), ["list"] = new JArray(), ["log"] = new JArray(log) };
                 foreach (var edits in log.GroupBy(edit => (string)edit["part"]))
                 {
                     var superseded = edits.SelectMany(edit => edit["seen"].Values<int>()).ToHashSet();
-                    var wanted = edits.Where(edit => !superseded.Contains((int)edit["id"])).Select(edit => (int?)edit["value"]).Distinct().ToList();
+                    var wanted = edits.Where(edit => !superseded.Contains((int)edit["id"])).Select(edit => (int?)edit["value"])
+                        .Distinct().ToList();
                     var value = wanted.Count == 1 && !random.Chance(carelessness) ? wanted[0] : random.Pick<int?>([null, 1]);
                     lostAnEdit |= wanted.Count == 1 && value != wanted[0];
                     if (value is not null && edits.Key is "a" or "b")

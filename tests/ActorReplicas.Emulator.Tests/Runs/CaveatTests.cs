@@ -28,7 +28,8 @@ public sealed class CaveatTests
     }
 
     [Fact]
-    public void A_run_that_leaves_nothing_out_has_no_note() => Assert.Empty(Emulate.All("workload.kind = rounds").Points[0].Notes);
+    public void A_run_that_leaves_nothing_out_has_no_note() =>
+        Assert.Empty(Emulate.All("workload.kind = rounds").Points[0].Notes);
 
     [Fact]
     public void Explore_tells_of_a_resolver_that_fails()
@@ -45,10 +46,15 @@ public sealed class CaveatTests
     [InlineData(25, 1)]
     public void A_contact_that_ends_cuts_its_sessions(int seconds, int converged)
     {
-        var scenario = Emulate.File($"replicas = 2, network.latency = 10s, script = [{Put}], workload {{ kind = timed, updates-per-hour = 0, syncs-per-hour = 0 }}").First;
-        var meetings = Enumerable.Range(0, 8).Select(hour => new Contact(0, 1, TimeSpan.FromHours(hour), TimeSpan.FromHours(hour, seconds: seconds)));
+        var scenario =
+            Emulate.File(
+                $"replicas = 2, network.latency = 10s, script = [{Put}], workload "
+                    + $"{{ kind = timed, updates-per-hour = 0, syncs-per-hour = 0 }}").First;
+        var meetings = Enumerable.Range(0, 8)
+            .Select(hour => new Contact(0, 1, TimeSpan.FromHours(hour), TimeSpan.FromHours(hour, seconds: seconds)));
 
-        var metrics = Emulation.Run(scenario with { Workload = (TimedWorkload)scenario.Workload with { Contacts = [.. meetings] } }, 1).Metrics;
+        var metrics = Emulation.Run(
+            scenario with { Workload = (TimedWorkload)scenario.Workload with { Contacts = [.. meetings] } }, 1).Metrics;
 
         Assert.Equal(1 - converged, metrics["unconverged-updates"]);
     }

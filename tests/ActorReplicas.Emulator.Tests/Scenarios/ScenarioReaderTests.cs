@@ -90,7 +90,8 @@ public sealed class ScenarioReaderTests
             "${x}", "\"", "\n", "é", "include", "//", "--s");
         Gen.Select(text, text, text).Check(400, texts =>
         {
-            var json = new JObject { [texts.Item1] = new JArray(texts.Item2, new JObject { [texts.Item3] = texts.Item1 + texts.Item2 }) };
+            var json = new JObject { [texts.Item1] = new JArray(
+                texts.Item2, new JObject { [texts.Item3] = texts.Item1 + texts.Item2 }) };
 
             var read = SettingJson.Of(HoconDocument.Parse(HoconWriter.Document(json), "written", LocalInput.Instance).Resolve());
 

@@ -131,7 +131,8 @@ public class ContinuationTests
     [Fact]
     public void Stored_size_follows_the_live_data_when_sessions_are_incomplete()
     {
-        const string Lossy = "replicas = 4, faults.message-loss = 10%, workload { kind = events, events = 800, ratio = 60, items = unlimited }";
+        const string Lossy =
+            "replicas = 4, faults.message-loss = 10%, workload { kind = events, events = 800, ratio = 60, items = unlimited }";
         var tape = new Tape();
         var digest = Emulate.Passing(Lossy, options: new() { Store = tape }).Digest;
 
@@ -147,13 +148,15 @@ public class ContinuationTests
     private static string ChangingSettings(string protocol, SeededRandom random)
     {
         var purges = random.Chance(0.25);
-        var steps = Enumerable.Range(0, 16).Select(_ => (Kind: random.Below(10), Here: random.Below(4), Away: random.Between(1, 3)))
+        var steps = Enumerable.Range(0, 16)
+            .Select(_ => (Kind: random.Below(10), Here: random.Below(4), Away: random.Between(1, 3)))
             .Select(step => $"{{ replica = r{step.Here + 1}, " + step.Kind switch
             {
                 < 4 => $"do = put, key = k, value = {random.Pick([1, 1, 2])} }}",
                 4 => "do = delete, key = k }",
                 5 when purges => "do = purge }",
-                _ => $"do = pull, from = r{((step.Here + step.Away) % 4) + 1}, cut = {random.Pick(["true", "false", "false"])} }}",
+                _ => $"do = pull, from = r{((step.Here + step.Away) % 4) + 1}, cut = "
+                    + $"{random.Pick(["true", "false", "false"])} }}",
             });
         return $$"""
             protocol = {{protocol}}, replicas = 4, script = [{{string.Join(", ", steps)}}]

@@ -130,7 +130,8 @@ public sealed class SearchTests
     }
 
     private static StressResult Stress(string scenario, int seeds) =>
-        new StressTest(Emulate.File(scenario), SeedTrial.Locally(jobs: 2)).Run(Enumerable.Range(1, seeds).Select(seed => (long)seed));
+        new StressTest(Emulate.File(scenario), SeedTrial.Locally(jobs: 2))
+            .Run(Enumerable.Range(1, seeds).Select(seed => (long)seed));
 
     private static SearchResult Explore(string scenario, SearchBounds bounds = null) =>
         new Explorer(Emulate.File(scenario), bounds ?? new SearchBounds(SearchBounds.DefaultStates, null), jobs: 2).Run();

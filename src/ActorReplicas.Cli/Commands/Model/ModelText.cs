@@ -18,7 +18,8 @@ internal static class ModelText
             ["ratio", "conflict-rate", "converged", "diverged", "residual"],
             result.Points.Select(point => point.Equilibrium).Select(point => new[]
             {
-                ModelWords.Plain(point.Ratio), Digits(point.ConflictRate, 10), Words.Number(point.Converged), Words.Number(point.Diverged),
+                ModelWords.Plain(point.Ratio), Digits(point.ConflictRate, 10), Words.Number(point.Converged),
+                    Words.Number(point.Diverged),
                 Digits(point.Residual, 1),
             }));
 

@@ -39,7 +39,8 @@ internal sealed record ImportStep(ClientCall Call, IReadOnlyList<WriteBody> Writ
     {
         var reader = new BibReader();
         foreach (var file in files)
-            reader.Read(DataFile.ReadText(context.Sources.Input, file.FilePath(), file.Position, context.Problems.Warnings), file.FilePath());
+            reader.Read(DataFile.ReadText(context.Sources.Input, file.FilePath(), file.Position, context.Problems.Warnings),
+                file.FilePath());
         return [.. reader.Entries().Select(Bibliography.Add)];
     }
 }

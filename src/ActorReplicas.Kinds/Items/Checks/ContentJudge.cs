@@ -36,7 +36,8 @@ internal sealed class ContentJudge(Observer observer, MergeRules rules)
         var merged = change.Created!;
         var parents = change.Dropped;
         var siblings = parents
-            .Where(parent => !Array.Exists(parents, other => other.Covers.Contains(parent.Dot) && !parent.Covers.Contains(other.Dot)))
+            .Where(parent =>
+                !Array.Exists(parents, other => other.Covers.Contains(parent.Dot) && !parent.Covers.Contains(other.Dot)))
             .OrderBy(parent => parent.Version.Id.Packed)
             .ToArray();
         if (rules.Promises.Count > 0)
@@ -44,7 +45,8 @@ internal sealed class ContentJudge(Observer observer, MergeRules rules)
         if (KeepsEdits)
             merged.Edits = InspectEdits(change, siblings, merged.Content, LedgerOf(parents));
         InspectValue(change.Replica, merged, siblings, isMerge: true);
-        if (rules.Promises.Contains(MergeRules.OrderIndependent) && siblings.Length > 1 && !observer.HasViolated(MergeRules.OrderIndependent))
+        if (rules.Promises.Contains(MergeRules.OrderIndependent) && siblings.Length > 1
+            && !observer.HasViolated(MergeRules.OrderIndependent))
             new OrderIndependence(observer, rules, _story, change.Replica).Inspect(change.Item, siblings, merged.Content);
     }
 
@@ -54,7 +56,8 @@ internal sealed class ContentJudge(Observer observer, MergeRules rules)
     public void Take(int replica, ResolverFailed failed)
     {
         var item = failed.Siblings[0].Item.Name;
-        observer.Trace(TraceKind.Error, replica, $"keeps the siblings of {item}, because the resolver failed: {failed.Failure}", item);
+        observer.Trace(
+            TraceKind.Error, replica, $"keeps the siblings of {item}, because the resolver failed: {failed.Failure}", item);
         if (rules.Promises.Count == 0)
             observer.ScriptFailed($"The resolver failed, so siblings were kept: {failed.Failure}");
         else
@@ -63,7 +66,8 @@ internal sealed class ContentJudge(Observer observer, MergeRules rules)
 
     public void Take(int replica, EditFailed failed) => observer.Violate(
         MergeRules.EditError,
-        $"The edit {failed.Edit.Name} should change {failed.Edit.Item} at {observer.Name(replica)}, but it failed: {failed.Failure}"
+        $"The edit {failed.Edit.Name} should change {failed.Edit.Item} at {observer.Name(replica)}, but it failed: "
+            + $"{failed.Failure}"
             + MergeStory.Lines([("doc", failed.Document)]),
         failed.Edit.Item.Name, replica);
 
@@ -77,11 +81,13 @@ internal sealed class ContentJudge(Observer observer, MergeRules rules)
 
         // A write that follows a delete starts afresh. To a resolver whose base is older than the delete, that looks like an edit
         // of every part.
-        var isFreshStart = change.Before.Any(held => held.Content.IsDeleted) || (change.Before.Length == 0 && change.Item.Purged.Size > 0);
+        var isFreshStart = change.Before.Any(held => held.Content.IsDeleted)
+            || (change.Before.Length == 0 && change.Item.Purged.Size > 0);
         if (isFreshStart)
             ledger = ledger.Excusing(write, initial.Keys.Append(""));
 
-        var before = replaced.DefaultIfEmpty(Content.Deleted).Select(content => content.IsDeleted ? initial : DocumentParts.Of(content.Value));
+        var before = replaced.DefaultIfEmpty(Content.Deleted)
+            .Select(content => content.IsDeleted ? initial : DocumentParts.Of(content.Value));
         return ledger.AfterWrite(write, before, DocumentParts.Of(change.Created.Content.Value));
     }
 
@@ -99,14 +105,17 @@ internal sealed class ContentJudge(Observer observer, MergeRules rules)
 
     private void InspectValue(int replica, VersionRecord made, VersionRecord[] parents, bool isMerge)
     {
-        if (made.Content.IsDeleted || observer.HasViolated(MergeRules.Invariant) || rules.Documents?.Broken(made.Version) is not var (name, how))
+        if (made.Content.IsDeleted || observer.HasViolated(MergeRules.Invariant)
+            || rules.Documents?.Broken(made.Version) is not var (name, how))
             return;
 
         var versions = Array.ConvertAll(parents, parent => parent.Version);
-        var lines = isMerge ? _story.Sides(versions, made.Content) : MergeStory.Lines([.. versions.Select(old => ("before", old.Content.Json)), ("value", made.Content.Json)]);
+        var lines = isMerge ? _story.Sides(versions, made.Content) : MergeStory.Lines(
+            [.. versions.Select(old => ("before", old.Content.Json)), ("value", made.Content.Json)]);
         observer.Violate(
             MergeRules.Invariant,
-            $"The invariant {name} should hold of every value, but {(isMerge ? "after a merge " : "")}{observer.Name(replica)} has a "
+            $"The invariant {name} should hold of every value, but "
+                + $"{(isMerge ? "after a merge " : "")}{observer.Name(replica)} has a "
                 + $"value of {made.Version.Item} for which {how}.{lines}",
             made.Version.Item.Name, replica);
     }

@@ -28,7 +28,8 @@ internal sealed class Histories
         if (observer.Store is not { OutlivesRun: true })
             return;
         _unsaved = [];
-        foreach (var (key, json) in observer.ReadOwnRows().Where(row => row.Key.StartsWith(ItemKey.RowPrefix, StringComparison.Ordinal)))
+        foreach (var (key, json) in observer.ReadOwnRows()
+            .Where(row => row.Key.StartsWith(ItemKey.RowPrefix, StringComparison.Ordinal)))
             this[observer.Items[key[ItemKey.RowPrefix.Length..]]].Load(json);
     }
 
@@ -135,7 +136,8 @@ internal sealed class Histories
             var left = item.Records.Where(record => record.Holders > 0)
                 .Aggregate(item.Purged, (all, record) => all.Union(record.Covers));
             if (!left.Covers(item.Updates))
-                _observer.Note("Updates that only a restored, wiped or retired replica held are gone. No check counts them as lost.");
+                _observer.Note(
+                    "Updates that only a restored, wiped or retired replica held are gone. No check counts them as lost.");
             item.Updates = VersionVector.Of(item.Updates.Entries
                 .Select(update => update with { Counter = Math.Min(update.Counter, left[update.Site]) })
                 .Where(update => update.Counter > 0));

@@ -95,7 +95,8 @@ internal sealed class ItemJudge : Judge
             metrics[Metric.OfGroup(group.Name, Metric.Conflicts)] = conflicts;
 
         var records = _histories.All.SelectMany(item => item.Records);
-        metrics.SetRatio(Metric.StoredBytes, records.Sum(record => (double)record.Holders * record.Content.Bytes), _observer.MemberCount);
+        metrics.SetRatio(
+            Metric.StoredBytes, records.Sum(record => (double)record.Holders * record.Content.Bytes), _observer.MemberCount);
     }
 
     public override void Backup(BackupId backup) => _histories.Backup(backup);

@@ -5,7 +5,9 @@ using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Kinds.Items.Checks;
 
-/// <summary>Puts a merge that went wrong into words: a sentence, then a line each for the base, the sides and the result.</summary>
+/// <summary>
+/// Puts a merge that went wrong into words: a sentence, then a line each for the base, the sides and the result.
+/// </summary>
 internal sealed class MergeStory(Observer observer, MergeRules rules)
 {
     private const int LongestValue = 400;
@@ -22,7 +24,8 @@ internal sealed class MergeStory(Observer observer, MergeRules rules)
 
     public string Sides(IReadOnlyList<ItemVersion> siblings, Content? result, params (string Label, string? Json)[] more)
     {
-        var bases = Ancestry.Common(siblings).ConvertAll(ancestor => ($"base {ancestor.Id.Describe(observer.Sites.NameOf)}", ancestor.Value));
+        var bases = Ancestry.Common(siblings)
+            .ConvertAll(ancestor => ($"base {ancestor.Id.Describe(observer.Sites.NameOf)}", ancestor.Value));
         if (bases.Count == 0 && rules.CarriesAncestry)
             bases.Add(("base", rules.Documents?.Initial ?? "none"));
         return Lines(
@@ -39,13 +42,16 @@ internal sealed class MergeStory(Observer observer, MergeRules rules)
         // A missing object is best told by a field inside it.
         var (path, edit, found) = lost.Find(one => one.Edit.Value is not (DocumentParts.Object or DocumentParts.List)) ?? lost[0];
         var others = lost.Count(one => one.Path != path && !DocumentParts.AncestorsOf(path).Contains(one.Path));
-        var outcome = found is null ? "lacks it" : edit.Value is null ? "has it again" : $"has {DocumentParts.DescribeValue(found)}";
-        return $"{observer.Sites.NameOf(edit.Dot.Site)} {DocumentParts.DescribeEdit(path, edit.Value)} in {siblings[0].Item}, and no other "
-            + $"edit disagrees. The merge at {observer.Name(replica)} should keep that, but its result {outcome}."
+        var outcome = found is null ? "lacks it" : edit.Value is null
+            ? "has it again"
+            : $"has {DocumentParts.DescribeValue(found)}";
+        return $"{observer.Sites.NameOf(edit.Dot.Site)} {DocumentParts.DescribeEdit(path, edit.Value)} in {siblings[0].Item}, "
+            + $"and no other edit disagrees. The merge at {observer.Name(replica)} should keep that, but its result {outcome}."
             + (others > 0 ? $" It loses {Words.Count(others, "more change")} too." : "")
             + Sides(siblings, result);
     }
 
     public string OfFailure(int replica, IReadOnlyList<ItemVersion> siblings, string failure) =>
-        $"The resolver should merge {siblings[0].Item} at {observer.Name(replica)}, but it failed: {failure}{Sides(siblings, null)}";
+        $"The resolver should merge {siblings[0].Item} at {observer.Name(replica)}, but it failed: "
+            + $"{failure}{Sides(siblings, null)}";
 }

@@ -49,7 +49,8 @@ internal sealed class OrderIndependence(Observer observer, MergeRules rules, Mer
             var between = new ItemVersion(item.Key, id, content.With(ancestry), pair.Max(version => version.WrittenAt), pair);
             if (Resolve(InSiteOrder([between, three[last]])) is not { } result)
                 return;
-            outcomes.Add(($"{story.NameOf(pair[0])} with {story.NameOf(pair[1])}, then {story.NameOf(three[last])}", result.Json));
+            outcomes.Add(
+                ($"{story.NameOf(pair[0])} with {story.NameOf(pair[1])}, then {story.NameOf(three[last])}", result.Json));
         }
 
         if (outcomes.DistinctBy(outcome => outcome.Result).Count() > 1)
@@ -62,7 +63,8 @@ internal sealed class OrderIndependence(Observer observer, MergeRules rules, Mer
     {
         var (content, failure) = rules.Resolve(siblings, _ignored);
         if (failure is not null)
-            observer.Violate(MergeRules.ResolverError, story.OfFailure(replica, siblings, failure), siblings[0].Item.Name, replica);
+            observer.Violate(
+                MergeRules.ResolverError, story.OfFailure(replica, siblings, failure), siblings[0].Item.Name, replica);
         return content;
     }
 

@@ -24,5 +24,6 @@ internal sealed class StoredPast(IStore store)
     /// all that follows descends from it.
     /// </summary>
     public bool HasOpenItemWithout(string path) =>
-        _items.Exists(item => item["versions"] is JArray { Count: > 1 } versions && versions.Any(version => version.SelectToken(path) is null));
+        _items.Exists(item => item["versions"] is JArray { Count: > 1 } versions
+            && versions.Any(version => version.SelectToken(path) is null));
 }

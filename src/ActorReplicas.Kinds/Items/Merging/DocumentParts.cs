@@ -39,7 +39,8 @@ internal static class DocumentParts
         ? "the whole document"
         : string.Concat(path.Split('\n').Skip(1).Select(step => step[0] switch
         {
-            '.' => "." + (step[2..^1].All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-') ? step[2..^1] : step[1..]),
+            '.' =>
+                "." + (step[2..^1].All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-') ? step[2..^1] : step[1..]),
             '#' => $"[id {step[1..]}]",
             _ => $"[{step[1..]}]",
         })).TrimStart('.');

@@ -64,7 +64,8 @@ internal sealed record Documents(
 
         var named = setting.Section();
         if (named.Keys.Count() <= MostScripts)
-            return [.. named.Keys.Where(name => named[name].IsSet).Select(name => (name, UserScripts.Read(named[name], name, context, wrap).Script))];
+            return [.. named.Keys.Where(name => named[name].IsSet)
+                .Select(name => (name, UserScripts.Read(named[name], name, context, wrap).Script))];
         named.AllowAnyKey();
         setting.Problem($"has more than {Words.Number(MostScripts)} entries, which is the limit");
         return [];

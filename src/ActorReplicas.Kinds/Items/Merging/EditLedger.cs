@@ -13,7 +13,9 @@ internal sealed record PartEdit(VersionId Dot, VersionVector Past, string? Value
 /// <summary>A part of a merge's result that is not what its latest edits agree on.</summary>
 internal sealed record LostEdit(string Path, PartEdit Edit, string? Found);
 
-/// <summary>The latest edits of each part in a version's past. It is immutable, so a version shares most of it with its parents.</summary>
+/// <summary>
+/// The latest edits of each part in a version's past. It is immutable, so a version shares most of it with its parents.
+/// </summary>
 /// <param name="Parts">By path.</param>
 /// <param name="Freed">The past of every delete. Edits in it demand nothing.</param>
 internal sealed record EditLedger(ImmutableSortedDictionary<string, ImmutableArray<PartEdit>> Parts, VersionVector Freed)
@@ -57,10 +59,12 @@ internal sealed record EditLedger(ImmutableSortedDictionary<string, ImmutableArr
     public EditLedger AfterDelete(VersionVector past) => new(Empty.Parts, Freed.Union(past));
 
     /// <summary>Adds what a write changed, against any of the documents that it replaced.</summary>
-    public EditLedger AfterWrite(PartEdit write, IEnumerable<Dictionary<string, string>> replaced, Dictionary<string, string> written)
+    public EditLedger AfterWrite(
+        PartEdit write, IEnumerable<Dictionary<string, string>> replaced, Dictionary<string, string> written)
     {
         var changed = replaced
-            .SelectMany(before => before.Keys.Union(written.Keys).Where(path => before.GetValueOrDefault(path) != written.GetValueOrDefault(path)))
+            .SelectMany(before => before.Keys.Union(written.Keys)
+                .Where(path => before.GetValueOrDefault(path) != written.GetValueOrDefault(path)))
             .ToHashSet();
         var parts = Parts.ToBuilder();
         foreach (var path in changed.SelectMany(DocumentParts.AncestorsOf))
@@ -73,7 +77,8 @@ internal sealed record EditLedger(ImmutableSortedDictionary<string, ImmutableArr
     /// <summary>From this version on, the parts demand nothing until they are edited again.</summary>
     public EditLedger Excusing(PartEdit version, IEnumerable<string> paths) => this with
     {
-        Parts = Parts.SetItems(paths.Select(path => KeyValuePair.Create(path, ImmutableArray.Create(version with { Value = DocumentParts.Anything })))),
+        Parts = Parts.SetItems(paths.Select(
+            path => KeyValuePair.Create(path, ImmutableArray.Create(version with { Value = DocumentParts.Anything })))),
     };
 
     /// <summary>
@@ -97,7 +102,8 @@ internal sealed record EditLedger(ImmutableSortedDictionary<string, ImmutableArr
                 open.Add(path);
             else if (values is not [var wanted] || wanted == Within || wanted == found)
                 continue;
-            else if (DocumentParts.AncestorsOf(path).Any(above => open.Contains(above) || result.GetValueOrDefault(above) == DocumentParts.Anything))
+            else if (DocumentParts.AncestorsOf(path)
+                .Any(above => open.Contains(above) || result.GetValueOrDefault(above) == DocumentParts.Anything))
                 excused.Add(path);
             else
                 lost.Add(new LostEdit(path, edits.First(edit => edit.Value == wanted), found));

@@ -62,7 +62,9 @@ internal sealed record MergeRules(IConflictResolver? Resolver, Documents? Docume
     {
         try
         {
-            return (Resolver is IThreeWayResolver threeWay ? threeWay.Resolve(ConflictOf(siblings)) : Resolver!.Resolve(siblings, effects), null);
+            return (Resolver is IThreeWayResolver threeWay
+                ? threeWay.Resolve(ConflictOf(siblings))
+                : Resolver!.Resolve(siblings, effects), null);
         }
         catch (ScriptFailure failure)
         {
@@ -81,7 +83,8 @@ internal sealed record MergeRules(IConflictResolver? Resolver, Documents? Docume
         if (setting.Value is HoconScalar scalar && UserScripts.IsFile(scalar.Text))
             return ScriptResolver.Read(setting, context);
 
-        IConflictResolver[] resolvers = [new MergeResolver(), new LastWriterWinsResolver(), .. context.UserCode.All<IConflictResolver>()];
+        IConflictResolver[] resolvers =
+            [new MergeResolver(), new LastWriterWinsResolver(), .. context.UserCode.All<IConflictResolver>()];
         var name = setting.OneOf([.. resolvers.Select(resolver => resolver.Name), "manual"]);
         return Array.Find(resolvers, resolver => resolver.Name == name);
     }

@@ -8,7 +8,8 @@ namespace ActorReplicas.Kinds.Items.Merging;
 internal static class UserScripts
 {
     public static bool IsFile(string text) =>
-        text.EndsWith(".js", StringComparison.OrdinalIgnoreCase) && !text.AsSpan().ContainsAny("\n=(;") && !text.Contains("return ");
+        text.EndsWith(".js", StringComparison.OrdinalIgnoreCase) && !text.AsSpan().ContainsAny("\n=(;")
+            && !text.Contains("return ");
 
     /// <param name="setting">The text, or the file's path.</param>
     /// <param name="name">What its mistakes are reported under, unless it is a file.</param>
@@ -27,7 +28,9 @@ internal static class UserScripts
         // Stress reads the scenario again for each seed.
         var body = wrap?.Invoke(source) ?? source;
         var script = context.Sources.Cached($"{name}\0{body}", () => Script.FunctionBody(name, body));
-        if ((wrap is not null && script.SyntaxError is not null ? Script.FunctionBody(name, source) : script).SyntaxError is { } error)
+        if ((wrap is not null && script.SyntaxError is not null
+            ? Script.FunctionBody(name, source)
+            : script).SyntaxError is { } error)
             setting.Problem($"cannot run: {error}");
         return (script, source);
     }
