@@ -17,7 +17,7 @@ public sealed class ScenarioReaderTests
     [InlineData("message-loss = 1%", "Did you mean faults.message-loss?")]
     [InlineData("faults.message-loss = 20",
         "test.conf:1:23: faults.message-loss must be a share from 0 to 1, not '20'. Write 20% or 0.2.")]
-    [InlineData("replicas = 2.5", "replicas must be a whole number from 1 to 20,000")]
+    [InlineData("replicas = 2.5", "replicas must be a whole number from 1 to 100,000")]
     [InlineData("replicas = [a, a]", "repeats the name 'a'")]
     [InlineData("protocol = winsf", "Did you mean winfs?")]
     [InlineData("network.latency = soon", "must be a duration")]
