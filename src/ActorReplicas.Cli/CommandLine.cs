@@ -29,6 +29,13 @@ internal static class CommandLine
         catch (UsageException mistake)
         {
             terminal.Complain($"replicas: {mistake.Message}");
+            foreach (var (index, line) in mistake.Example.Index())
+            {
+                if (index == 0)
+                    terminal.Complain("");
+                terminal.Complain($"  {line}");
+            }
+
             return ExitCode.BadInput;
         }
         catch (Exception) when (terminal.Cancellation.IsCancellationRequested)

@@ -76,11 +76,11 @@ internal static class ResultWords
 
     public static string WithMargin(IReadOnlyDictionary<string, Estimate> metrics, string metric) =>
         metrics.GetValueOrDefault(metric) switch
-    {
-        null => "",
-        { Mean: var mean, High: { } high } when high > mean => $"{Amount(metric, mean)} ± {Margin(metric, high - mean)}",
-        var exact => Amount(metric, exact.Mean),
-    };
+        {
+            null => "",
+            { Mean: var mean, High: { } high } when high > mean => $"{Amount(metric, mean)} ± {Margin(metric, high - mean)}",
+            var exact => Amount(metric, exact.Mean),
+        };
 
     /// <summary>A row for each group under a row of headings, or nothing if there are no groups.</summary>
     public static List<string[]> GroupTable(PointResult point)

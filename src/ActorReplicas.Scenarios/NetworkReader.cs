@@ -60,9 +60,9 @@ internal static class NetworkReader
         context.Roster = hasGroups ? RosterReader.Read(replicas, context, graph.Nodes) : new Roster(graph.Nodes);
         return Topology.Of(
             graph.Nodes.Count, graph.Links, graph.Qualities.ToDictionary(link => link.Key, link => LinkSettings.Usual with
-        {
-            Latency = link.Value.Latency is { } latency ? new Latency(latency, latency) : null,
-            BitsPerSecond = link.Value.BitsPerSecond,
-        }));
+            {
+                Latency = link.Value.Latency is { } latency ? new Latency(latency, latency) : null,
+                BitsPerSecond = link.Value.BitsPerSecond,
+            }));
     }
 }

@@ -1,6 +1,5 @@
 using ActorReplicas.Protocols;
 using ActorReplicas.Sandbox;
-using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Bayou.Tests;
 

@@ -1,6 +1,5 @@
 using System.Net;
 using ActorReplicas.Emulator.Settings;
-using ActorReplicas.Emulator.Steps;
 using ActorReplicas.Scenarios;
 using ActorReplicas.Workers;
 using BenchmarkDotNet.Attributes;

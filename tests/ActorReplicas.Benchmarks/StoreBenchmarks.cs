@@ -1,12 +1,9 @@
-using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Emulator.Storage;
-using ActorReplicas.Kinds.Bayou.Checks;
 using ActorReplicas.Scenarios;
 using ActorReplicas.Storage.Sql;
 using BenchmarkDotNet.Attributes;
-using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Benchmarks;
 

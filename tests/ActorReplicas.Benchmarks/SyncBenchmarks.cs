@@ -1,4 +1,3 @@
-using ActorReplicas.Bayou;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Runs;

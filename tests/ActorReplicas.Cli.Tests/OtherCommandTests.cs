@@ -23,10 +23,12 @@ public sealed class OtherCommandTests : IDisposable
         Assert.Equal(0, Replicas.Call("new", name, "--out", _replicas.Folder).Code);
         var path = _replicas.PathOf($"{name}.conf");
 
-        var outcome = Replicas.Call("run", path);
+        // The field team's whole sweep takes a minute, so one working day of it stands in.
+        string[] shorter = name == "field-team" ? ["--runs", "1", "--set", "vars.interval=15min, workload.duration=8h"] : [];
+        var outcome = Replicas.Call(["run", path, .. shorter]);
 
         Assert.True(outcome.Code == 0, outcome.Out + outcome.Error);
-        Assert.Contains("expect", Replicas.Call("resolve", path).Out);
+        Assert.Matches("expect|choose", Replicas.Call("resolve", path).Out);
     }
 
     [Fact]

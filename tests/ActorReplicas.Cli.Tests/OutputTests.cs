@@ -56,7 +56,7 @@ public sealed class OutputTests : IDisposable
         var written = new StringWriter { NewLine = "\n" };
         var terminal = new Terminal(written, written);
 
-        terminal.Line("{\n  \"a\": 1\n}");
+        terminal.Json(new Newtonsoft.Json.Linq.JObject { ["a"] = 1 });
         terminal.Line("{\nPASSED\n}");
         terminal.Complain("a\nPASSED\n   at B()");
 

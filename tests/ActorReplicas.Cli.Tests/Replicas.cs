@@ -1,4 +1,3 @@
-using ActorReplicas.Bayou;
 using ActorReplicas.Cli.Output;
 using Newtonsoft.Json.Linq;
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text;
-using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
 

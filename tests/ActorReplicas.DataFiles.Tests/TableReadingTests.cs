@@ -119,7 +119,7 @@ public class TableReadingTests
     [InlineData("01/02/2024 10:00,x,y", "f:1:1: '01/02/2024 10:00' is not a time")]
     [InlineData("2024-01-01T10:00Z,x,y\n2024-01-01T11:00,x,y", "f:2:1: '2024-01-01T11:00' is in ISO 8601 without a zone")]
     [InlineData("1400000000,x,y\n1400000000000,x,y", "f:2:1: '1400000000000' is in milliseconds")]
-    [InlineData("1\t2\t1 000\t1 300\n1\t3\t2 000\t2 100\n2\t3\t3 000\t3 600", "f:1:5: '1 000' is not a time")]
+    [InlineData("1\t2\t1 000\t1 300\n1\t3\t2 000\t2 100\n2\t3\t3 000\t3 600", "a '1', b '2', start '1 000' and end '1 300'")]
     [InlineData("45322.41666667,x,y", "looks like a spreadsheet's count of days")]
     [InlineData("1.39092E+12,x,y", "has lost its last digits")]
     [InlineData("a contact +0 +60 1 2 1000", "this is an ION contact plan")]

@@ -1,4 +1,3 @@
-using ActorReplicas.DataFiles;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Settings;

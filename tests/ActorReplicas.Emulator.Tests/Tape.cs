@@ -1,4 +1,3 @@
-using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Storage;
 
 namespace ActorReplicas.Emulator.Tests;

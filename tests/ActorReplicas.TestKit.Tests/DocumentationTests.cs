@@ -12,7 +12,9 @@ public sealed class DocumentationTests
     [MemberData(nameof(Pages))]
     public void Each_piece_of_CSharp_is_taken_from_the_samples(string page)
     {
-        var samples = Repository.Files("docs/samples", "*.cs").Select(file => Squeezed(File.ReadAllText(Repository.PathOf(file))))
+        var samples = Repository.Files("docs/samples", "*.cs")
+            .Append("tests/ActorReplicas.Stepping.Rewriter.Tests/ApplicationTests.cs")
+            .Select(file => Squeezed(File.ReadAllText(Repository.PathOf(file))))
             .ToList();
 
         foreach (Match block in Regex.Matches(

@@ -1,5 +1,4 @@
 using System.Text;
-using ActorReplicas.Stepping;
 
 namespace ActorReplicas.TestKit.Tests;
 

@@ -156,7 +156,7 @@ internal sealed class ReplicaLives(Driver driver)
             NewestItem = driver.Items.Newest,
             Epoch = driver.Run.Earlier.Clock,
             ClockOffset = _clockOffsets[replica],
-            KeepsValues =  driver.Run.KeepsValues,
+            KeepsValues = driver.Run.KeepsValues,
             ShowsStates = _showsStates,
         };
         _actors[replica] = driver.StartReplica(start, $"replica-{replica}-{_starts++}");

@@ -170,7 +170,9 @@ internal sealed class Observer
             return;
         var violation = new Violation(check, Run.Seed, message)
         {
-            Time = Now, Item = item, Replicas = [.. Run.Roster.NamesOf(replicas)],
+            Time = Now,
+            Item = item,
+            Replicas = [.. Run.Roster.NamesOf(replicas)],
         };
         Violations.Add(violation);
         Run.Tester?.Tell(violation, ActorRefs.NoSender);

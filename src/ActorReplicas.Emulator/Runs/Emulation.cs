@@ -61,7 +61,7 @@ internal sealed class Emulation : IDisposable
         if (store is { OutlivesRun: true })
             kind = kind.ContinuingFrom(store);
         _kind = kind;
-        var observer =  Factory.Props(() => new ObserverActor(kind, run, store, options.Trace));
+        var observer = Factory.Props(() => new ObserverActor(kind, run, store, options.Trace));
         _stepper = new Stepper(SharedSystem.Value, seed: null, isPlain: !options.UsesMailboxes);
         try
         {

@@ -166,8 +166,13 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
     {
         if (Documents is not { Edits: [_, ..] edits })
             return new JObject { ["do"] = "put", ["key"] = key, ["value"] = number };
-        return new JObject { ["do"] = "edit", ["key"] = key, ["edit"] = cause?[ItemSteps.EditCause.Length..]
-            ?? edits[number / 2 % edits.Count].Name };
+        return new JObject
+        {
+            ["do"] = "edit",
+            ["key"] = key,
+            ["edit"] = cause?[ItemSteps.EditCause.Length..]
+            ?? edits[number / 2 % edits.Count].Name
+        };
     }
 
     public override string? ObjectionToModel(Scenario scenario)

@@ -29,8 +29,12 @@ internal sealed class ItemStepInventor(SeededRandom random, Documents? documents
 
         var key = random.Below(_keys.Length);
         var isDelete = random.Chance(_deletes);
-        var step = new JObject { ["do"] = isDelete ? "delete" : documents is null ? "put" : "edit", ["replica"] = replica,
-            ["key"] = _keys[key] };
+        var step = new JObject
+        {
+            ["do"] = isDelete ? "delete" : documents is null ? "put" : "edit",
+            ["replica"] = replica,
+            ["key"] = _keys[key]
+        };
         if (isDelete)
             _lastDelete = (replica, key);
         else if (documents is not null)

@@ -7,5 +7,5 @@ internal interface IBulkReader
 {
     /// <summary>Fills <paramref name="held"/>, by item index, with what <see cref="IItemReplica.Read"/> would give.</summary>
     /// <remarks>It may leave the place of an absent item as <c>default</c>.</remarks>
-    void ReadAll( Span<ImmutableArray<ItemVersion>> held);
+    void ReadAll(Span<ImmutableArray<ItemVersion>> held);
 }

@@ -61,11 +61,11 @@ internal static class ResultJson
 
     private static JObject Of(OrderedDictionary<string, Estimate> metrics) =>
         new(metrics.Select(metric => new JProperty(metric.Key, new JObject
-    {
-        ["mean"] = Number(metric.Value.Mean),
-        ["low"] = Number(metric.Value.Low),
-        ["high"] = Number(metric.Value.High),
-    })));
+        {
+            ["mean"] = Number(metric.Value.Mean),
+            ["low"] = Number(metric.Value.Low),
+            ["high"] = Number(metric.Value.High),
+        })));
 
     private static JToken Number(double? value) =>
         value is { } number && double.IsInteger(number) && Math.Abs(number) < 1e15 ? (long)number : (JToken)value;

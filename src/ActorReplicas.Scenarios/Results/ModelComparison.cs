@@ -65,8 +65,11 @@ internal sealed class ModelComparison(CancellationToken cancellation)
     private static double? RatioOf(Workload? workload) => workload switch
     {
         EventsWorkload events => events.Ratio,
-        TimedWorkload { Contacts: null, Log: [], WindDown.Ticks: 0,
-            Paces: [{ SyncInterval: null, Phases: [{ SyncsPerHour: > 0 } steady] }] } =>
+        TimedWorkload
+        {
+            Contacts: null, Log: [], WindDown.Ticks: 0,
+            Paces: [{ SyncInterval: null, Phases: [{ SyncsPerHour: > 0 } steady] }]
+        } =>
             steady.UpdatesPerHour / steady.SyncsPerHour,
         _ => null,
     };

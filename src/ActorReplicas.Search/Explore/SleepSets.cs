@@ -29,7 +29,7 @@ internal sealed class SleepSets(bool isOn)
     /// <summary>The successors worth trying. Call it for the schedules of one parent in a row.</summary>
     public IEnumerable<Schedule> Expand(Schedule schedule, Visited visited)
     {
-        if (!ReferenceEquals(schedule.Parent, _parent) )
+        if (!ReferenceEquals(schedule.Parent, _parent))
             _siblings.Clear();
         _parent = schedule.Parent;
 

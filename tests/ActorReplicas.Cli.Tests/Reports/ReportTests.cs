@@ -1,13 +1,11 @@
 using System.Xml.Linq;
 using ActorReplicas.Emulator;
-using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
 using ActorReplicas.Reports;
 using ActorReplicas.Scenarios;
-using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Cli.Tests.Reports;
 

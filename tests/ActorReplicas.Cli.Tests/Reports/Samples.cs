@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using ActorReplicas.Emulator.Messages;
-using ActorReplicas.Scenarios;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 

@@ -5,7 +5,6 @@ using ActorReplicas.Emulator.Network;
 using ActorReplicas.Emulator.Observing;
 using ActorReplicas.Emulator.Replicas;
 using ActorReplicas.Emulator.Settings;
-using ActorReplicas.Kinds.Items;
 using ActorReplicas.Protocols;
 using ActorReplicas.Stepping;
 using Akka.Actor;

@@ -3,7 +3,6 @@ using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Kinds.Bayou;
 using ActorReplicas.Protocols;
-using ActorReplicas.Sandbox;
 
 namespace ActorReplicas.Emulator.Tests.Bayou;
 

@@ -4,7 +4,6 @@ using ActorReplicas.Emulator.Tracing;
 using ActorReplicas.Kinds.Bayou;
 using ActorReplicas.Protocols;
 using ActorReplicas.Stepping;
-using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Tests.Bayou;

@@ -1,4 +1,3 @@
-using ActorReplicas.Bayou;
 using ActorReplicas.DataFiles;
 using ActorReplicas.Hocon;
 using ActorReplicas.Kinds.Bayou.Applications;

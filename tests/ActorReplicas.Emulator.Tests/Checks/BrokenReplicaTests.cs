@@ -1,8 +1,5 @@
 using System.Collections.Immutable;
-using ActorReplicas.Bayou;
-using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Settings;
-using ActorReplicas.Kinds.Items;
 using ActorReplicas.Protocols;
 using ActorReplicas.Protocols.WinFs;
 

@@ -1,8 +1,6 @@
 using ActorReplicas.DataFiles;
-using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Workloads;
-using ActorReplicas.Kinds.Items;
 using ActorReplicas.Protocols;
 using ActorReplicas.Search.Explore;
 

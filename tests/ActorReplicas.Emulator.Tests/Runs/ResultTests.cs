@@ -1,4 +1,3 @@
-using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Protocols;
 using ActorReplicas.Scenarios;

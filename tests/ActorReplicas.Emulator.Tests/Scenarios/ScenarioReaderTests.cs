@@ -1,10 +1,8 @@
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Settings;
-using ActorReplicas.Emulator.Steps;
 using ActorReplicas.Hocon;
 using ActorReplicas.Protocols;
 using ActorReplicas.Scenarios;
-using ActorReplicas.Search.Explore;
 using CsCheck;
 using Newtonsoft.Json.Linq;
 
@@ -90,8 +88,11 @@ public sealed class ScenarioReaderTests
             "${x}", "\"", "\n", "é", "include", "//", "--s");
         Gen.Select(text, text, text).Check(400, texts =>
         {
-            var json = new JObject { [texts.Item1] = new JArray(
-                texts.Item2, new JObject { [texts.Item3] = texts.Item1 + texts.Item2 }) };
+            var json = new JObject
+            {
+                [texts.Item1] = new JArray(
+                texts.Item2, new JObject { [texts.Item3] = texts.Item1 + texts.Item2 })
+            };
 
             var read = SettingJson.Of(HoconDocument.Parse(HoconWriter.Document(json), "written", LocalInput.Instance).Resolve());
 

@@ -1,5 +1,3 @@
-using ActorReplicas.Emulator.Messages;
-using ActorReplicas.Kinds.Items;
 using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Emulator.Tests.Steps;

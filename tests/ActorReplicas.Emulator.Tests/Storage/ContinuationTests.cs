@@ -1,10 +1,8 @@
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Storage;
-using ActorReplicas.Model.Chains;
 using ActorReplicas.Protocols;
 using ActorReplicas.Stepping;
 using CsCheck;
-using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Emulator.Tests.Storage;
 

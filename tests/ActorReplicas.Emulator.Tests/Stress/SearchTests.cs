@@ -1,7 +1,6 @@
 using ActorReplicas.Emulator.Runs;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Protocols;
-using ActorReplicas.Sandbox;
 using ActorReplicas.Scenarios;
 using ActorReplicas.Search.Explore;
 using ActorReplicas.Search.Stress;

@@ -109,20 +109,20 @@ internal sealed class ModelCommand : Command
                 + $"{ConflictModel.MaxReplicas}, not {Words.Quote(text)}.");
         }
 
-        return replicas <= ConflictModel.MaxReplicas ? replicas : throw new UsageException(SimulateInstead(replicas, ratios));
+        return replicas <= ConflictModel.MaxReplicas ? replicas : throw SimulateInstead(replicas, ratios);
     }
 
-    private static string SimulateInstead(int replicas, double[] ratios)
+    private static UsageException SimulateInstead(int replicas, double[] ratios) => new(
+        $"the model goes up to {ConflictModel.MaxReplicas} replicas, because each one more has about ten times the states. "
+            + $"To simulate {Words.Number(replicas)} instead, save this as conflicts.conf and use: replicas run conflicts.conf")
     {
-        var sweep = ratios.Length > 1 ? $"\n  sweep.workload.ratio = [{string.Join(", ", ratios.Select(ModelWords.Plain))}]" : "";
-        return $$"""
-            the model goes up to {{ConflictModel.MaxReplicas}} replicas, because each one more has about ten times the states.
-            To simulate {{Words.Number(replicas)}} instead, save this as conflicts.conf and use: replicas run conflicts.conf
-
-              replicas = {{replicas}}
-              runs = 5
-              conflicts.identical = resolve
-              workload { kind = events, events = 100000, ratio = {{ModelWords.Plain(ratios[0])}} }{{sweep}}
-            """;
-    }
+        Example =
+        [
+            $"replicas = {replicas}",
+            "runs = 5",
+            "conflicts.identical = resolve",
+            "workload { kind = events, events = 100000 }",
+            $"sweep.workload.ratio = [{string.Join(", ", ratios.Select(ModelWords.Plain))}]",
+        ],
+    };
 }

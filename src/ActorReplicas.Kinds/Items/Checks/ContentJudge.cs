@@ -20,7 +20,7 @@ internal sealed class ContentJudge(Observer observer, MergeRules rules)
         if (KeepsEdits)
         {
             var ledger = LedgerOf(change.Before);
-            if (editedFrom is not null )
+            if (editedFrom is not null)
                 ledger = InspectEdits(change, change.Before, editedFrom, ledger);
             written.Edits = written.Content.IsDeleted
                 ? ledger.AfterDelete(written.Past)
