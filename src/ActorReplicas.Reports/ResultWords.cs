@@ -37,6 +37,14 @@ internal static class ResultWords
     public static string Label(PointResult point) =>
         string.Join(", ", point.Parameters.Properties().Select(parameter => $"{parameter.Name} = {Show(parameter.Value)}"));
 
+    /// <summary>Each once. One that is not about every point says which it is about.</summary>
+    public static IEnumerable<string> Notes(ScenarioResult result) =>
+        from point in result.Points
+        from note in point.Notes
+        group point by note into points
+        let others = points.Count() > 1 ? $", and {Words.Number(points.Count() - 1)} more" : ""
+        select $"Note{(points.Count() < result.Points.Count ? $" ({Label(points.First())}{others})" : "")}: {points.Key}";
+
     public static string Show(JToken parameter) =>
         parameter.Type == JTokenType.String ? (string)parameter! : HoconWriter.Inline(parameter);
 

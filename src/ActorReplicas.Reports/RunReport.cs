@@ -22,7 +22,7 @@ internal static class RunReport
     {
         var page = new Page(
             "run", result.Name, $"{ResultWords.Heading(file)[(file.First.Name.Length + 2)..]}. {file.First.Description.Trim()}");
-        var notes = result.Points.SelectMany(point => point.Notes).Distinct().Take(NotesShown).Select(Blocks.Note);
+        var notes = ResultWords.Notes(result).Take(NotesShown).Select(Blocks.Note);
         var single = result.Points is [{ Parameters.Count: 0 } only] ? only : null;
         page.Add(null, [.. Verdict(result), Decided(result), single is null ? null : Tiles(single, file.First.Kind), .. notes]);
         if (comparison is not null)
@@ -64,7 +64,9 @@ internal static class RunReport
             new JObject(((JObject)SettingJson.Of(file.Resolved)).Properties().Where(key => key.Name != "vars"))).TrimEnd()));
 
     private static Html? Decided(ScenarioResult result) =>
-        result.Decision is { } decision ? Blocks.Note(DecisionWords.Sentence(decision)) : null;
+        result.Decision is { } decision
+            ? Blocks.Verdict(decision.Chosen is not null, "Decision", DecisionWords.Sentence(decision))
+            : null;
 
     private static IEnumerable<Html> Verdict(ScenarioResult result)
     {

@@ -20,6 +20,13 @@ public sealed class JUnitTests : IDisposable
     }
 
     [Fact]
+    public void A_budget_that_no_point_meets_is_a_failure()
+    {
+        var cases = Cases(1, "run", "sweep.replicas = [2, 3], choose { least = links, where.replicas.min = 4 }");
+        Assert.Equal(["choose"], Names(cases, "failure"));
+    }
+
+    [Fact]
     public void An_expected_violation_passes()
     {
         var cases = Cases(0, "run", Samples.LostData + "\nexpect.violations = [knowledge, convergence, no-lost-update]");

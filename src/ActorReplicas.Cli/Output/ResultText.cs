@@ -39,11 +39,8 @@ internal static class ResultText
         }
 
         terminal.Line();
-        foreach (var notes in result.Points.SelectMany(point => point.Notes.Select(note => (note, point)))
-            .GroupBy(entry => entry.note))
-            terminal.Prose(
-                $"Note{(notes.Count() < result.Points.Count ? $" ({ResultWords.Label(notes.First().point)})" : "")}: "
-                    + $"{notes.Key}");
+        foreach (var note in ResultWords.Notes(result))
+            terminal.Prose(note);
         WriteVerdict(terminal, result);
     }
 

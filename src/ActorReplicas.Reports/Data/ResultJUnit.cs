@@ -17,6 +17,11 @@ internal static class ResultJUnit
     public static JUnitSuite OfRun(ScenarioFile file, ScenarioResult result)
     {
         var suite = new JUnitSuite(result.Name);
+        if (result.Decision is { Chosen: null } unmet)
+            suite.Fail("choose", "choose", DecisionWords.Sentence(unmet));
+        else if (result.Decision is { } decision)
+            suite.Pass("choose", DecisionWords.Sentence(decision));
+
         if (result.Points is not [{ Parameters.Count: 0 } only])
         {
             foreach (var point in result.Points)
