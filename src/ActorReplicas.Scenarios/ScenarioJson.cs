@@ -56,7 +56,7 @@ internal static class ScenarioJson
     public static bool Does(this JToken step, params string[] verbs) =>
         verbs.Contains((string?)step["do"], StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>What its text would be read as. Going through the text was much of the cost of a stress seed.</summary>
+    /// <summary>What its text would be read as, without writing and parsing that text for each stress seed.</summary>
     private static HoconValue ValueOf(JToken json, SourcePosition place) => json switch
     {
         JObject fields => new HoconObject(

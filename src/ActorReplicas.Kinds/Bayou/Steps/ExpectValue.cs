@@ -1,10 +1,9 @@
 using ActorReplicas.Bayou;
 using ActorReplicas.Emulator.Driving;
-using ActorReplicas.Emulator.Settings;
+using ActorReplicas.Emulator.Steps;
 using ActorReplicas.Hocon;
 using ActorReplicas.Kinds.Bayou.Applications;
 using ActorReplicas.Kinds.Bayou.Settings;
-using ActorReplicas.Protocols;
 
 namespace ActorReplicas.Kinds.Bayou.Steps;
 
@@ -14,11 +13,7 @@ internal sealed record ExpectValue(int Replica, string Key, IReadOnlyList<IReadO
     public static Step Read(Section step, int replica, BayouSettings settings)
     {
         var key = PutStep.ReadKey(step, settings);
-        List<IReadOnlyList<string>> expected = [];
-        if (step["value"].IsSet)
-            expected.Add([JsonValues.Canonical(step["value"].Json())]);
-        if (step["values"].IsSet)
-            expected.Add([.. step["values"].Items().Select(value => JsonValues.Canonical(value.Json()))]);
+        var expected = ExpectedValues.Read(step).Lists;
         if (expected.Count == 0)
             step.Problem("expects nothing", "Give value or values; values = [] expects no value.");
         return new ExpectValue(replica, key, expected);
