@@ -51,7 +51,11 @@ internal sealed class AdapterProcess : IDisposable
         _replies = _process.StandardOutput.BaseStream;
         if (!OperatingSystem.IsWindows() && _replies is PipeStream pipe)
             _pipe = new Socket(new SafeSocketHandle(pipe.SafePipeHandle.DangerousGetHandle(), ownsHandle: false));
-        _logging = KeepEndOfLog(_process.StandardError);
+
+        // A thread of its own, because a busy pool would leave the log unread when an error needs it.
+        var standardError = _process.StandardError;
+        _logging = Task.Factory.StartNew(
+            () => KeepEndOfLog(standardError), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     public bool HasFailed => _failure is not null;
@@ -82,7 +86,7 @@ internal sealed class AdapterProcess : IDisposable
     public RunAbortedException Fail(string what, string request)
     {
         Kill();
-        _logging.Wait(Glance);
+        _logging.Wait(Glance * 5);
         var log = _log.Trim() is { Length: > 0 } text
             ? "The end of its log:\n  " + text.ReplaceLineEndings("\n  ")
             : "Its log is empty.";
@@ -172,11 +176,11 @@ internal sealed class AdapterProcess : IDisposable
         _process.WaitForExit(Glance * 5) ? $"exited with code {_process.ExitCode}" : "closed its standard input or output",
         request);
 
-    private async Task KeepEndOfLog(StreamReader standardError)
+    private void KeepEndOfLog(StreamReader standardError)
     {
         var chunk = new char[LogKept];
         using var errors = standardError;
-        while (await errors.ReadAsync(chunk).ConfigureAwait(false) is > 0 and var count)
+        while (errors.Read(chunk) is > 0 and var count)
         {
             var log = string.Concat(_log, chunk.AsSpan(0, count));
             _log = log[Math.Max(0, log.Length - LogKept)..];
