@@ -1,7 +1,7 @@
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Settings;
 using ActorReplicas.Hocon;
-using Newtonsoft.Json;
+using ActorReplicas.Protocols;
 using Newtonsoft.Json.Linq;
 
 namespace ActorReplicas.Scenarios;
@@ -59,14 +59,22 @@ internal static class ScenarioJson
     /// <summary>What its text would be read as, without writing and parsing that text for each stress seed.</summary>
     private static HoconValue ValueOf(JToken json, SourcePosition place) => json switch
     {
-        JObject fields => new HoconObject(
-            place, [.. fields.Properties().Select(field => new HoconField(field.Name, place, ValueOf(field.Value, place)))]),
+        JObject fields => new HoconObject(place, FieldsOf(fields, place)),
         JArray items => new HoconArray(place, [.. items.Select(item => ValueOf(item, place))]),
         JValue { Value: string text } => new HoconScalar(place, HoconKind.String, text),
         JValue { Value: null } => new HoconScalar(place, HoconKind.Null, "null"),
         JValue { Value: bool flag } => new HoconScalar(place, HoconKind.Boolean, flag ? "true" : "false"),
-        _ => new HoconScalar(place, HoconKind.Number, json.ToString(Formatting.None)),
+        _ => new HoconScalar(place, HoconKind.Number, JsonValues.Compact(json)),
     };
+
+    private static HoconField[] FieldsOf(JObject json, SourcePosition place)
+    {
+        var fields = new HoconField[json.Count];
+        var count = 0;
+        for (var field = (JProperty?)json.First; field is not null; field = (JProperty?)field.Next)
+            fields[count++] = new HoconField(field.Name, place, ValueOf(field.Value, place));
+        return fields;
+    }
 
     private static List<JValue> PathsIn(JObject scenario) =>
     [

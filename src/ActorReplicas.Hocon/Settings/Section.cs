@@ -42,8 +42,9 @@ internal sealed class Section
             if (!_known.Contains(key))
                 _known.Add(key);
             _self.Problems.Listener?.Invoke(PathOf(key), new Demand.Key(_defaults?[key]));
-            return new Setting(_fields?[key], _defaults?[key], PathOf(key), _self.Position, _self.Problems)
+            return new Setting(_fields?[key], _defaults?[key], key, _self.Position, _self.Problems)
             {
+                Owner = _self,
                 IsSilent = !Exists,
             };
         }

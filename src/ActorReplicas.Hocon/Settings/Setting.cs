@@ -6,14 +6,18 @@ namespace ActorReplicas.Hocon;
 /// One value in a scenario. Each reader reports what is wrong and returns a harmless stand-in, so that reading can go on to the
 /// next mistake. A null counts as not given.
 /// </summary>
-internal sealed class Setting(HoconValue? given, HoconValue? fallback, string path, SourcePosition parent, Problems problems)
+internal sealed class Setting(HoconValue? given, HoconValue? fallback, string key, SourcePosition parent, Problems problems)
 {
     private readonly HoconValue? _given = Present(given);
     private readonly HoconValue? _fallback = Present(fallback);
 
     public HoconValue? Value => _given ?? _fallback;
 
-    public string Path { get; } = path;
+    /// <summary>The setting that this is a field of, if it is one.</summary>
+    public Setting? Owner { get; init; }
+
+    /// <summary>Spelt out only when asked for, which is mostly for a mistake.</summary>
+    public string Path => Owner?.Path is { Length: > 0 } outer ? $"{outer}.{key}" : key;
 
     public SourcePosition Position => given?.Position ?? parent;
 

@@ -17,7 +17,8 @@ internal static class JsonValues
     }
 
     /// <summary>Without white space.</summary>
-    public static string Compact(JToken value) => value.ToString(Formatting.None);
+    public static string Compact(JToken value) =>
+        value is JValue { Value: long number } ? JsonConvert.ToString(number) : value.ToString(Formatting.None);
 
     /// <summary>One text for all spellings of a value: keys in order, and 1.0 as 1.</summary>
     public static string Canonical(JToken value) => Compact(Normalized(value));

@@ -53,8 +53,13 @@ internal sealed class ScriptInventor(Scenario scenario, JObject candidate, Seede
         return _script;
     }
 
-    private static JObject Step(string verb, params (string Key, JToken Value)[] fields) =>
-        new([new JProperty("do", verb), .. fields.Select(field => new JProperty(field.Key, field.Value))]);
+    private static JObject Step(string verb, params ReadOnlySpan<(string Key, JToken Value)> fields)
+    {
+        var step = new JObject { ["do"] = verb };
+        foreach (var (key, value) in fields)
+            step.Add(key, value);
+        return step;
+    }
 
     private void Write()
     {
