@@ -160,7 +160,7 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
             return;
         }
 
-        traffic.Count(open.Session, to, messages, now);
+        var weight = traffic.Count(open.Session, to, messages, now);
         if (ObstacleTo(open, to) is { } obstacle)
         {
             traffic.Lose(open, to, messages, now, obstacle);
@@ -174,7 +174,7 @@ internal sealed class Fabric(RunSettings run, Connectivity connectivity, Traffic
             return;
         }
 
-        traffic.Spend(open.Session, to, messages.AsSpan());
+        traffic.Spend(open.Session, to, weight);
         PassOn(open, to, messages, cutAt, now, latency);
     }
 

@@ -7,6 +7,15 @@ using Akka.Actor;
 
 namespace ActorReplicas.Emulator.Network;
 
+/// <summary>What some messages take on the wire.</summary>
+internal readonly record struct Weight(long Bytes, long DataBytes)
+{
+    public static Weight Of(SyncMessage message) => default(Weight).With(message.DataBytes, message.MetadataSize);
+
+    public Weight With(long dataBytes, long pairs) =>
+        new(Bytes + Sizes.Header + dataBytes + (pairs * Sizes.MetadataPair), DataBytes + dataBytes);
+}
+
 /// <summary>Counts and hashes what the fabric carries, and in a traced run tells the observer of it.</summary>
 internal sealed class Traffic(Roster roster, IActorRef? tracer)
 {
@@ -24,9 +33,11 @@ internal sealed class Traffic(Roster roster, IActorRef? tracer)
 
     public void Reached(string path) => _coverage.Add(path);
 
-    public void Count(Session session, int to, ImmutableArray<SyncMessage> messages, TimeSpan now)
+    /// <summary>Counts messages that a replica has sent, and returns their weight.</summary>
+    public Weight Count(Session session, int to, ImmutableArray<SyncMessage> messages, TimeSpan now)
     {
         var digest = StableHash.Mix(_digest, now.Ticks ^ ((long)session.OtherEnd(to) << 48) ^ ((long)to << 32));
+        var weight = default(Weight);
         foreach (var message in messages)
         {
             if (message.Kind == MessageKind.Data)
@@ -37,28 +48,20 @@ internal sealed class Traffic(Roster roster, IActorRef? tracer)
                 _overhead++;
             var size = message.MetadataSize;
             _metadata += size;
+            weight = weight.With(message.DataBytes, size);
             digest = StableHash.Mix(digest, message.Fingerprint + ((ulong)size << 2) + (ulong)message.Kind);
         }
 
         _digest = digest;
+        return weight;
     }
 
-    /// <summary>Counts the bytes of messages that go on the wire, and returns them.</summary>
-    public long Spend(Session session, int to, ReadOnlySpan<SyncMessage> messages)
+    /// <summary>Counts the bytes of messages that go on the wire.</summary>
+    public void Spend(Session session, int to, Weight weight)
     {
-        long values = 0;
-        long pairs = 0;
-        foreach (var message in messages)
-        {
-            values += message.DataBytes;
-            pairs += message.MetadataSize;
-        }
-
-        var bytes = values + (pairs * Sizes.MetadataPair) + ((long)messages.Length * Sizes.Header);
-        _dataBytes += values;
-        _bytesByGroup[roster.GroupOf(session.OtherEnd(to))].Sent += bytes;
-        _bytesByGroup[roster.GroupOf(to)].Received += bytes;
-        return bytes;
+        _dataBytes += weight.DataBytes;
+        _bytesByGroup[roster.GroupOf(session.OtherEnd(to))].Sent += weight.Bytes;
+        _bytesByGroup[roster.GroupOf(to)].Received += weight.Bytes;
     }
 
     public void Delivered(Session session, int to, ImmutableArray<SyncMessage> messages, TimeSpan sentAt) =>

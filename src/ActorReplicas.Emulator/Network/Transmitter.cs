@@ -112,7 +112,9 @@ internal sealed class Transmitter(
             return false;
         }
 
-        var bits = 8.0 * traffic.Spend(open.Session, direction.To, [backlog.Current]);
+        var weight = Weight.Of(backlog.Current);
+        traffic.Spend(open.Session, direction.To, weight);
+        var bits = 8.0 * weight.Bytes;
         var seconds = Math.Min(bits / open.BitsPerSecond!.Value, SettingLimits.Duration.TotalSeconds);
         var sent = now + new TimeSpan(Math.Max(1, (long)Math.Round(seconds * TimeSpan.TicksPerSecond)));
         backlog.BegunAt = now;

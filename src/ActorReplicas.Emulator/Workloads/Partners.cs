@@ -18,21 +18,25 @@ internal sealed class Partners(Driver driver, bool prefersUnseen)
     public SeededRandom Random { get; } = driver.Run.Random("partners");
 
     /// <summary>The replica must have a neighbour.</summary>
-    public int For(int replica) => _topology.Neighbour(
-        replica, Choose(replica, _topology.Degree(replica), prefersUnseen ? index => _topology.Neighbour(replica, index) : null));
+    public int For(int replica)
+    {
+        var degree = _topology.Degree(replica);
+        var drawn = Random.Below(degree);
+        return _topology.Neighbour(replica, prefersUnseen ? LongestUnseen(replica, drawn, degree, _topology.Neighbour) : drawn);
+    }
 
     /// <summary>The place of the choice among those in contact.</summary>
-    public int Among(int replica, List<int> near) => Choose(replica, near.Count, prefersUnseen ? index => near[index] : null);
-
-    private int Choose(int replica, int count, Func<int, int>? candidate)
+    public int Among(int replica, List<int> near)
     {
-        var first = Random.Below(count);
-        if (candidate is null)
-            return first;
+        var drawn = Random.Below(near.Count);
+        return prefersUnseen ? LongestUnseen(replica, drawn, near.Count, (_, index) => near[index]) : drawn;
+    }
 
+    private int LongestUnseen(int replica, int first, int count, Func<int, int, int> candidate)
+    {
         var chosen = Enumerable.Range(first, count).Select(index => index % count)
-            .MinBy(index => _lastTried.GetValueOrDefault(Topology.LinkOf(replica, candidate(index))));
-        _lastTried[Topology.LinkOf(replica, candidate(chosen))] = ++_tries;
+            .MinBy(index => _lastTried.GetValueOrDefault(Topology.LinkOf(replica, candidate(replica, index))));
+        _lastTried[Topology.LinkOf(replica, candidate(replica, chosen))] = ++_tries;
         return chosen;
     }
 }
