@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Runtime.InteropServices;
 using ActorReplicas.Emulator.Messages;
 using ActorReplicas.Emulator.Storage;
 using ActorReplicas.Protocols;
@@ -13,20 +12,21 @@ namespace ActorReplicas.Emulator.Replicas;
 /// <param name="keepsValues">Whether its rows stay in memory.</param>
 internal sealed class Effects(int replica, string? owner, bool keepsValues = false) : IEffects, IValueEffects
 {
-    private readonly List<SyncMessage> _messages = [];
-    private readonly List<Row> _rows = [];
-    private readonly List<string> _reached = [];
+    private Batch<SyncMessage> _messages;
+    private Batch<Fact> _facts;
+    private Batch<Row> _rows;
+    private Batch<string> _reached;
 
     public bool IsStoring => owner is not null;
 
     public bool KeepsValues => keepsValues;
 
-    public List<Fact> Facts { get; } = [];
-
     /// <summary>See <see cref="Answer.IsDone"/>.</summary>
     public bool IsDone { get; set; }
 
-    public bool HasNews => Facts.Count + _rows.Count + _reached.Count > 0;
+    public bool HasNews => _facts.Count + _rows.Count + _reached.Count > 0;
+
+    void IEffects.ExpectToSend(int messages) => _messages.Expect(messages);
 
     public void Send(SyncMessage message) => _messages.Add(message);
 
@@ -38,29 +38,21 @@ internal sealed class Effects(int replica, string? owner, bool keepsValues = fal
 
     public void Store(string key, StoredValue? value) => _rows.Add(new Row(owner!, key, value));
 
-    public void Observe(Fact fact) => Facts.Add(fact);
+    public void Observe(Fact fact) => _facts.Add(fact);
+
+    public ImmutableArray<Fact> TakeFacts() => _facts.Take();
 
     public void Reached(string path) => _reached.Add(path);
 
-    public ImmutableArray<SyncMessage> TakeMessages() => Take(_messages);
+    public ImmutableArray<SyncMessage> TakeMessages() => _messages.Take();
 
     public Report TakeReport(Command? command, Deliver? delivery, string? failure) => new(replica)
     {
         Command = command,
         Delivery = delivery,
-        Facts = Take(Facts),
-        Rows = Take(_rows),
-        Reached = Take(_reached),
+        Facts = _facts.Take(),
+        Rows = _rows.Take(),
+        Reached = _reached.Take(),
         Failure = failure,
     };
-
-    /// <summary>Empties the list.</summary>
-    public static ImmutableArray<T> Take<T>(List<T> list)
-    {
-        if (list.Count == 0)
-            return [];
-        var taken = list.ToArray();
-        list.Clear();
-        return ImmutableCollectionsMarshal.AsImmutableArray(taken);
-    }
 }

@@ -30,8 +30,14 @@ internal abstract class ReplicaHost(IReplica machine) : IReplicaHost
 
     public virtual void Receive(Deliver delivery, Effects effects)
     {
-        foreach (var message in delivery.Messages)
-            Receive(delivery.Session, message, effects);
+        var messages = delivery.Messages.AsSpan();
+        for (var i = 0; i < messages.Length; i++)
+        {
+            if (Lookahead.At(messages, i) is { IsEmpty: false } coming)
+                Prefetch(coming);
+            Receive(delivery.Session, messages[i], effects);
+        }
+
         Machine.EndBatch(effects);
         if (delivery.IsLast)
             Machine.Close(delivery.Session.Id, effects);
@@ -44,6 +50,11 @@ internal abstract class ReplicaHost(IReplica machine) : IReplicaHost
     public abstract JObject Describe(Func<int, string> siteName, int most);
 
     public virtual Reply Serve(Request request) => throw new ArgumentException($"No replica serves {request}.", nameof(request));
+
+    /// <summary>See <see cref="Lookahead"/>.</summary>
+    protected virtual void Prefetch(ReadOnlySpan<SyncMessage> messages)
+    {
+    }
 
     protected virtual void Receive(Session session, SyncMessage message, Effects effects) =>
         Machine.Receive(session.Id, message, effects);

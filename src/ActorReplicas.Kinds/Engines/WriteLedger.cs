@@ -6,7 +6,7 @@ using ActorReplicas.Protocols;
 namespace ActorReplicas.Kinds.Engines;
 
 /// <summary>Every write of a run, and which of them each replica may and must know. It applies no check.</summary>
-internal sealed class WriteLedger(Observer observer, ISyncEngine engine)
+internal sealed class WriteLedger(Observer observer, ISyncEngine engine) : IHoldings
 {
     private readonly ReplicaView[] _views = [.. Enumerable.Repeat(ReplicaView.Empty, observer.Run.Roster.Count)];
     private readonly SortedDictionary<string, KeyHistory> _keys = new(StringComparer.Ordinal);
@@ -22,6 +22,8 @@ internal sealed class WriteLedger(Observer observer, ISyncEngine engine)
 
     public KeyHistory HistoryOf(string key) =>
         _keys.TryGetValue(key, out var history) ? history : _keys[key] = new KeyHistory(key);
+
+    bool IHoldings.Has(int replica, int site, long counter) => _views[replica].Must.Contains(new VersionId(site, (int)counter));
 
     public void Backup(BackupId backup) => _backups[backup] = _views[backup.Replica];
 
@@ -58,8 +60,7 @@ internal sealed class WriteLedger(Observer observer, ISyncEngine engine)
         _views[replica] = view with { May = view.May.With(write.Id) };
         Learn(replica, Knowledge.Empty.With(write.Id));
 
-        key.Spreading ??= new Spreading(
-            observer.Spread, (other, site, counter) => _views[other].Must.Contains(new VersionId(site, (int)counter)));
+        key.Spreading ??= new Spreading(observer.Spread, this);
         key.Spreading.Add(replica, write.Id.Site, write.Id.Counter);
     }
 

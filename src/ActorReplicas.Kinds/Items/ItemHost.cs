@@ -17,7 +17,8 @@ namespace ActorReplicas.Kinds.Items;
 /// </summary>
 internal sealed class ItemHost(IItemReplica replica, ItemCatalog items, ContentMaker maker) : ReplicaHost(replica)
 {
-    private readonly List<ItemReading> _readings = [];
+    private Batch<ItemReading> _readings;
+    private Batch<Fact> _otherFacts;
     private bool _turnedDownAVersion;
 
     public override void Start(ReplicaClock clock, Effects effects) => maker.Clock = clock;
@@ -46,6 +47,8 @@ internal sealed class ItemHost(IItemReplica replica, ItemCatalog items, ContentM
     {
         IKnowledge? claims = null;
         _turnedDownAVersion = false;
+        var messages = delivery.Messages;
+        _readings.Expect(messages is [.., { Kind: not MessageKind.Data }] ? messages.Length - 1 : messages.Length);
         try
         {
             base.Receive(delivery, effects);
@@ -99,6 +102,19 @@ internal sealed class ItemHost(IItemReplica replica, ItemCatalog items, ContentM
         _ => base.Serve(request),
     };
 
+    protected override void Prefetch(ReadOnlySpan<SyncMessage> messages)
+    {
+        // A user's protocol is asked no more than it has to be.
+        var sum = 0;
+        foreach (var message in replica is IBulkReader ? messages : [])
+        {
+            if (message is DataMessage { Version: var version })
+                sum += version.Id.Site + version.Alone.Length + replica.Read(version.Item).Length;
+        }
+
+        Lookahead.Keep(sum);
+    }
+
     protected override void Receive(Session session, SyncMessage message, Effects effects)
     {
         replica.Receive(session.Id, message, effects);
@@ -109,25 +125,31 @@ internal sealed class ItemHost(IItemReplica replica, ItemCatalog items, ContentM
     /// <summary>Reads the item that an input named, if any, and those that the replica says have changed besides.</summary>
     private void Read(Effects effects, ItemKey? item = null, ItemVersion? arrived = null)
     {
-        var facts = effects.Facts;
-        var isConflict = facts.Count > 0 && facts.RemoveAll(fact => fact is ConflictDetected) > 0;
+        var facts = effects.TakeFacts();
+        var isConflict = !facts.IsEmpty && facts.Any(fact => fact is ConflictDetected);
         if (item is not null)
         {
             var held = replica.Read(item);
             _readings.Add(new ItemReading(item, held, arrived, isConflict));
-            _turnedDownAVersion |= arrived is not null && !isConflict && !held.Contains(arrived);
+            _turnedDownAVersion |= arrived is not null && held != arrived.Alone && !isConflict && !held.Contains(arrived);
         }
 
-        if (facts.Count == 0)
-            return;
-        foreach (var changed in facts.OfType<ItemChanged>())
-            _readings.Add(new ItemReading(changed.Item, replica.Read(changed.Item), null, item is null && isConflict));
-        facts.RemoveAll(fact => fact is ItemChanged);
+        foreach (var fact in facts)
+        {
+            if (fact is ItemChanged changed)
+                _readings.Add(new ItemReading(changed.Item, replica.Read(changed.Item), null, item is null && isConflict));
+            else if (fact is not ConflictDetected)
+                _otherFacts.Add(fact);
+        }
     }
 
+    /// <summary>The judge takes in the readings first, since the other facts speak of the versions in them.</summary>
     private void Publish(Effects effects, IKnowledge? claims, Edited? edited = null)
     {
-        if (_readings.Count > 0 || claims is not null)
-            effects.Facts.Insert(0, new ItemsRead(Effects.Take(_readings), claims, edited));
+        var readings = _readings.Take();
+        if (!readings.IsEmpty || claims is not null)
+            effects.Observe(new ItemsRead(readings, claims, edited));
+        foreach (var fact in _otherFacts.Take())
+            effects.Observe(fact);
     }
 }

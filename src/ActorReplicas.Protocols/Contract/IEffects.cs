@@ -22,4 +22,9 @@ public interface IEffects
 
     /// <summary>Marks a rarely taken path, so that a stress test can show that it was reached.</summary>
     void Reached(string path);
+
+    /// <summary>A hint that so many messages are about to be sent.</summary>
+    internal void ExpectToSend(int messages)
+    {
+    }
 }

@@ -10,7 +10,7 @@ internal static class Reconciler
     /// <summary>The copies left, in site order, when one that none of <paramref name="held"/> supersedes arrives.</summary>
     public static Copy[] Admit(this ConflictPolicy policy, ReadOnlySpan<Copy> held, Copy arriving, IEffects effects)
     {
-        List<Copy> siblings = [];
+        List<Copy> siblings = new(held.Length + 1);
         foreach (var copy in held)
         {
             if (!arriving.Supersedes(copy.Version))
@@ -21,8 +21,8 @@ internal static class Reconciler
             return [arriving];
 
         effects.Observe(Conflict);
-        siblings.Add(policy.AbsorbsIdentical ? AbsorbTwin(siblings, arriving, effects) : arriving);
-        siblings.Sort((left, right) => left.Version.Id.Packed.CompareTo(right.Version.Id.Packed));
+        var added = policy.AbsorbsIdentical ? AbsorbTwin(siblings, arriving, effects) : arriving;
+        siblings.Insert(siblings.FindLastIndex(sibling => sibling.Version.Id.Packed <= added.Version.Id.Packed) + 1, added);
         return [.. siblings];
     }
 

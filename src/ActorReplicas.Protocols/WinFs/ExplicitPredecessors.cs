@@ -1,8 +1,10 @@
+using System.Collections;
+
 namespace ActorReplicas.Protocols.WinFs;
 
 /// <summary>
 /// By item index, the predecessors of versions for which the replica's knowledge cannot yet stand. The versions of one session
-/// share theirs and usually lose them together a moment later, so they wait in a list and are indexed only if someone asks.
+/// share theirs and usually lose them together a moment later, so they wait in a list and are indexed only if they outlast it.
 /// </summary>
 internal sealed class ExplicitPredecessors
 {
@@ -12,9 +14,13 @@ internal sealed class ExplicitPredecessors
     private Knowledge? _ofFresh;
     private Dictionary<int, Knowledge>? _indexed;
 
+    // A bit for each of the list's first so many items, set only once someone asks.
+    private readonly BitArray _isFresh = new(0);
+    private int _marked;
+
     public long Size => Indexed().Values.Sum(predecessors => (long)predecessors.Size);
 
-    public Knowledge? Of(int item) => _ofFresh is null && _indexed is null ? null : Indexed().GetValueOrDefault(item);
+    public Knowledge? Of(int item) => IsFresh(item) ? _ofFresh : _indexed?.GetValueOrDefault(item);
 
     /// <summary>For an item that has no entry.</summary>
     public void Add(int item, Knowledge predecessors)
@@ -31,8 +37,9 @@ internal sealed class ExplicitPredecessors
 
     public void Remove(int item)
     {
-        if (_ofFresh is not null || _indexed is not null)
-            Indexed().Remove(item);
+        if (IsFresh(item))
+            Indexed();
+        _indexed?.Remove(item);
     }
 
     /// <summary>Drops those that <paramref name="knowledge"/> covers, or all of them if it is null.</summary>
@@ -86,9 +93,25 @@ internal sealed class ExplicitPredecessors
         return _indexed;
     }
 
+    private bool IsFresh(int item)
+    {
+        if (_ofFresh is null)
+            return false;
+        for (; _marked < _fresh.Count; _marked++)
+        {
+            if (_fresh[_marked] >= _isFresh.Length)
+                _isFresh.Length = (2 * _fresh[_marked]) + 1;
+            _isFresh[_fresh[_marked]] = true;
+        }
+
+        return item < _isFresh.Length && _isFresh[item];
+    }
+
     private void ClearFresh()
     {
-        _fresh.Clear();
+        while (_marked > 0)
+            _isFresh[_fresh[--_marked]] = false;
+        _fresh.Reset();
         _ofFresh = null;
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 
 namespace ActorReplicas.Protocols.WinFs;
 
@@ -11,60 +12,58 @@ internal sealed class ItemTable
     // Each item's version, if it has exactly one.
     private readonly ItemSlots _alone = new();
     private readonly ExplicitPredecessors _explicit = new();
-    private readonly Dictionary<ItemKey, Copy[]> _siblings = [];
+    private readonly Dictionary<int, Siblings> _siblings = [];
     private int _versionCount;
 
-    public ItemTable() =>
-        Index = new(
-            () => Singles.Concat(_siblings.Values.SelectMany(copies => copies.Select(copy => copy.Version))),
-            version => Read(version.Item).Contains(version));
+    public ItemTable() => Index = new(
+        () => Singles.Concat(_siblings.Values.SelectMany(siblings => siblings.Versions)),
+        filed => Find(filed).Version is not null);
 
     public VersionIndex Index { get; }
 
     /// <summary>When set, collects the items that change.</summary>
     public HashSet<ItemKey>? Changed { get; set; }
 
-    public ImmutableArray<ItemKey> InConflict => _siblings.Count == 0 ? [] : [.. _siblings.Keys];
+    public ImmutableArray<ItemKey> InConflict =>
+        _siblings.Count == 0 ? [] : [.. _siblings.Values.Select(siblings => siblings.Item)];
 
-    public IEnumerable<ItemKey> Items => Singles.Select(version => version.Item).Concat(_siblings.Keys);
+    public IEnumerable<ItemKey> Items => Singles.Select(version => version.Item).Concat(InConflict);
 
     public long MetadataSize => _versionCount
         + _explicit.Size
-        + _siblings.Values.Sum(copies => copies.Sum(copy => (long)copy.Predecessors.Size));
+        + _siblings.Values.Sum(siblings => siblings.Copies.Sum(copy => (long)copy.Predecessors.Size));
 
     private IEnumerable<ItemVersion> Singles => _alone.Filled.Select(slot => slot[0]);
 
     public ImmutableArray<ItemVersion> Read(ItemKey item) =>
-        _alone[item.Index] is { IsDefault: false } alone ? alone : SiblingsOf(item) is { } siblings ? VersionsOf(siblings) : [];
+        _alone[item.Index] is { IsDefault: false } alone ? alone : SiblingsOf(item.Index)?.Versions ?? [];
 
     public void ReadAll(Span<ImmutableArray<ItemVersion>> held)
     {
         _alone.CopyTo(held);
-        foreach (var (item, siblings) in _siblings)
-            held[item.Index] = VersionsOf(siblings);
+        foreach (var (index, siblings) in _siblings)
+            held[index] = siblings.Versions;
     }
 
     /// <summary>
     /// The item's copies, with <paramref name="knowledge"/> standing in for predecessors that are not explicit.
     /// </summary>
-    public Copy[] Copies(ItemKey item, Knowledge knowledge) =>
-        Single(item.Index) is { } version ? [new Copy(version, _explicit.Of(item.Index) ?? knowledge)] : SiblingsOf(item) ?? [];
+    public Copy[] Copies(ItemKey item, Knowledge knowledge) => Single(item.Index) is { } version
+        ? [new Copy(version, _explicit.Of(item.Index) ?? knowledge)]
+        : SiblingsOf(item.Index)?.Copies ?? [];
 
-    /// <summary>Whether the version is held, and if so its explicit predecessors.</summary>
-    public bool Holds(ItemVersion version, out Knowledge? predecessors)
+    /// <summary>The version, if it is held, and its explicit predecessors if it has any.</summary>
+    public (ItemVersion? Version, Knowledge? Predecessors) Find(Filed filed)
     {
-        var alone = _alone[version.Item.Index];
-        predecessors = alone == version.Alone ? _explicit.Of(version.Item.Index) : null;
-        if (!alone.IsDefault)
-            return alone == version.Alone;
-
-        foreach (var sibling in SiblingsOf(version.Item) ?? [])
+        if (Single(filed.Item) is { } only)
+            return only.Id == filed.Id ? (only, _explicit.Of(filed.Item)) : default;
+        foreach (var (version, predecessors) in SiblingsOf(filed.Item)?.Copies ?? [])
         {
-            if (sibling.Version == version)
-                predecessors = sibling.Predecessors;
+            if (version.Id == filed.Id)
+                return (version, predecessors);
         }
 
-        return predecessors is not null;
+        return default;
     }
 
     /// <summary>Stores the copy if nothing is held of its item, which is how most versions arrive.</summary>
@@ -79,6 +78,17 @@ internal sealed class ItemTable
         return true;
     }
 
+    /// <summary>Stores the copy if it plainly succeeds the one version held, which is how most others arrive.</summary>
+    public bool TrySucceed(Copy copy, Knowledge knowledge)
+    {
+        var item = copy.Version.Item;
+        if (Single(item.Index) is not { } held || !copy.Supersedes(held)
+            || (_explicit.Of(item.Index) ?? knowledge).Contains(copy.Version.Id))
+            return false;
+        Set(item, copy);
+        return true;
+    }
+
     /// <summary>Replaces what is held of the item. Every copy starts with explicit predecessors.</summary>
     public void Set(ItemKey item, params ReadOnlySpan<Copy> copies)
     {
@@ -89,16 +99,29 @@ internal sealed class ItemTable
         if (copies.Length == 1)
             _explicit.Add(item.Index, copies[0].Predecessors);
         if (copies.Length > 1)
-            _siblings[item] = copies.ToArray();
+            _siblings[item.Index] = new(copies.ToArray());
         else if (before.Length > 1)
-            _siblings.Remove(item);
+            _siblings.Remove(item.Index);
 
+        // Siblings keep their order, so one pass finds those that are new.
+        var unmatched = before.AsSpan();
+        var kept = 0;
         foreach (var copy in copies)
         {
-            if (before.IsEmpty || !before.Contains(copy.Version))
+            var place = 0;
+            while (place < unmatched.Length && unmatched[place] != copy.Version)
+                place++;
+            if (place == unmatched.Length)
+            {
                 Index.Add(copy.Version);
+                continue;
+            }
+
+            unmatched = unmatched[(place + 1)..];
+            kept++;
         }
 
+        Index.Drop(before.Length - kept);
         _versionCount += copies.Length - before.Length;
         Changed?.Add(item);
     }
@@ -109,7 +132,9 @@ internal sealed class ItemTable
 
     /// <summary>The item's only version, with its explicit predecessors if it has any, or else its siblings.</summary>
     public (ItemVersion? Alone, Knowledge? Predecessors, Copy[]? Siblings) Holding(ItemKey item) =>
-        Single(item.Index) is { } version ? (version, _explicit.Of(item.Index), null) : (null, null, SiblingsOf(item));
+        Single(item.Index) is { } version
+            ? (version, _explicit.Of(item.Index), null)
+            : (null, null, SiblingsOf(item.Index)?.Copies);
 
     /// <summary>Stores the first version of an item, with no explicit predecessors.</summary>
     public void AddSettled(ItemVersion version)
@@ -119,11 +144,17 @@ internal sealed class ItemTable
         _versionCount++;
     }
 
-    private static ImmutableArray<ItemVersion> VersionsOf(Copy[] copies) => [.. copies.Select(copy => copy.Version)];
-
-    private bool Has(ItemKey item) => !_alone[item.Index].IsDefault || SiblingsOf(item) is not null;
+    private bool Has(ItemKey item) => !_alone[item.Index].IsDefault || SiblingsOf(item.Index) is not null;
 
     private ItemVersion? Single(int index) => _alone[index] is { IsDefault: false } alone ? alone[0] : null;
 
-    private Copy[]? SiblingsOf(ItemKey item) => _siblings.Count == 0 ? null : _siblings.GetValueOrDefault(item);
+    private Siblings? SiblingsOf(int index) => _siblings.Count == 0 ? null : _siblings.GetValueOrDefault(index);
+
+    private sealed record Siblings(Copy[] Copies)
+    {
+        public ImmutableArray<ItemVersion> Versions { get; } =
+            ImmutableCollectionsMarshal.AsImmutableArray(Array.ConvertAll(Copies, copy => copy.Version));
+
+        public ItemKey Item => Versions[0].Item;
+    }
 }

@@ -8,31 +8,31 @@ internal sealed class RecentVersions
     private const int Capacity = 256;
 
     private long[] _ids = new long[8];
-    private ItemVersion[] _versions = new ItemVersion[8];
+    private int[] _items = new int[8];
     private int _count;
 
-    public void Add(ItemVersion version)
+    public void Add(Filed version)
     {
         if (_count == _ids.Length)
             MakeRoom();
         _ids[_count] = version.Id.Packed;
-        _versions[_count++] = version;
+        _items[_count++] = version.Item;
     }
 
-    public ItemVersion? Find(VersionId id) =>
-        _ids.AsSpan(0, _count).LastIndexOf(id.Packed) is >= 0 and var index ? _versions[index] : null;
+    public Filed? Find(VersionId id) =>
+        _ids.AsSpan(0, _count).LastIndexOf(id.Packed) is >= 0 and var index ? new Filed(id, _items[index]) : null;
 
     private void MakeRoom()
     {
         if (_count < Capacity)
         {
             Array.Resize(ref _ids, _count * 2);
-            Array.Resize(ref _versions, _count * 2);
+            Array.Resize(ref _items, _count * 2);
             return;
         }
 
         _count /= 2;
         _ids.AsSpan(_count).CopyTo(_ids);
-        _versions.AsSpan(_count).CopyTo(_versions);
+        _items.AsSpan(_count).CopyTo(_items);
     }
 }

@@ -60,7 +60,7 @@ internal sealed partial class WinFsReplica
         }
 
         _arrived.Add(version.Id);
-        if (!Table.TryAdd(arriving))
+        if (!Table.TryAdd(arriving) && !Table.TrySucceed(arriving, _knowledge))
             Reconcile(arriving, effects);
     }
 

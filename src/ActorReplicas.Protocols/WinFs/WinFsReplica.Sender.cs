@@ -1,9 +1,11 @@
+using System.Runtime.InteropServices;
+
 namespace ActorReplicas.Protocols.WinFs;
 
 /// <summary>The sender's end of a session. It keeps no state, so any number of sessions may overlap.</summary>
 internal sealed partial class WinFsReplica
 {
-    private readonly List<ItemVersion> _candidates = [];
+    private readonly List<Filed> _candidates = [];
 
     private int _answers;
 
@@ -12,27 +14,31 @@ internal sealed partial class WinFsReplica
         var answer = new Answer(_answers++, Known, Forgotten);
         var sent = 0;
         CollectCandidates(init.Known);
-        foreach (var version in _candidates)
+        effects.ExpectToSend(_candidates.Count + 1);
+        var candidates = CollectionsMarshal.AsSpan(_candidates);
+        for (var i = 0; i < candidates.Length; i++)
         {
-            // Rule 2.
-            if (!init.Known.IsException(version.Id) && Table.Holds(version, out var predecessors))
+            foreach (var coming in Lookahead.At<Filed>(candidates, i))
+                _ = Table.Find(coming);
+
+            if (Table.Find(candidates[i]) is ({ } version, var predecessors))
                 effects.Send(new WinFsData(version, predecessors, answer, sent++));
         }
 
+        _candidates.Reset();
         effects.Send(new WinFsComplete(answer, sent, InventoryFor(init, effects)));
     }
 
-    /// <summary>Finds the versions beyond the receiver's vector, by site and then oldest first.</summary>
+    /// <summary>Rule 2. Finds the versions that the receiver lacks, by site and then oldest first.</summary>
     private void CollectCandidates(Knowledge theirs)
     {
-        _candidates.Clear();
         var mine = _knowledge.HasExceptions ? _knowledge.Highest() : _knowledge.Vector;
         for (var pair = mine.DifferencesFrom(theirs.Vector); pair.MoveNext();)
         {
             for (var sites = pair.Mine.LeadOver(pair.Theirs); sites != 0; sites &= sites - 1)
             {
-                var (site, latest) = pair.Mine.FirstOf(sites);
-                Table.Index.Collect(site, pair.Theirs[site], latest, _candidates);
+                var latest = pair.Mine.FirstOf(sites);
+                Table.Index.Collect(pair.Theirs[latest.Site], latest, _knowledge, theirs, _candidates);
             }
         }
     }

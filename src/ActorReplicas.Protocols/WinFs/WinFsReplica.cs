@@ -74,8 +74,7 @@ internal sealed partial class WinFsReplica : IItemReplica, IBulkReader
     {
         foreach (var item in Table.Items.ToList())
         {
-            if (Read(item) is [{ Content.IsDeleted: true } tombstone] && Table.Holds(tombstone, out var predecessors)
-                && predecessors is null)
+            if (Table.Holding(item) is { Alone: { Content.IsDeleted: true } tombstone, Predecessors: null })
             {
                 Forgotten = _rules.Forget(Forgotten, tombstone.Id);
                 Table.Set(item);
@@ -95,7 +94,7 @@ internal sealed partial class WinFsReplica : IItemReplica, IBulkReader
     {
         if (_arrived.Count > 0)
             _knowledge = _knowledge.With(CollectionsMarshal.AsSpan(_arrived));
-        _arrived.Clear();
+        _arrived.Reset();
     }
 
     private void TrackChanges(IEffects effects)

@@ -21,7 +21,7 @@ public sealed class ScriptResolverTests
     public void A_failing_resolver_script_keeps_the_siblings_and_says_where()
     {
         Assert.Null(Resolve("\nreturn values[5].length"));
-        Assert.StartsWith("script line 2", Assert.IsType<ResolverFailed>(Assert.Single(_effects.Facts)).Failure);
+        Assert.StartsWith("script line 2", Assert.IsType<ResolverFailed>(Assert.Single(_effects.TakeFacts())).Failure);
     }
 
     private Content Resolve(string script)

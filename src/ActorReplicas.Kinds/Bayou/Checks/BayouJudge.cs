@@ -49,7 +49,7 @@ internal sealed partial class BayouJudge : Judge
         _narrator = new(observer);
         _stale = new(observer, History, itemCount);
         _stale.Recount();
-        _spreading = new(observer.Spread, (replica, site, stamp) => History.At(replica).All.Covers(new WriteId(stamp, site)));
+        _spreading = new(observer.Spread, History);
     }
 
     private WriteHistory History { get; }

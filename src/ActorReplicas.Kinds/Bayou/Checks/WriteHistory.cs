@@ -10,7 +10,7 @@ namespace ActorReplicas.Kinds.Bayou.Checks;
 /// The writes, the one true commit order, and what each replica has. The first commits are forgotten once no replica can get
 /// them except in a checkpoint. So a replica has all the forgotten writes, or else has been wiped and has no commit at all.
 /// </summary>
-internal sealed class WriteHistory
+internal sealed class WriteHistory : IHoldings
 {
     private readonly Observer _observer;
     private readonly Dictionary<WriteId, WriteRecord> _writes = [];
@@ -67,6 +67,8 @@ internal sealed class WriteHistory
     public Holding At(int replica) => _holdings[replica];
 
     public bool Has(int replica, WriteId id) => Find(id) is { } write ? At(replica).Has(write) : HasForgotten(replica);
+
+    bool IHoldings.Has(int replica, int site, long counter) => At(replica).All.Covers(new WriteId(counter, site));
 
     public bool HasForgotten(int replica) => At(replica).Commits >= Forgotten.Count;
 

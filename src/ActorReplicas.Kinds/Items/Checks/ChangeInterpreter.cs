@@ -69,9 +69,18 @@ internal sealed class ChangeInterpreter(Observer observer, Histories histories, 
         var isUpdate = report.Command is Update update && update.Item == item.Key;
         var arrived = reading.Arrived is { } version ? Identify(item, replica, version) : null;
         var after = new VersionRecord?[reading.Held.Length];
+        var next = 0;
         for (var i = 0; i < after.Length; i++)
         {
+            // Siblings mostly stay, and in their order.
+            if (next < before.Length && before[next].Version == reading.Held[i])
+            {
+                after[i] = before[next++];
+                continue;
+            }
+
             after[i] = Match(item, reading.Held[i]) is { } known && (!isUpdate || before.Contains(known)) ? known : null;
+            next = Math.Max(next, Array.IndexOf(before, after[i]) + 1);
 
             // A protocol may keep what arrives aside and apply it later.
             if (arrived is null && after[i] is { } late && !before.Contains(late))
@@ -91,7 +100,7 @@ internal sealed class ChangeInterpreter(Observer observer, Histories histories, 
         }
 
         var isConflict = !isUpdate && (reading.Conflict || created is not null || (isArrivalKept && after.Length > 1));
-        return new Transition(item, replica, before, after is [{ } only] ? only.Alone : [.. after.OfType<VersionRecord>()],
+        return new Transition(item, replica, before, after is [{ } only] ? only.Alone : after as VersionRecord[],
             isArrivalKept || isConflict ? arrived : null, created, isConflict);
     }
 
@@ -128,7 +137,8 @@ internal sealed class ChangeInterpreter(Observer observer, Histories histories, 
             return;
         }
 
-        if (observer.Round > 0 && observer.FirstConflictingRound is null && item.IsStale(record.Alone))
+        if (observer.Round > 0 && observer.FirstConflictingRound is null
+            && !record.Covers.Union(item.Purged).Covers(item.Updates))
             observer.FirstConflictingRound = observer.Round;
         histories.Updated(item, change.Replica, record);
         observer.Sink?.Write(

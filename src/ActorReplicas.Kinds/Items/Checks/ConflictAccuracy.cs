@@ -13,14 +13,17 @@ internal static class ConflictAccuracy
         if (change.IsConflict && change.Arrived is { } arrived && !Array.Exists(change.Before, arrived.IsConcurrentWith))
             Fail(observer, change, FalseConflict(observer, change, arrived));
 
-        for (var later = 1; later < change.After.Length; later++)
+        // Those that it held before have been compared with each other already.
+        foreach (var gained in change.After.Length > 1 ? Siblings.Without(change.After, change.Before) : [])
         {
-            for (var earlier = 0; earlier < later; earlier++)
+            var own = Array.IndexOf(change.After, gained);
+            for (var index = 0; index < change.After.Length; index++)
             {
-                if (change.After[earlier].IsConcurrentWith(change.After[later]))
+                var other = change.After[index];
+                if (index == own || other.IsConcurrentWith(gained))
                     continue;
                 Fail(observer, change, $"should hold only the later of two versions of {change.Item.Key}, but it keeps both "
-                    + $"as a conflict: {Order(observer, change.After[earlier], change.After[later])}. {FalseConflictHarm}");
+                    + $"as a conflict: {Order(observer, other, gained)}. {FalseConflictHarm}");
             }
         }
 

@@ -40,6 +40,19 @@ internal sealed class Histories
     public bool IsEverywhere(int index, ImmutableArray<ItemVersion> versions) =>
         !versions.IsDefault && index < _everywhere.Count && _everywhere[index] == versions;
 
+    /// <summary>See <see cref="Lookahead"/>.</summary>
+    public void Prefetch(int replica, ReadOnlySpan<ItemReading> readings)
+    {
+        var sum = 0;
+        foreach (ref readonly var reading in readings)
+        {
+            if (reading.Item.Index < _all.Count && reading.Arrived is { } arrived)
+                sum += _all[reading.Item.Index].Prefetch(replica, arrived);
+        }
+
+        Lookahead.Keep(sum);
+    }
+
     /// <summary>Sets what a replica holds, and leaves the meters to the caller.</summary>
     public void Place(ItemHistory item, int replica, VersionRecord[] records)
     {
@@ -56,9 +69,10 @@ internal sealed class Histories
         // A version that only a message was carrying has been left out of the stored history.
         if (_unsaved is not null && Array.Exists(records, record => record.Holders == 0))
             Touch(item);
+        var wasStale = item.IsStaleAt(replica);
         Place(item, replica, records);
         _observer.Changes++;
-        CountStale(item, (item.IsStale(records) ? 1 : 0) - (item.IsStale(before) ? 1 : 0));
+        CountStale(item, (item.IsStaleAt(replica) ? 1 : 0) - (wasStale ? 1 : 0));
         Advance(item, replica);
         if (before.Length > 0)
             QueueSweep(item);
@@ -69,9 +83,8 @@ internal sealed class Histories
     {
         // The two come to the same, and the first lets an item with one writer share a vector.
         item.Updates = record.Past.Size == 1 ? item.Updates.Union(record.Past) : item.Updates.With(record.Dot);
-        CountStale(item, _observer.MemberCount - (item.IsStale(item.HeldAt(writer)) ? 0 : 1) - item.StaleCopies);
-        item.Spreading ??= new Spreading(
-            _observer.Spread, (replica, site, counter) => item.Reflects(item.HeldAt(replica), new(site, (int)counter)));
+        CountStale(item, _observer.MemberCount - (item.IsStaleAt(writer) ? 0 : 1) - item.StaleCopies);
+        item.Spreading ??= new Spreading(_observer.Spread, item);
         item.Spreading.Add(writer, record.Dot.Site, record.Dot.Counter);
     }
 
@@ -86,7 +99,7 @@ internal sealed class Histories
             if (item.HeldAt(replica) is var held && held != last)
             {
                 last = held;
-                lastIsStale = item.IsStale(held);
+                lastIsStale = item.IsStaleAt(replica);
             }
 
             stale += lastIsStale && _observer.IsMember(replica) ? 1 : 0;

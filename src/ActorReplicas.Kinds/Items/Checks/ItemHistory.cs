@@ -6,15 +6,16 @@ using Newtonsoft.Json.Linq;
 namespace ActorReplicas.Kinds.Items.Checks;
 
 /// <summary>The true history of one item, as far as it still matters, and which of its versions each replica holds.</summary>
-internal sealed class ItemHistory(ItemKey key, int replicas)
+internal sealed class ItemHistory(ItemKey key, int replicas) : IHoldings
 {
     private const int MostRecordsToScan = 8;
+    private const int FewSiblings = 4;
 
     private Dictionary<VersionId, VersionRecord>? _byId;
+    private Siblings? _siblings;
 
-    // Null while every replica holds _common, so that a settled item costs nothing for each replica.
-    private VersionRecord[]?[]? _held;
-    private VersionRecord[] _common = [];
+    // Starts afresh whenever every replica holds the same, so that a settled item costs nothing for each replica.
+    private PerReplica<Held> _held = new(replicas, new([]));
 
     public ItemKey Key { get; } = key;
 
@@ -41,28 +42,37 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
 
     public bool IsQueuedForSweep { get; set; }
 
-    public bool IsUniform => _held is null;
+    public bool IsUniform => _held.IsUntouched;
 
-    public VersionRecord[] HeldAt(int replica) => _held?[replica] ?? _common;
+    public VersionRecord[] HeldAt(int replica) => _held[replica].Records;
 
     public bool Covers(VersionRecord[] held, VersionId dot)
     {
         foreach (var record in held)
         {
-            if (record.Covers.Contains(dot))
+            if (record.Dot == dot || record.Covers.Contains(dot))
                 return true;
         }
 
         return Purged.Contains(dot);
     }
 
-    public bool IsStale(VersionRecord[] held) => Purged.Size == 0 && held.Length <= 1
-        ? held.Length == 0 ? Updates.Size > 0 : !held[0].Covers.Covers(Updates)
-        : !SeenThrough(held).Covers(Updates);
+    /// <summary>Whether a read at the replica would miss an update.</summary>
+    public bool IsStaleAt(int replica) => HeldAt(replica) switch
+    {
+        [] when Purged.Size == 0 => Updates.Size > 0,
+        [var only] when Purged.Size == 0 => !only.Covers.Covers(Updates),
+        _ => !SeenAt(replica).Covers(Updates),
+    };
 
-    /// <summary>Whether a read of these versions would reflect an update.</summary>
-    public bool Reflects(VersionRecord[] held, VersionId update) =>
-        Purged.Size == 0 ? Covers(held, update) : SeenThrough(held).Contains(update);
+    /// <summary>Whether a read at the replica would reflect an update.</summary>
+    bool IHoldings.Has(int replica, int site, long counter)
+    {
+        var update = new VersionId(site, (int)counter);
+        return HeldAt(replica) is { Length: <= FewSiblings } held && Purged.Size == 0
+            ? Covers(held, update)
+            : SeenAt(replica).Contains(update);
+    }
 
     public VersionRecord? Find(VersionId id)
     {
@@ -76,6 +86,12 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
 
         return null;
     }
+
+    /// <summary>Reads what taking in a version will need. See <see cref="Lookahead"/>.</summary>
+    public int Prefetch(int replica, ItemVersion arrived) => arrived.Id.Site + Updates.Size + StaleCopies
+        + (HeldAt(replica) is [var held] ? held.Holders + held.Covers.Size : 0)
+        + (Records is [.., var latest] ? latest.Holders + latest.Covers.Size + latest.Alone.Length : 0)
+        + (Spreading?.Prefetch(replica) ?? 0);
 
     public VersionRecord Create(ItemVersion version, ReadOnlySpan<VersionRecord> parents)
     {
@@ -103,18 +119,15 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
             record.LastPossibleCarrier = null;
         }
 
-        (_held ??= new VersionRecord[replicas][])[replica] = records;
-        if (records is [var only] && only.Holders == replicas
-            && (Records.Count == 1 || Array.TrueForAll(_held, held => (held ?? _common).Length == 1)))
-        {
-            _held = null;
-            _common = records;
-        }
+        _held[replica] = new(records);
+        if (records is [var only] && only.Holders == replicas && Records.Count(record => record.Holders > 0) == 1)
+            (_held, _siblings) = (new(replicas, new(records)), null);
     }
 
     /// <summary>From now on whatever supersedes the winner may supersede the loser too.</summary>
     public void Absorb(VersionRecord winner, VersionRecord loser)
     {
+        _siblings = null;
         foreach (var record in Records)
         {
             if (record.Covers.Contains(winner.Dot))
@@ -173,9 +186,14 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
     }
 
     /// <summary>A purged delete has reached every replica but those that still hold what it deleted.</summary>
-    private VersionVector SeenThrough(VersionRecord[] held) => held.Aggregate(
-        Array.Exists(held, record => !record.Content.IsDeleted && Purged.Contains(record.Dot)) ? VersionVector.Empty : Purged,
-        (covered, record) => covered.Union(record.Covers));
+    private VersionVector SeenAt(int replica)
+    {
+        var held = HeldAt(replica);
+        var covered = held.Length <= FewSiblings ? Siblings.CoveredBy(held) : (_siblings ??= new()).CoveredAt(replica, held);
+        return Purged.Size == 0 || Array.Exists(held, record => !record.Content.IsDeleted && Purged.Contains(record.Dot))
+            ? covered
+            : covered.Union(Purged);
+    }
 
     private VersionRecord Add(VersionRecord record)
     {
@@ -186,5 +204,12 @@ internal sealed class ItemHistory(ItemKey key, int replicas)
             _byId = Records.AsEnumerable().Reverse().DistinctBy(known => known.Version.Id)
                 .ToDictionary(known => known.Version.Id);
         return record;
+    }
+
+    private readonly record struct Held(VersionRecord[] Records)
+    {
+        public bool Equals(Held other) => Records == other.Records;
+
+        public override int GetHashCode() => Records.GetHashCode();
     }
 }

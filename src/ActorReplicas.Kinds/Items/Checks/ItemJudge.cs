@@ -120,8 +120,12 @@ internal sealed class ItemJudge : Judge
     {
         if (read.Edited is not null)
             report = report with { Command = read.Edited.Update };
-        foreach (ref readonly var reading in read.Readings.AsSpan())
+        var readings = read.Readings.AsSpan();
+        for (var i = 0; i < readings.Length; i++)
         {
+            if (Lookahead.At(readings, i) is { IsEmpty: false } coming)
+                _histories.Prefetch(report.Replica, coming);
+            ref readonly var reading = ref readings[i];
             if (reading.Arrived is { } arrived && report.Replica == report.Session!.Receiver)
                 AtMostOnce.Inspect(_observer, report.Delivery!, arrived);
             _reader.Read(report, reading, read.Edited);

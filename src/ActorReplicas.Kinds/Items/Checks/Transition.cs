@@ -15,15 +15,8 @@ internal readonly record struct Transition(
     /// <summary>The versions that it had in hand and did not keep.</summary>
     public VersionRecord[] Dropped { get; } = Without(Before, Arrived, After);
 
-    public static VersionRecord[] Without(VersionRecord[] before, VersionRecord? arrived, VersionRecord?[] kept)
-    {
-        List<VersionRecord> dropped = [];
-        foreach (var record in arrived is null || before.Contains(arrived) ? before : [.. before, arrived])
-        {
-            if (!kept.Contains(record))
-                dropped.Add(record);
-        }
-
-        return [.. dropped];
-    }
+    public static VersionRecord[] Without(VersionRecord[] before, VersionRecord? arrived, VersionRecord?[] kept) =>
+        arrived is null || kept.Contains(arrived) || before.Contains(arrived)
+            ? Siblings.Without(before, kept)
+            : [.. Siblings.Without(before, kept), arrived];
 }
