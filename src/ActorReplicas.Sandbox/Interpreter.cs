@@ -4,7 +4,13 @@ using Newtonsoft.Json.Linq;
 namespace ActorReplicas.Sandbox;
 
 /// <summary>A function of JSON values that a script may call.</summary>
-internal sealed record HostFunction(string Name, Func<JToken[], JToken> Call);
+internal sealed record HostFunction(string Name, Func<JToken[], JToken> Call)
+{
+    /// <summary>
+    /// Whether it answers with a place in its first argument, a list. The script gets that very element, and not a copy.
+    /// </summary>
+    public bool Chooses { get; init; }
+}
 
 /// <summary>
 /// Runs scripts so that nothing that one execution does reaches the next. Each starts in its thread's frozen

@@ -55,7 +55,7 @@ internal sealed class Realm : IDisposable
         foreach (var (name, value) in globals)
             _engine.SetValue(name, _values.FromJson(value!));
         if (function is not null)
-            Define(function.Name, args => _values.FromJson(function.Call(Array.ConvertAll(args, arg => _values.ToJson(arg)))));
+            Define(function.Name, args => Call(function, args));
 
         var place = default(string);
         var hasReturned = false;
@@ -84,6 +84,12 @@ internal sealed class Realm : IDisposable
     }
 
     public void Dispose() => _engine.Dispose();
+
+    private JsValue Call(HostFunction function, JsValue[] args)
+    {
+        var answer = function.Call(Array.ConvertAll(args, arg => _values.ToJson(arg)));
+        return function.Chooses ? args[0].Get((int)answer) : _values.FromJson(answer);
+    }
 
     private void Clean()
     {

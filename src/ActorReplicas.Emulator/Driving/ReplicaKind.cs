@@ -39,6 +39,9 @@ internal abstract record ReplicaKind : IHostFactory, IJudgeFactory
     /// <summary>Rare paths without which a pass says little, each with the note to give if no run took it.</summary>
     public virtual IEnumerable<(string Path, string Note)> NeededPaths => [];
 
+    /// <summary>Those, and the paths that one short run may well miss but many seeds should not.</summary>
+    public virtual IEnumerable<(string Path, string Note)> PathsNeededByStress => NeededPaths;
+
     /// <summary>The paths of the keys that say what is under test. Shrinking leaves them alone.</summary>
     public virtual IEnumerable<string> PinnedKeys => [];
 

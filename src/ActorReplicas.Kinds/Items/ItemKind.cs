@@ -34,6 +34,9 @@ internal sealed record ItemKind(IProtocol Implementation, ConflictSettings Confl
         ? []
         : [(MergeRules.MergeChecked, "No conflict was merged, so the resolver's promises were never put to the test.")];
 
+    public override IEnumerable<(string Path, string Note)> PathsNeededByStress =>
+        NeededPaths.Concat(Documents?.NeededPaths ?? []);
+
     public override IEnumerable<string> PinnedKeys =>
         Conflicts.Merging.JudgesContent ? ["conflicts.resolution", "conflicts.promises"] : [];
 

@@ -75,8 +75,9 @@ internal sealed class StressTest(ScenarioFile file, StressExecutor execute, Canc
         }
 
         List<string> notes = [.. file.First.Notes];
-        notes.AddRange(
-            file.First.Kind.NeededPaths.Where(needed => !reached.ContainsKey(needed.Path)).Select(needed => needed.Note));
+        notes.AddRange(file.First.Kind.PathsNeededByStress
+            .Where(needed => !reached.ContainsKey(needed.Path))
+            .Select(needed => needed.Note));
         if (firstScriptFailure is { } first)
         {
             notes.Add($"A write or the resolver failed in {Words.Number(scriptFailures)} of {Words.Count(count, "seed")}. "

@@ -151,6 +151,29 @@ public sealed class MergeCheckTests
         Assert.Equal(3, JToken.Parse(tape.Read("replica/r1")["item/item-1"]).SelectTokens("..latest[*]").Count());
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("Array.prototype.marked = true;")]
+    public void An_edit_changes_the_very_element_that_it_picks(string needsOwnRealm) => Emulate.Passing($$"""
+        replicas = [a]
+        documents { initial.items = [{ done = false }], edits.tick = "pick(doc.items).done = true; {{needsOwnRealm}}" }
+        script = [
+          { do = edit, replica = a, key = k, edit = tick }
+          { do = expect, replica = a, key = k, value { items = [{ done = true }] } }
+        ]
+        """);
+
+    [Fact]
+    public void Stress_notes_each_edit_that_never_changed_anything()
+    {
+        var file = Emulate.File($$"""
+            replicas = 3, conflicts.resolution.script = "{{Union}}", {{Tags}}
+            documents.edits.copy = "return { ...doc, title: 'new' }"
+            """);
+
+        Assert.StartsWith("The edit copy never changed a document", Assert.Single(Stress(file, 20).Notes));
+    }
+
     private static ScenarioFile Example(string name) =>
         ScenarioFile.Load(Repository.PathOf($"scenarios/merges/{name}.conf"), [], ScenarioSources.Local());
 

@@ -46,7 +46,10 @@ internal sealed class ContentMaker(MergeRules rules, int site, long? itemSize = 
         var document = before?.Json ?? rules.Documents!.Initial ?? "{}";
         try
         {
-            return (new Update(edit.Item, Following(held, rules.Documents!.Apply(edit, JsonValues.Parse(document)))), resolution);
+            var edited = rules.Documents!.Apply(edit, JsonValues.Parse(document));
+            if (edited.Json != document)
+                effects.Reached(Documents.PathOf(edit.Name));
+            return (new Update(edit.Item, Following(held, edited)), resolution);
         }
         catch (ScriptFailure failure)
         {

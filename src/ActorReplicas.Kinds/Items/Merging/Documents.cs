@@ -24,13 +24,24 @@ internal sealed record Documents(
         ReadScripts(section["invariants"], context, wrap: null),
         section["deletes"].IfSet(share => share.Share()) ?? 0);
 
+    /// <summary>An edit that never changes anything puts no merge to the test.</summary>
+    public IEnumerable<(string Path, string Note)> NeededPaths => Edits.Select(edit => (
+        PathOf(edit.Name),
+        $"The edit {edit.Name} never changed a document, so no merge of it was checked. An edit must change doc or assign to "
+            + "it: what it returns is ignored."));
+
+    public static string PathOf(string edit) => $"edit {edit} changed a document";
+
     /// <exception cref="ScriptFailure">The edit failed.</exception>
     public Content Apply(EditItem edit, JToken? document)
     {
         var random = new SeededRandom(edit.Seed, "picks", edit.Number);
         var pick = new HostFunction("pick", args => args is [JArray { Count: > 0 } choices]
-            ? choices[random.Below(choices.Count)]
-            : throw new ScriptFailure("pick() takes a list with something in it"));
+            ? random.Below(choices.Count)
+            : throw new ScriptFailure("pick() takes a list with something in it"))
+        {
+            Chooses = true,
+        };
         var globals = new JObject { ["doc"] = document, ["n"] = edit.Number, ["key"] = edit.Item.Name };
         return Content.Of(Interpreter.Run(Edits.First(named => named.Name == edit.Name).Script, library: null, globals, pick)
             ?? throw new ScriptFailure("the edit left doc undefined"));
