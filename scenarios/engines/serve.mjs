@@ -34,7 +34,7 @@ import { StringDecoder } from 'node:string_decoder'
  * @property {string} peer
  * @property {(body: unknown, label?: string) => void} send
  * @property {() => void} done The puller claims that it has all that the peer had when the session began.
- * @property {any} [state] The adapter's own.
+ * @property {any} [state] The adapter's own. It starts undefined.
  */
 
 /** @typedef {{ send: { body: unknown, label?: string }[], done: boolean }} Outbox */
@@ -177,6 +177,15 @@ function openEnd(peer) {
   return { outbox, session: { peer, send: (body, label) => outbox.send.push({ body, label }), done: () => (outbox.done = true) } }
 }
 
+/**
+ * The message, and the file and line that threw. Folders are left out, so that a seed fails alike anywhere.
+ * @param {any} error
+ */
+function describe(error) {
+  const place = /^\s+at .*[/\\]([^/\\]+:\d+):\d+\)?$/m.exec(error?.stack ?? '')?.[1]
+  return `${error?.message ?? error}${place ? `, at ${place}` : ''}`
+}
+
 /** Blocks while it waits, so the engine stands still between requests. */
 function* requestLines() {
   const chunk = new Uint8Array(1 << 16)
@@ -228,7 +237,7 @@ export async function serve(configure) {
   for (const line of requestLines()) {
     const reply = await answer(JSON.parse(line)).catch(error => {
       console.error(error)
-      return { error: String(error?.message ?? error) }
+      return { error: describe(error) }
     })
     escaped = undefined
     writeFileSync(1, `${JSON.stringify(reply ?? {})}\n`)

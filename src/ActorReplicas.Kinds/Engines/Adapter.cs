@@ -11,6 +11,8 @@ internal sealed class Adapter : IDisposable
     // Each set of options has processes of its own, and a sweep may have thousands of sets.
     private static readonly int MostIdle = (2 * Environment.ProcessorCount) + 8;
 
+    private static readonly string[] Promises = ["reads", "supersedes", "causal"];
+
     private readonly List<string> _command;
     private readonly TimeSpan _patience;
     private readonly List<(string Options, AdapterProcess Process, JObject Hello)> _idle = [];
@@ -69,6 +71,14 @@ internal sealed class Adapter : IDisposable
 
         var request = $$"""{"do":"hello","version":1,"options":{{options}}}""";
         var (hello, line) = process.Ask(request);
+
+        // A promise that is misspelt would go unchecked, and the engine would pass.
+        foreach (var field in hello.Properties().Select(field => field.Name).Except(Promises))
+        {
+            if (Suggestion.Closest(field, Promises) is { } meant)
+                throw process.Fail($"answered with the unknown field {Words.Quote(field)}. Did you mean {meant}?", request);
+        }
+
         var isSound = hello["name"] is JValue { Value: string } && hello["reads"] is JValue { Value: "winner" or "siblings" }
             && hello["supersedes"] is null or JValue { Value: "known" or "read" or null }
             && hello["causal"] is null or JValue { Value: bool or null };

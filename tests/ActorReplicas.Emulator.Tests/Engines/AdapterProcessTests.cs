@@ -65,6 +65,16 @@ public sealed class AdapterProcessTests : IDisposable
         Assert.False(IsRunning(Assert.Single(Started)));
     }
 
+    [Theory]
+    [InlineData("casual", "causal")]
+    [InlineData("supercedes", "supersedes")]
+    public void A_misspelt_promise_is_refused(string written, string meant)
+    {
+        var file = With(ShowsNothing, greeting: $$"""{"name":"shell","reads":"winner","version":2,"{{written}}":true}""");
+
+        Assert.Contains($"'{written}'. Did you mean {meant}?", Assert.Throws<RunAbortedException>(() => Run(file)).Message);
+    }
+
     [Fact]
     public void A_program_that_does_not_exist_is_named()
     {
