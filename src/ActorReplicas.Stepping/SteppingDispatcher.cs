@@ -70,6 +70,10 @@ internal abstract class SteppingDispatcher : MessageDispatcher
                 + $"{child.Dispatcher.Id}. In a simulation every actor must use the default one.{Rewriting.Advice}");
         }
 
+        // A supervisor would restart the actor, and the test would pass.
+        if (message is Failed failed && Assertions.In(failed.Cause) is { } assertion)
+            Fail($"Actor {Delivery.NameOf(failed.Child)} failed: {assertion.Message}", assertion);
+
         NoteSystemMessage(cell, message);
         base.SystemDispatch(cell, message);
     }

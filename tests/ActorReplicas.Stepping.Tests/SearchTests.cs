@@ -46,6 +46,39 @@ public sealed class SearchTests(SystemFixture fixture) : IClassFixture<SystemFix
     }
 
     [Fact]
+    public void A_search_that_delivers_nothing_does_not_pass()
+    {
+        static void NeverSteps(Simulation simulation) => simulation.ActorOf(Scripted.Echo, "echo").Tell("hello");
+
+        Action[] searches =
+        [
+            () => ScheduleSearch.Random(_system, 3, NeverSteps),
+            () => ScheduleSearch.Priority(_system, 3, NeverSteps),
+            () => ScheduleSearch.Exhaustive(_system, 3, NeverSteps),
+        ];
+
+        Assert.All(searches, search => Assert.Contains("checked nothing", Assert.Throws<SimulationException>(search).Message));
+    }
+
+    [Fact]
+    public void A_supervisor_swallows_the_failure_of_a_child_but_not_its_failed_assertion()
+    {
+        ScheduleSearch.Random(_system, 3, simulation => InAChild(simulation, () => throw new InvalidOperationException()));
+
+        var failure = Assert.Throws<SimulationException>(
+            () => ScheduleSearch.Random(_system, 3, simulation => InAChild(simulation, () => Assert.Fail("sold twice"))));
+
+        Assert.Contains("child failed: sold twice", failure.Message);
+
+        static void InAChild(Simulation simulation, Action handler)
+        {
+            var child = Scripted.With(self => self.On<string>(_ => handler()));
+            simulation.ActorOf(Scripted.With(self => self.Inside.ActorOf(child, "child").Tell("go")), "parent");
+            simulation.RunUntilIdle();
+        }
+    }
+
+    [Fact]
     public void Shrinking_does_not_slip_to_another_failure()
     {
         var failure = Assert.Throws<SimulationException>(() => ScheduleSearch.Random(_system, 1, simulation =>
