@@ -13,6 +13,8 @@ internal static class EdgeListReader
             .With("latency", Headings.Only(header, "latency"))
             .With("bandwidth", BandwidthColumn(table, header, file));
         file.How.Insert(0, $"an edge list with {layout.Describe(table, header)}");
+        if (stated is null)
+            WarnOfUnread(header, layout, file);
 
         var (a, b) = (layout["a"]!.Value, layout["b"]!.Value);
         var latencyUnit = Headings.TimeUnit(Layout.Heading(header, layout["latency"]));
@@ -43,6 +45,21 @@ internal static class EdgeListReader
         }
 
         string Mention(Cell name) => graph.Mention(NodeName.Of(name), name.Position);
+    }
+
+    /// <summary>A misspelt heading would otherwise leave every link fast, in silence.</summary>
+    private static void WarnOfUnread(Cell[]? header, Layout layout, DataText file)
+    {
+        foreach (var (column, heading) in (header ?? []).Index().Where(entry => !layout.Reads(entry.Index)))
+        {
+            if (Headings.QualityLike(heading) is { } role && layout[role] is null && Headings.Only(header, role) != column)
+            {
+                file.Warnings.Add(new(heading.Position, $"the column {Words.Quote(heading.Text)} is not read",
+                    role == "latency"
+                        ? "If it holds one-way times, head it latency (ms)."
+                        : "If it holds the links' rates, head it bandwidth (kbit/s)."));
+            }
+        }
     }
 
     private static bool IsMissing(Cell name) => name.Text == "" || Table.IsSpreadsheetError(name.Text);

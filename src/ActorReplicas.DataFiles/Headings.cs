@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ActorReplicas.Hocon;
 
 namespace ActorReplicas.DataFiles;
 
@@ -55,6 +56,16 @@ internal static partial class Headings
     /// <summary>The ends of a link in what is known to be a header, where i and j, or node1 and node2, will also do.</summary>
     public static (int A, int B)? Pair(Cell[]? header) =>
         Ends(header) ?? ((Only(header, "first"), Only(header, "second")) is ({ } a, { } b) ? (a, b) : null);
+
+    /// <summary>The quality of a link that a heading seems to be about, by a word such as rtt or by a misspelling.</summary>
+    public static string? QualityLike(Cell heading) => Regex.Split(heading.Text.ToLowerInvariant(), "[^a-z]+")
+        .Select(word => word switch
+        {
+            "rtt" or "ping" or "delay" => "latency",
+            "speed" or "throughput" or "capacity" or "bw" => "bandwidth",
+            _ => word.Length > 4 ? Suggestion.Closest(word, ["latency", "bandwidth"]) : null,
+        })
+        .FirstOrDefault(role => role is not null);
 
     /// <summary>The unit at the end of a heading such as time_ms, timeMs or latency (s).</summary>
     public static TimeSpan? TimeUnit(Cell? heading)

@@ -51,6 +51,8 @@ internal sealed class Layout(params (string Role, int Column)[] columns)
 
     public static Cell? Heading(Cell[]? header, int? column) => column < header?.Length ? header[column.Value] : null;
 
+    public bool Reads(int column) => columns.Any(entry => entry.Column == column);
+
     public Layout With(string role, int? column) => column is { } index ? new([.. columns, (role, index)]) : this;
 
     /// <summary>As the user would write it.</summary>

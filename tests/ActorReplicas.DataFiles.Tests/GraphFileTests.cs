@@ -141,4 +141,21 @@ public class GraphFileTests
         Assert.Equal(5, new OneFile(Gml).Graph(maxNodes: 5).Nodes.Count);
         Assert.Contains("more than 4 nodes", OneFile.Refusal(() => new OneFile(Gml).Graph(maxNodes: 4)));
     }
+
+    [Theory]
+    [InlineData("latency (s),bandwith", "bandwith")]
+    [InlineData("rtt_ms,speed_kbps", "rtt_ms speed_kbps")]
+    [InlineData("latancy,weight", "latancy")]
+    [InlineData("latency,delay", "")]
+    [InlineData("weight,cost", "")]
+    public void A_column_that_looks_like_a_quality_but_is_not_read_gets_a_warning(string headings, string unread)
+    {
+        var file = new OneFile($"from,to,{headings}\nx,y,10,20\ny,z,30,40");
+
+        file.Graph();
+
+        Assert.Equal(
+            unread.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(heading => $"the column '{heading}' is not read"),
+            file.Text.Warnings.Select(warning => warning.Message));
+    }
 }
