@@ -66,25 +66,27 @@ internal static class CommandLine
         }
     }
 
+    public static RootCommand Commands(Terminal terminal) => new(
+        "Emulates optimistically replicated storage on a faulty network, and checks the outcome.\n"
+        + "Exit codes: 0 all held, 1 a check failed, 2 bad input, 3 the environment failed, 130 interrupted.")
+    {
+        new RunCommand(terminal),
+        new CheckCommand(terminal),
+        new ResolveCommand(terminal),
+        new SchemaCommand(terminal),
+        new ModelCommand(terminal),
+        new StressCommand(terminal),
+        new ExploreCommand(terminal),
+        new InspectCommand(terminal),
+        new ReproduceCommand(terminal),
+        new ExamplesCommand(terminal),
+        new NewCommand(terminal),
+        new WorkerCommand(terminal),
+    };
+
     private static int Invoke(string[] arguments, Terminal terminal)
     {
-        var root = new RootCommand(
-            "Emulates optimistically replicated storage on a faulty network, and checks the outcome.\n"
-            + "Exit codes: 0 all held, 1 a check failed, 2 bad input, 3 the environment failed, 130 interrupted.")
-        {
-            new RunCommand(terminal),
-            new CheckCommand(terminal),
-            new ResolveCommand(terminal),
-            new SchemaCommand(terminal),
-            new ModelCommand(terminal),
-            new StressCommand(terminal),
-            new ExploreCommand(terminal),
-            new InspectCommand(terminal),
-            new ReproduceCommand(terminal),
-            new ExamplesCommand(terminal),
-            new NewCommand(terminal),
-            new WorkerCommand(terminal),
-        };
+        var root = Commands(terminal);
 
         // A word that begins with @ is a file's name or a value here, not a file of further arguments.
         var parsed = root.Parse(

@@ -1,4 +1,3 @@
-using ActorReplicas.Hocon;
 using ActorReplicas.Scenarios;
 
 namespace ActorReplicas.Reports;
@@ -9,10 +8,7 @@ internal sealed record AxisUnit(string Title, double Factor)
     public static AxisUnit Of(string metric, IEnumerable<PointResult> points)
     {
         var largest = points.Max(point => point.Metrics.GetValueOrDefault(metric)?.Mean) ?? 0;
-        if (ResultWords.Amount(metric, largest).Split(' ') is not [_, var unit])
-            return new(metric, 1);
-        return new($"{metric} ({unit})",
-            Quantities.Bytes($"1 {unit}") ?? (Quantities.Ticks($"1 {unit}")!.Value / TimeSpan.TicksPerSecond));
+        return ResultWords.UnitOf(metric, largest) is { } unit ? new($"{metric} ({unit.Name})", unit.Factor) : new(metric, 1);
     }
 
     public Estimate Scale(Estimate estimate) => new(estimate.Mean / Factor, estimate.Low / Factor, estimate.High / Factor);

@@ -12,10 +12,14 @@ internal static class DecisionWords
     {
         var choice = decision.Choice;
         var budget = Words.List(choice.Budget.Select(bound => $"{bound.Metric} {bound.Wanted}"));
+        var doubt = decision.Uncertain == 0
+            ? ""
+            : $" {Words.Count(decision.Uncertain, decision.Chosen is null ? "point" : "better point")} met the budget on "
+                + "average, but with an interval too wide to be sure. Raise runs to find out.";
         if (decision.Chosen is not { } chosen)
         {
             return $"Nothing can be chosen: no point passes its checks and has {(budget.Length > 0 ? budget : choice.Metric)}"
-                + " over its whole 95% interval.";
+                + $" over its whole 95% interval.{doubt}";
         }
 
         var rank =
@@ -25,9 +29,9 @@ internal static class DecisionWords
             choice.Budget.Select(bound => $"{bound.Metric} is {ResultWords.WithMargin(chosen.Metrics, bound.Metric)}"));
         return $"Choose {(chosen.Parameters.Count > 0 ? ResultWords.Label(chosen) : "the scenario as it is")}. "
             + (budget.Length == 0 ? $"It has {rank}."
-                : decision.Eligible.Count == 1 ? $"It is the only point with {budget}: {found}."
+                : decision.Eligible.Count == 1 ? $"It is the only point that surely has {budget}: {found}."
                 : $"Of the {decision.Eligible.Count} points with {budget}, it has {rank}; its {found}.")
-            + (chosen.Runs == 1 ? " One run gives no interval, so raise runs to be sure." : "");
+            + (chosen.Runs == 1 ? " One run gives no interval, so raise runs to be sure." : doubt);
     }
 
     /// <summary>The cost of each point against the first quantity of the budget, or null without a budget.</summary>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ActorReplicas.Emulator;
 using ActorReplicas.Emulator.Driving;
 using ActorReplicas.Emulator.Workloads;
@@ -49,8 +48,10 @@ internal static class ResultWords
         parameter.Type == JTokenType.String ? (string)parameter! : HoconWriter.Inline(parameter);
 
     /// <summary>A time or a size has its unit.</summary>
-    public static string Amount(string metric, double value) =>
-        Metric.IsTime(metric) ? Words.Duration(value) : Metric.IsSize(metric) ? Words.Size(value) : Words.Number(value);
+    public static string Amount(string metric, double value) => UnitOf(metric, value)?.Show(value) ?? Words.Number(value);
+
+    public static Unit? UnitOf(string metric, double value) =>
+        Metric.IsTime(metric) ? Words.UnitOfTime(value) : Metric.IsSize(metric) ? Words.UnitOfSize(value) : null;
 
     public static string Interval(Estimate? estimate, string metric = "") =>
         estimate is { Low: { } low, High: { } high } && low < high ? $"{Amount(metric, low)} to {Amount(metric, high)}" : "";
@@ -103,7 +104,6 @@ internal static class ResultWords
         return point.Groups.Count == 0 ? [] : [["group", "replicas", .. metrics], .. rows];
     }
 
-    private static string Margin(string metric, double margin) => Amount(metric, margin).Split(' ') is [var number, var unit]
-        ? $"{Words.Number(Words.Round(double.Parse(number, CultureInfo.InvariantCulture), 2))} {unit}"
-        : Words.Number(Words.Round(margin, 2));
+    private static string Margin(string metric, double margin) =>
+        UnitOf(metric, margin)?.Show(margin, digits: 2) ?? Words.Number(Words.Round(margin, 2));
 }

@@ -105,7 +105,9 @@ internal sealed class SweepCharts
         if (!values.TrueForAll(value => Quantities.Ticks(value) is not null))
             return null;
         var ticks = values.ConvertAll(value => Quantities.Ticks(value)!.Value);
-        var (unit, length) = Spread.UnitFor(new TimeSpan((long)ticks.Max()));
+
+        // By the shortest, so that 5 minutes is not marked as 0.083333 hours.
+        var (unit, length) = Spread.UnitFor(new TimeSpan((long)ticks.Where(value => value > 0).DefaultIfEmpty().Min()));
         return (ticks.ConvertAll(value => value / length.Ticks), $" ({unit})");
     }
 

@@ -12,6 +12,8 @@ namespace ActorReplicas.Scenarios;
 /// </summary>
 internal static class ScenarioJson
 {
+    private const int CommentWidth = 110;
+
     private static readonly string[] FilePaths =
         [.. DataFileSettings.Keys, .. DataFileSettings.Keys.Select(key => $"{key}.file")];
 
@@ -45,7 +47,7 @@ internal static class ScenarioJson
         var copy = new JObject(scenario.Properties().OrderBy(field => field.Name == "script"));
         foreach (var path in PathsIn(copy))
             path.Value = Path.GetRelativePath(folder, (string)path!).Replace('\\', '/');
-        var lines = comment.SelectMany(paragraph => Wrap(paragraph)).Select(line => $"# {line}".TrimEnd() + "\n");
+        var lines = comment.SelectMany(Wrap).Select(line => $"# {line}".TrimEnd() + "\n");
         return string.Concat(lines) + HoconWriter.Document(copy);
     }
 
@@ -90,15 +92,9 @@ internal static class ScenarioJson
     };
 
     /// <summary>A line that begins with a space is a command, and stays whole.</summary>
-    private static IEnumerable<string> Wrap(string paragraph, int width = 110)
+    private static IEnumerable<string> Wrap(string paragraph)
     {
         paragraph = string.Concat(paragraph.Select(character => char.IsControl(character) ? ' ' : character));
-        while (paragraph.Length > width && paragraph[0] != ' ' && paragraph.LastIndexOf(' ', width) is > 0 and var space)
-        {
-            yield return paragraph[..space];
-            paragraph = paragraph[(space + 1)..];
-        }
-
-        yield return paragraph;
+        return paragraph.StartsWith(' ') ? [paragraph] : Wrapping.Lines(paragraph, CommentWidth);
     }
 }

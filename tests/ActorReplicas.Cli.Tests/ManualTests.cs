@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ActorReplicas.Cli.Output;
 
 namespace ActorReplicas.Cli.Tests;
 
@@ -7,6 +8,11 @@ namespace ActorReplicas.Cli.Tests;
 [Collection(nameof(ManualTests))]
 public sealed class ManualTests : IDisposable
 {
+    private const string Prompt = "$ replicas ";
+
+    // Some blocks take a minute or need node.
+    private static readonly bool FollowsAll = Environment.GetEnvironmentVariable("REPLICAS_FULL_MANUAL") is not null;
+
     private readonly Replicas _replicas = new();
     private readonly string _home = Environment.CurrentDirectory;
 
@@ -16,11 +22,14 @@ public sealed class ManualTests : IDisposable
         _replicas.Dispose();
     }
 
+    public static TheoryData<string> PagesWithTranscripts =>
+        [.. Pages.Where(page => Blocks(page).Any(block => block.Text.StartsWith(Prompt, StringComparison.Ordinal)))];
+
+    private static IEnumerable<string> Pages =>
+        Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(Path.GetFileNameWithoutExtension).Order();
+
     [Theory]
-    [InlineData("tutorial")]
-    [InlineData("resolvers")]
-    [InlineData("choosing")]
-    [InlineData("model")]
+    [MemberData(nameof(PagesWithTranscripts))]
     public void The_commands_of_a_page_print_what_it_shows(string page)
     {
         Environment.CurrentDirectory = _replicas.Folder;
@@ -29,11 +38,24 @@ public sealed class ManualTests : IDisposable
         {
             if (Regex.Match(lead, "Save [^.]*as `([^`]+)`") is { Success: true } save)
                 _replicas.Write(save.Groups[1].Value, text);
-            else if (language == "console" && !lead.Contains("<!-- slow -->", StringComparison.Ordinal))
-                commands += Regex.Split(text, @"^\$ replicas ", RegexOptions.Multiline).Skip(1).Count(Follow);
+            else if (language == "console" && (FollowsAll || !lead.Contains("<!-- full -->", StringComparison.Ordinal)))
+                commands += Regex.Split(text, $"^{Regex.Escape(Prompt)}", RegexOptions.Multiline).Skip(1).Count(Follow);
         }
 
         Assert.True(commands > 0);
+    }
+
+    [Fact]
+    public void The_commands_that_are_shown_without_output_are_well_formed()
+    {
+        var root = CommandLine.Commands(new Terminal(TextWriter.Null, TextWriter.Null));
+        var commands = Pages.SelectMany(Blocks).Where(block => block.Language == "sh")
+            .SelectMany(block => Regex.Matches(block.Text, "^replicas ([^\n#&>$]*)", RegexOptions.Multiline))
+            .Select(line => line.Groups[1].Value)
+            .ToList();
+
+        Assert.NotEmpty(commands);
+        Assert.All(commands, command => Assert.Empty(root.Parse(WordsOf(command)).Errors));
     }
 
     [Fact]
@@ -52,12 +74,19 @@ public sealed class ManualTests : IDisposable
     private static bool Follow(string transcript)
     {
         var (command, shown) = transcript.Split('\n', 2) is [var first, var rest] ? (first, rest) : (transcript, "");
-        var outcome = Replicas.Call([.. Regex.Matches(command, @"'[^']*'|\S+").Select(word => word.Value.Trim('\''))]);
+        var outcome = Replicas.Call(WordsOf(command));
+        var printed = outcome.Code > 1 ? outcome.Error : outcome.Out;
 
         var pattern = string.Join(".*", Squeezed(shown).Split("...").Select(piece => Regex.Escape(piece.Trim())));
-        Assert.True(Regex.IsMatch(Squeezed(outcome.Out), $"^{pattern}$"), $"$ replicas {command}\n{outcome.Out}{outcome.Error}");
+        Assert.True(Regex.IsMatch(Squeezed(printed), $"^{pattern}$"), $"$ replicas {command}\n{outcome.Out}{outcome.Error}");
         return true;
     }
+
+    private static string[] WordsOf(string command) =>
+    [
+        .. Regex.Matches(command, """'(?<word>[^']*)'|"(?<word>(\\"|[^"])*)"|(?<word>\S+)""")
+            .Select(match => match.Groups["word"].Value.Replace("\\\"", "\"", StringComparison.Ordinal)),
+    ];
 
     private static string Squeezed(string text) => Regex.Replace(text, @"\s+", " ").Trim();
 }

@@ -11,7 +11,7 @@ internal sealed class NewCommand : Command
     public NewCommand(Terminal terminal)
         : base("new", "Write a built-in scenario out as NAME.conf, with the files that it needs, to edit.")
     {
-        var name = new Argument<string>("NAME") { Description = "One that replicas examples lists." };
+        var name = new Argument<string>("NAME") { HelpName = "NAME", Description = "One that replicas examples lists." };
         name.CompletionSources.Add(_ => Examples.Paths.Select(Examples.NameOf));
         var folder = new Option<string>("--out")
         {

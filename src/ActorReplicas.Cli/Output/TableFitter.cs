@@ -1,4 +1,4 @@
-using ActorReplicas.Reports;
+using ActorReplicas.Hocon;
 using Spectre.Console;
 
 namespace ActorReplicas.Cli.Output;

@@ -1,6 +1,5 @@
 using System.Text;
 using ActorReplicas.Hocon;
-using ActorReplicas.Reports;
 using ActorReplicas.Scenarios;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;

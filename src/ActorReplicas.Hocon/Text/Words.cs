@@ -15,21 +15,25 @@ internal static class Words
         : value.ToString("G5", CultureInfo.InvariantCulture).ToLowerInvariant();
 
     /// <summary>As people say it: <c>850 ms</c>, <c>22 s</c>, <c>34 h</c>.</summary>
-    public static string Duration(double seconds) => Math.Abs(seconds) switch
-    {
-        > 0 and < 1 => Rounded(seconds * 1000, "ms"),
-        < 120 => Rounded(seconds, "s"),
-        < 120 * 60 => Rounded(seconds / 60, "min"),
-        < 72 * 3600 => Rounded(seconds / 3600, "h"),
-        _ => Rounded(seconds / 86_400, "d"),
-    };
+    public static string Duration(double seconds) => UnitOfTime(seconds).Show(seconds);
 
     /// <summary>As <c>640 B</c> or <c>12.5 MB</c>, in powers of a thousand.</summary>
-    public static string Size(double bytes)
+    public static string Size(double bytes) => UnitOfSize(bytes).Show(bytes);
+
+    public static Unit UnitOfTime(double seconds) => Math.Abs(seconds) switch
+    {
+        > 0 and < 1 => new("ms", 0.001),
+        < 120 => new("s", 1),
+        < 120 * 60 => new("min", 60),
+        < 72 * 3600 => new("h", 3600),
+        _ => new("d", 86_400),
+    };
+
+    public static Unit UnitOfSize(double bytes)
     {
         string[] units = ["B", "kB", "MB", "GB", "TB", "PB"];
         var power = Enumerable.Range(0, units.Length - 1).Count(index => Math.Abs(bytes) >= 999.5 * Math.Pow(1000, index));
-        return Rounded(bytes / Math.Pow(1000, power), units[power]);
+        return new(units[power], Math.Pow(1000, power));
     }
 
     /// <summary>To this many significant digits.</summary>
@@ -55,6 +59,10 @@ internal static class Words
             return $"{string.Join(", ", all.Take(most))} {conjunction} {Number(all.Count - most)} more";
         return all.Count < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}";
     }
+}
 
-    private static string Rounded(double amount, string unit) => $"{Number(Round(amount, 3))} {unit}";
+/// <summary>A unit, and how many seconds or bytes it has.</summary>
+internal sealed record Unit(string Name, double Factor)
+{
+    public string Show(double amount, int digits = 3) => $"{Words.Number(Words.Round(amount / Factor, digits))} {Name}";
 }

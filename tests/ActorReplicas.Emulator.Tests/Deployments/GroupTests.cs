@@ -166,7 +166,8 @@ public sealed class GroupTests
         Decision Within(double most) =>
             Emulate.All(FormattableString.Invariant($"{Noisy}, choose {{ least = syncs, where.updates.max = {most} }}")).Decision;
 
-        Assert.Null(Within((updates.Mean + updates.High.Value) / 2).Chosen);
+        Assert.True(Within(updates.Mean - 1) is { Chosen: null, Uncertain: 0 });
+        Assert.True(Within((updates.Mean + updates.High.Value) / 2) is { Chosen: null, Uncertain: 1 });
         Assert.NotNull(Within(updates.High.Value + 1).Chosen);
     }
 

@@ -1,4 +1,4 @@
-namespace ActorReplicas.Reports;
+namespace ActorReplicas.Hocon;
 
 /// <summary>Breaks text into lines between its words.</summary>
 internal static class Wrapping
