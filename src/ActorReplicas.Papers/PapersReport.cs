@@ -10,7 +10,7 @@ internal static class PapersReport
     {
         var page = new Page("reproduce", "The papers, reproduced", Reproduction.Key);
         var papers = result.Exhibits.GroupBy(entry => entry.Paper, entry => entry.Exhibit).ToList();
-        page.Add(null, Blocks.Verdict(result.Passed, result.Passed ? "Passed" : "Failed", result.Tally),
+        page.Add(null, Blocks.Verdict(result.Passed, result.Passed ? "Passed:" : "Failed:", result.Tally),
             Blocks.Tiles(papers.Select(paper =>
         {
             var verdicts = paper.SelectMany(exhibit => exhibit.Claims).ToLookup(claim => claim.Verdict);

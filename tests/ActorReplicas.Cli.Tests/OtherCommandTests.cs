@@ -23,8 +23,13 @@ public sealed class OtherCommandTests : IDisposable
         Assert.Equal(0, Replicas.Call("new", name, "--out", _replicas.Folder).Code);
         var path = _replicas.PathOf($"{name}.conf");
 
-        // The field team's whole sweep takes a minute, so one working day of it stands in.
-        string[] shorter = name == "field-team" ? ["--runs", "1", "--set", "vars.interval=15min, workload.duration=8h"] : [];
+        // Two sweeps are long. CI runs the whole of the first with the manual, and the model's larger sizes with the papers.
+        string[] shorter = name switch
+        {
+            "field-team" => ["--runs", "1", "--set", "vars.interval=15min, workload.duration=8h"],
+            "model-against-actors" => ["--set", "sweep.replicas=[2, 4, 7]"],
+            _ => [],
+        };
         var outcome = Replicas.Call(["run", path, .. shorter]);
 
         Assert.True(outcome.Code == 0, outcome.Out + outcome.Error);

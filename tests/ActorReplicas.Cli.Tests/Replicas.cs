@@ -29,6 +29,7 @@ public sealed class Replicas : IDisposable
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            Environment = { ["DOTNET_TieredPGO"] = "0" },
         };
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
