@@ -21,6 +21,16 @@ public class FaultBenchmarks
         workload { kind = timed, duration = 7d, items = 100000, updates-per-hour = 2, sync-interval = 15 min }
         """);
 
+    /// <summary>Nobody resolves, so each replica comes to hold a sibling for most of the others.</summary>
+    [Benchmark]
+    [Arguments(50)]
+    [Arguments(100)]
+    [Arguments(200)]
+    public ulong ManualSiblings(int replicas) => Run($$"""
+        replicas = {{replicas}}, conflicts.resolution = manual
+        workload { kind = rounds, rounds = 20, updates-per-round = {{replicas / 2}}, items = 1 }
+        """);
+
     private static ulong Run(string scenario) => Emulation.Run(Written.Scenario(scenario).First, seed: 1).Digest;
 }
 

@@ -8,6 +8,8 @@ public sealed class SystemFixture : IDisposable
 {
     public ActorSystem System { get; } = ActorSystem.Create("tests", Simulation.Config.WithFallback($$"""
         akka.loglevel = off
+        # An actor that a test has let escape never stops, and shutting down would wait ten seconds for it.
+        akka.coordinated-shutdown.phases.actor-system-terminate.timeout = 500ms
         lowest-first.mailbox-type = "{{typeof(LowestFirst).AssemblyQualifiedName}}"
         holds-three { mailbox-type = "Akka.Dispatch.BoundedMailbox", mailbox-capacity = 3, mailbox-push-timeout-time = 0s }
         makes-wait { mailbox-type = "Akka.Dispatch.BoundedMailbox", mailbox-capacity = 3, mailbox-push-timeout-time = 1h }

@@ -53,7 +53,7 @@ public class KillTests
             try
             {
                 while (Updates(store) < updates + more)
-                    Assert.False(process.WaitForExit(100), process.HasExited ? process.StandardError.ReadToEnd() : "");
+                    Assert.False(process.WaitForExit(300), process.HasExited ? process.StandardError.ReadToEnd() : "");
                 updates = Updates(store);
                 var second = store.Run(scenario);
                 Assert.Equal(3, second.Code);
