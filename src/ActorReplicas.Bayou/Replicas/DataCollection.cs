@@ -32,7 +32,7 @@ internal sealed record DataCollection(Schema Schema) : IProtocol
     public IReplica CreateReplica(ReplicaSetup setup) => new BayouReplica(setup, this);
 
     /// <summary>The paper's Figure 2: check, merge if need be, and apply, all or nothing.</summary>
-    public Execution Execute(LogEntry entry, TupleStore store)
+    public Execution Execute(LogEntry entry, TupleStore store, MergeRun? earlier = null)
     {
         if (entry.IsRejected)
             return new(new(OutcomeKind.Rejected), UndoRecord.Nothing);
@@ -48,10 +48,13 @@ internal sealed record DataCollection(Schema Schema) : IProtocol
             if (write is { Merge: null, Procedure: null })
                 return new(new(OutcomeKind.Skipped), UndoRecord.Nothing, conflict);
 
-            var revised = Merger.Merge(write, query => store.Query(query, budget));
+            // Nothing holds a C# procedure to giving the same again, so it always runs.
+            var left = write.Procedure is null ? earlier?.Repeat(store, budget) : null;
+            var merge = left is null ? new MergeRun(Merger, write, store, budget) : earlier!;
+            var revised = merge.Revised;
             conflict = new(found, revised);
             var revision = revised.Aggregate(0UL, (hash, statement) => statement.MixedInto(hash));
-            return new(new(OutcomeKind.Merged, RanMerge: true, revision), store.Apply(revised, budget), conflict);
+            return new(new(OutcomeKind.Merged, RanMerge: true, revision), store.Apply(revised, left ?? budget), conflict, merge);
         }
         catch (WriteFailure failure)
         {
@@ -63,4 +66,4 @@ internal sealed record DataCollection(Schema Schema) : IProtocol
 }
 
 /// <summary>What one execution of a write came to, what undoes it, and its conflict if it had one.</summary>
-internal readonly record struct Execution(Outcome Outcome, UndoRecord Undo, FailedCheck? Conflict = null);
+internal readonly record struct Execution(Outcome Outcome, UndoRecord Undo, FailedCheck? Conflict = null, MergeRun? Merge = null);

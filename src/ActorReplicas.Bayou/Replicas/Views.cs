@@ -46,9 +46,11 @@ internal sealed class Views(DataCollection collection) : IDisposable
         }
 
         var (kept, rest) = CompareEnds(log) ?? CompareWhole(log);
+        var merges = _executed.Skip(kept).Where(done => done.Merge is not null)
+            .ToDictionary(done => done.Entry.Write, done => done.Merge);
         RollBack(kept, effects);
         foreach (var entry in rest)
-            effects.Observe(Execute(entry));
+            effects.Observe(Execute(entry, merges.GetValueOrDefault(entry.Write)));
 
         Stabilize((int)(log.Knowledge.Commits - _stable), effects);
         _stable = log.Knowledge.Commits;
@@ -56,10 +58,10 @@ internal sealed class Views(DataCollection collection) : IDisposable
     }
 
     /// <summary>Executes a write after all others.</summary>
-    public WriteExecuted Execute(LogEntry entry)
+    public WriteExecuted Execute(LogEntry entry, MergeRun? earlier = null)
     {
-        var (outcome, undo, conflict) = collection.Execute(entry, _store);
-        _executed.Add(new(entry, outcome, undo));
+        var (outcome, undo, conflict, merge) = collection.Execute(entry, _store, earlier);
+        _executed.Add(new(entry, outcome, undo, merge));
         return new(entry.Write, outcome, conflict);
     }
 
@@ -202,12 +204,14 @@ internal sealed class Views(DataCollection collection) : IDisposable
         _executed.RemoveRange(from, _executed.Count - from);
     }
 
-    private sealed class Done(LogEntry entry, Outcome outcome, UndoRecord undo)
+    private sealed class Done(LogEntry entry, Outcome outcome, UndoRecord undo, MergeRun? merge)
     {
         public LogEntry Entry { get; set; } = entry;
 
         public Outcome Outcome { get; } = outcome;
 
         public UndoRecord Undo { get; } = undo;
+
+        public MergeRun? Merge { get; } = merge;
     }
 }

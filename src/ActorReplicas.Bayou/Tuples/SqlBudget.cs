@@ -16,6 +16,8 @@ internal sealed class SqlBudget(long steps, long bytes)
 
     public static SqlBudget ForRead() => new(BayouLimits.ReadSteps, BayouLimits.ReadBytes);
 
+    public SqlBudget Copy() => (SqlBudget)MemberwiseClone();
+
     public bool Allows(long moreSteps) => Failure is null && _steps + moreSteps <= steps;
 
     public void SpendSteps(long count)
