@@ -28,6 +28,7 @@ public sealed class BrokenReplicaTests
         },
         ["ignores updates"] = setup => new Broken(setup) { IgnoresUpdates = true },
         ["stores nothing"] = setup => new Broken(new ReplicaSetup(setup.Site, setup.Items)),
+        ["comes to hold a version twice"] = setup => new Broken(setup) { DoublesOnPull = setup.Site == 0 },
         ["throws"] = setup => new Broken(setup) { Tamper = _ => throw new InvalidOperationException("oops") },
         ["purges its knowledge too"] = setup => new Broken(setup) { PurgesEverything = true },
     };
@@ -40,6 +41,7 @@ public sealed class BrokenReplicaTests
     [InlineData("no-lost-update", "always overwrites", Concurrent)]
     [InlineData("conflict-accuracy", "always overwrites", Concurrent)]
     [InlineData("conflict-accuracy", "never overwrites", Overwrite)]
+    [InlineData("conflict-accuracy", "comes to hold a version twice", Put)]
     [InlineData("knowledge", "claims without data", Put)]
     [InlineData("at-most-once", "sends everything", Overwrite)]
     [InlineData("no-resurrection", "purges its knowledge too",
@@ -94,6 +96,7 @@ public sealed class BrokenReplicaTests
     private sealed class Broken(ReplicaSetup setup) : IItemReplica
     {
         private IItemReplica _inner = (IItemReplica)WinFsProtocol.Correct.CreateReplica(setup);
+        private bool _hasPulled;
 
         public Func<SyncMessage, SyncMessage> Tamper { get; init; } = message => message;
 
@@ -103,9 +106,12 @@ public sealed class BrokenReplicaTests
 
         public bool WritesOnPull { get; init; }
 
+        public bool DoublesOnPull { get; init; }
+
         public IKnowledge Knowledge => _inner.Knowledge;
 
-        public ImmutableArray<ItemVersion> Read(ItemKey item) => _inner.Read(item);
+        public ImmutableArray<ItemVersion> Read(ItemKey item) =>
+            DoublesOnPull && _hasPulled ? [.. _inner.Read(item), .. _inner.Read(item)] : _inner.Read(item);
 
         public void Execute(Command command, TimeSpan now, IEffects effects)
         {
@@ -115,7 +121,11 @@ public sealed class BrokenReplicaTests
                 _inner = (IItemReplica)WinFsProtocol.Correct.CreateReplica(setup);
         }
 
-        public void Pull(int session, IEffects effects) => _inner.Pull(session, effects);
+        public void Pull(int session, IEffects effects)
+        {
+            _hasPulled = true;
+            _inner.Pull(session, effects);
+        }
 
         public void Receive(int session, SyncMessage message, IEffects effects)
         {

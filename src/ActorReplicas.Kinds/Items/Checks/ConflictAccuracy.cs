@@ -13,8 +13,7 @@ internal static class ConflictAccuracy
         if (change.IsConflict && change.Arrived is { } arrived && !Array.Exists(change.Before, arrived.IsConcurrentWith))
             Fail(observer, change, FalseConflict(observer, change, arrived));
 
-        // Those that it held before have been compared with each other already.
-        foreach (var gained in change.After.Length > 1 ? Siblings.Without(change.After, change.Before) : [])
+        foreach (var gained in change.After.Length > 1 ? NotYetCompared(change) : [])
         {
             var own = Array.IndexOf(change.After, gained);
             for (var index = 0; index < change.After.Length; index++)
@@ -35,6 +34,14 @@ internal static class ConflictAccuracy
                 + $"with {observer.Show(change.After)}, whose writer had not seen it. So a write is overwritten, "
                 + "and nobody is told.");
         }
+    }
+
+    /// <summary>Those that it held before have been compared with each other, unless it now holds one of them twice.</summary>
+    private static VersionRecord[] NotYetCompared(in Transition change)
+    {
+        var gained = Siblings.Without(change.After, change.Before);
+        var kept = change.Before.Length - Siblings.Without(change.Before, change.After).Length;
+        return kept + gained.Length == change.After.Length ? gained : change.After;
     }
 
     private static string FalseConflict(Observer observer, in Transition change, VersionRecord arrived)
