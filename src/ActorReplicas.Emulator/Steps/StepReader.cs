@@ -48,12 +48,11 @@ internal sealed class StepReader(
     {
         var step = setting.Section();
         var verb = step["do"];
-        var written = (verb.Value as HoconScalar)?.Text ?? "";
-        var isKnown = Parsers.ContainsKey(written);
-        if (!isKnown && stepsOfAllKinds.FirstOrDefault(name => verb.Is(name) && !Parsers.ContainsKey(name)) is { } foreign)
+        if (!Parsers.ContainsKey((verb.Value as HoconScalar)?.Text ?? "")
+            && stepsOfAllKinds.FirstOrDefault(name => verb.Is(name) && !Parsers.ContainsKey(name)) is { } foreign)
             verb.Problem($"is {foreign}, which protocol {kind.Protocol} does not have",
                 $"Its own steps are {Words.List(kind.Steps.Keys)}.");
-        else if (step.Exists && (isKnown && context.Problems.Listener is null ? written : verb.OneOf(Parsers.Keys)) is { } name)
+        else if (step.Exists && verb.OneOf(Parsers.Keys) is { } name)
             return Parsers[name](step, context) with
             {
                 Time = step["time"].IfSet(time => time.Duration()),
