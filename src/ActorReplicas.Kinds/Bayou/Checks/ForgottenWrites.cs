@@ -1,4 +1,5 @@
 using ActorReplicas.Bayou;
+using ActorReplicas.Bayou.Access;
 using ActorReplicas.Bayou.Tuples;
 using Newtonsoft.Json.Linq;
 
@@ -26,6 +27,10 @@ internal sealed class ForgottenWrites
             named => named.Name,
             named => (WriteId.FromJson(named.Value["write"]!), WriteRecord.OutcomeFromJson(named.Value["final"]))),
     };
+
+    /// <summary>The revocations among the writes that are still remembered, and then among the forgotten ones.</summary>
+    public IEnumerable<Revocation> RevocationsWith(IEnumerable<WriteRecord> remembered) =>
+        remembered.Select(write => write.Write.Body.Revocation).OfType<Revocation>().Concat(Checkpoint?.Revocations ?? []);
 
     /// <summary>Takes the next committed writes, and the tables after them.</summary>
     public void Add(IReadOnlyList<WriteRecord> writes, Snapshot data)

@@ -51,8 +51,7 @@ internal sealed class StoredHistory
     public IEnumerable<int> Heirs =>
         Writes.Select(write => write.Write.Body.Heir).Append(Forgotten.Checkpoint?.Appointment?.Site).OfType<int>();
 
-    public IEnumerable<Revocation> Revocations => Writes.Select(write => write.Write.Body.Revocation).OfType<Revocation>()
-        .Concat(Forgotten.Checkpoint?.Revocations ?? []);
+    public IEnumerable<Revocation> Revocations => Forgotten.RevocationsWith(Writes);
 
     public static StoredHistory Of(IStore store) => new(Row.Parse(store.Read(Row.Observer)));
 

@@ -53,8 +53,7 @@ internal sealed class WriteHistory : IHoldings
 
     public IReadOnlyList<Holding> Holdings => _holdings;
 
-    public IEnumerable<Revocation> Revocations => Writes.Select(write => write.Write.Body.Revocation).OfType<Revocation>()
-        .Concat(Forgotten.Checkpoint?.Revocations ?? []);
+    public IEnumerable<Revocation> Revocations => Forgotten.RevocationsWith(Writes);
 
     public WriteRecord this[WriteId id] => _writes[id];
 
