@@ -14,15 +14,15 @@ public static class ScheduleSearch
     public static void Random(ActorSystem system, int runs, Action<Simulation> test)
     {
         Check(system, runs, test);
-        var steps = 0L;
+        var didAnything = false;
         for (var seed = 1; seed <= runs; seed++)
         {
             var trial = Trial.Run(system, seed, new RandomChooser(seed), test);
             ThrowIfFailed(system, test, trial);
-            steps += trial.Steps + trial.Choices.Count;
+            didAnything |= trial.DidAnything;
         }
 
-        ThrowIfNone(steps);
+        ThrowUnless(didAnything);
     }
 
     /// <summary>Draws priorities (PCT), which finds races that need a message to wait through many steps.</summary>
@@ -36,18 +36,18 @@ public static class ScheduleSearch
         ArgumentOutOfRangeException.ThrowIfLessThan(depth, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(depth, MaxDepth);
         var length = 1;
-        var steps = 0L;
+        var didAnything = false;
         for (var seed = 1; seed <= runs; seed++)
         {
             var trial = Trial.Run(system, seed, new PriorityChooser(seed, depth, length), test);
             ThrowIfFailed(system, test, trial);
-            steps += trial.Steps + trial.Choices.Count;
+            didAnything |= trial.DidAnything;
 
             // A mean, so that one run that starved does not stretch all later ones.
             length = Math.Max(1, length + ((trial.Choices.Count - length) / seed));
         }
 
-        ThrowIfNone(steps);
+        ThrowUnless(didAnything);
     }
 
     /// <summary>
@@ -59,7 +59,7 @@ public static class ScheduleSearch
         Check(system, runs, test);
         ArgumentOutOfRangeException.ThrowIfNegative(departures);
         var schedule = new Schedule(1, []);
-        var steps = 0L;
+        var didAnything = false;
         for (var run = 0; run < runs && schedule is not null; run++)
         {
             var trial = Trial.Follow(system, schedule, test);
@@ -67,10 +67,10 @@ public static class ScheduleSearch
             if (!trial.Schedule.Values.SequenceEqual(schedule.Values))
                 throw NotRepeatable(trial);
             schedule = After(trial, departures);
-            steps += trial.Steps + trial.Choices.Count;
+            didAnything |= trial.DidAnything;
         }
 
-        ThrowIfNone(steps);
+        ThrowUnless(didAnything);
         return schedule is null;
     }
 
@@ -122,9 +122,9 @@ public static class ScheduleSearch
         Trial Again(Chooser chooser) => Trial.Run(system, trial.Schedule.Seed, chooser, test);
     }
 
-    private static void ThrowIfNone(long steps)
+    private static void ThrowUnless(bool didAnything)
     {
-        if (steps == 0)
+        if (!didAnything)
         {
             throw new SimulationException("No run delivered a message, so the search checked nothing. Start the actors with "
                 + "simulation.ActorOf and not Sys.ActorOf, and step them, as with simulation.RunUntilIdle().");

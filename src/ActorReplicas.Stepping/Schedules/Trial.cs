@@ -9,6 +9,9 @@ namespace ActorReplicas.Stepping.Schedules;
 /// <param name="Failure">Null if the test passed.</param>
 internal sealed record Trial(Schedule Schedule, List<Choice> Choices, long Steps, SimulationException? Failure)
 {
+    /// <summary>Timers that race are decisions, even if they send no message.</summary>
+    public bool DidAnything => Steps > 0 || Choices.Count > 0;
+
     public static Trial Follow(ActorSystem system, Schedule schedule, Action<Simulation> test) =>
         Run(system, schedule.Seed, new ScheduleChooser(schedule), test);
 
