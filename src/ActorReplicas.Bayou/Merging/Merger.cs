@@ -61,7 +61,7 @@ internal sealed class Merger(Script? library = null, IReadOnlyDictionary<string,
     {
         var named = new JObject();
         foreach (var (column, value) in result.Columns.Zip(row))
-            named[column] = value is byte[]? SqlValues.ToJson(value) : new JValue(value);
+            named[column] = value is byte[] blob ? SqlValues.ToJson(blob) : new JValue(value);
         return named;
     }));
 

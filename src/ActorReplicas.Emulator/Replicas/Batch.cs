@@ -13,11 +13,11 @@ internal struct Batch<T>
 
     public int Count { get; private set; }
 
-    /// <summary>Makes room for exactly so many more.</summary>
-    public void Expect(int more)
+    /// <summary>Makes room for exactly so many, unless some have been added or expected already.</summary>
+    public void Expect(int count)
     {
-        if (more > 0 && _entries is null)
-            _entries = new T[more];
+        if (count > 0 && _entries is null)
+            _entries = new T[count];
     }
 
     public void Add(T entry)
